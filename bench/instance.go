@@ -68,8 +68,8 @@ func (in Instance) String() string {
 	return fmt.Sprintf("%v-%d-%v-%d", in.Family, in.Arcs, in.Cost, in.Seed)
 }
 
-// Check returns the error that [Instance.Network] would, without generating anything.
-func (in Instance) Check() error {
+// Validate returns the error that [Instance.Network] would, without generating anything.
+func (in Instance) Validate() error {
 	const maxArcs = network.MaxArcs / 2 // rounding to a shape may add arcs
 	switch {
 	case !slices.Contains(Families(), in.Family):
@@ -85,7 +85,7 @@ func (in Instance) Check() error {
 // Network generates the network. Its arcs are sorted by the node that they leave, as in most files.
 // Its supplies, capacities and linear costs are integers.
 func (in Instance) Network() (*network.Network, error) {
-	if err := in.Check(); err != nil {
+	if err := in.Validate(); err != nil {
 		return nil, err
 	}
 	d := in.draft(rand.New(rand.NewPCG(in.Seed, uint64(in.Family))))

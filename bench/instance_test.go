@@ -13,7 +13,7 @@ func generate(tb testing.TB, in Instance) *network.Network {
 	tb.Helper()
 	net, err := in.Network()
 	check(tb, err)
-	check(tb, net.Check())
+	check(tb, net.Validate())
 	return net
 }
 

@@ -116,7 +116,7 @@ func (b *Builder) Program() (*Program, error) {
 	if p.A, err = matrixOf(len(p.RowNames), len(p.Cost), b.linear); err == nil && len(b.quadratic) > 0 {
 		p.Quadratic, err = matrixOf(len(p.Cost), len(p.Cost), b.quadratic)
 	}
-	if err = cmp.Or(err, p.Check()); err != nil {
+	if err = cmp.Or(err, p.Validate()); err != nil {
 		return nil, err
 	}
 	return p, nil

@@ -1,5 +1,5 @@
 // Package model holds linear and quadratic programs as data, in the user's own names and sense.
 //
 // Make a [Program] with a [Builder], fill in its fields, or read one with the subpackages mps and lp.
-// [Program.Solve] returns a [Solution]. The subpackages network and traffic model flows.
+// [Program.Solve] returns a [Result]. The subpackages network and traffic model flows.
 package model

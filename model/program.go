@@ -87,9 +87,9 @@ func (p *Program) Relaxed() *Program {
 }
 
 // Problem returns the program as a minimisation: with its objective negated if it maximises. The two share data.
-// The error is that of [Program.Check], or wraps [ErrInteger].
+// The error is that of [Program.Validate], or wraps [ErrInteger].
 func (p *Program) Problem() (*tr.Problem, error) {
-	if err := p.Check(); err != nil {
+	if err := p.Validate(); err != nil {
 		return nil, err
 	}
 	if j := slices.Index(p.Integer, true); j >= 0 {

@@ -53,7 +53,7 @@ func decided(r *Result) bool {
 
 // integerData returns the supplies, and five numbers for each arc: its ends, its bounds and its cost.
 func integerData(net *network.Network) (supplies, arcs []float64, err error) {
-	if err := net.Check(); err != nil {
+	if err := net.Validate(); err != nil {
 		return nil, nil, err
 	}
 	nodes, count := net.Dims()

@@ -56,7 +56,7 @@ func generateCommand() *cobra.Command {
 // checkSize refuses an instance that is out of range, or whose mere data would not fit in memory.
 func checkSize(in bench.Instance) error {
 	const bytesPerArc = 80 // the network, and the generator's draft of it
-	if err := in.Check(); err != nil {
+	if err := in.Validate(); err != nil {
 		return errors.New(strings.TrimPrefix(err.Error(), "bench: "))
 	}
 	if need, free := int64(in.Arcs)*bytesPerArc, memory.Available(); need > free {

@@ -197,7 +197,7 @@ func (d *reader) add(a *network.Arc) error {
 			d.firstUncapped = d.Number()
 		}
 	}
-	if err := a.Check(); err != nil {
+	if err := a.Validate(); err != nil {
 		return err
 	}
 	if d.read == d.room {

@@ -50,7 +50,7 @@ func Write(w io.Writer, net *network.Network) error {
 }
 
 func checkWritable(net *network.Network) error {
-	if err := net.Check(); err != nil {
+	if err := net.Validate(); err != nil {
 		return err
 	}
 	nodes, arcs := net.Dims()

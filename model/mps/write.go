@@ -20,7 +20,7 @@ const noBound = 1e30
 // columns for as long as they fit. A name that the format cannot hold, or that repeats another, is changed: blanks
 // become underscores, and a number is appended.
 func Write(w io.Writer, p *model.Program) error {
-	if err := p.Check(); err != nil {
+	if err := p.Validate(); err != nil {
 		return err
 	}
 	wr := &writer{out: bufio.NewWriter(w), p: p}

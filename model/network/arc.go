@@ -18,8 +18,8 @@ type Arc struct {
 	Curve           Curve
 }
 
-// Check returns an error unless the arc's numbers are valid and its curve is defined between its bounds.
-func (a *Arc) Check() error {
+// Validate returns an error unless the arc's numbers are valid and its curve is defined between its bounds.
+func (a *Arc) Validate() error {
 	switch {
 	case math.IsNaN(a.Lower) || a.Lower >= Unlimited:
 		return fmt.Errorf("the lower bound is %g", a.Lower)

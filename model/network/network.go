@@ -197,8 +197,8 @@ func (n *Network) Terminals() (source, sink int, ok bool) {
 	return back.To, back.From, true
 }
 
-// Check returns the first mistake in the network, or nil.
-func (n *Network) Check() error {
+// Validate returns the first mistake in the network, or nil.
+func (n *Network) Validate() error {
 	if n.err != nil {
 		return n.err
 	}
@@ -212,7 +212,7 @@ func (n *Network) Check() error {
 	}
 	for j := range n.arcCount() {
 		a := n.arcs.get(j)
-		if err := a.Check(); err != nil {
+		if err := a.Validate(); err != nil {
 			return fmt.Errorf("network: arc %d, from %s to %s: %w", j, n.NodeName(a.From), n.NodeName(a.To), err)
 		}
 	}

@@ -17,7 +17,7 @@ import (
 // The problem shares the network's storage, so call Problem again after changing the network. Its functions run on
 // the pool, which may be nil; give the same one to [tr.Settings]. They serve one solve at a time.
 func (n *Network) Problem(pool *sparse.Pool) (*tr.Problem, error) {
-	if err := n.Check(); err != nil {
+	if err := n.Validate(); err != nil {
 		return nil, err
 	}
 	t := n.arcs

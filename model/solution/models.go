@@ -20,7 +20,7 @@ func ForNetwork(net *network.Network, result *tr.Result) *File {
 	return f
 }
 
-// ForProgram is like [ForNetwork], for a program and the result inside its [model.Solution].
+// ForProgram is like [ForNetwork], for a program and the result inside its [model.Result].
 func ForProgram(p *model.Program, result *tr.Result) *File {
 	rows, columns := p.Dims()
 	f := newFile(result)

@@ -69,7 +69,7 @@ func (d *arcReader) arc() (err error) {
 		return err
 	}
 	d.net.AddArc(a)
-	return a.Check()
+	return a.Validate()
 }
 
 // isSums reports whether the row lacks an end and has the label of a row of sums.

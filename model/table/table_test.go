@@ -189,7 +189,7 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, arcs, nodes string) {
 		net, _, err := read(arcs, nodes, table.Options{})
 		if err == nil {
-			if err := net.Check(); err != nil {
+			if err := net.Validate(); err != nil {
 				t.Fatal(err)
 			}
 		} else if !strings.HasPrefix(err.Error(), "f:") && !strings.HasPrefix(err.Error(), "g:") {

@@ -129,7 +129,7 @@ func (d *linkReader) link() (err error) {
 		}
 	}
 	d.net.Links = append(d.net.Links, l)
-	return l.Check()
+	return l.Validate()
 }
 
 // emptyColumn returns the first column that has nothing between its tabs, if any.

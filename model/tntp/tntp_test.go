@@ -123,7 +123,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		for _, l := range net.Links {
-			if err := l.Check(); err != nil {
+			if err := l.Validate(); err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -137,7 +137,7 @@ func FuzzReadTrips(f *testing.F) {
 		if err != nil {
 			requirePlace(t, err)
 		}
-		if err := (&traffic.Network{Links: make([]traffic.Link, 1), Trips: trips}).Check(); err != nil {
+		if err := (&traffic.Network{Links: make([]traffic.Link, 1), Trips: trips}).Validate(); err != nil {
 			t.Fatal(err)
 		}
 	})

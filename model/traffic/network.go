@@ -33,8 +33,8 @@ type Trip struct {
 	Volume              float64
 }
 
-// Check returns an error unless the link's numbers are valid.
-func (l *Link) Check() error {
+// Validate returns an error unless the link's numbers are valid.
+func (l *Link) Validate() error {
 	switch {
 	case !(l.Capacity >= 0):
 		return fmt.Errorf("the capacity is %g, want 0 or more", l.Capacity)
@@ -58,8 +58,8 @@ func (l *Link) Closed() bool {
 
 func (l *Link) congestible() bool { return l.FreeFlowTime > 0 && l.B > 0 && l.Power > 0 }
 
-// Check returns the first mistake in the network, or nil.
-func (n *Network) Check() error {
+// Validate returns the first mistake in the network, or nil.
+func (n *Network) Validate() error {
 	if !finite(n.TollWeight) || !finite(n.DistanceWeight) {
 		return fmt.Errorf("traffic: the toll weight is %g and the distance weight %g, want finite numbers",
 			n.TollWeight, n.DistanceWeight)
@@ -69,7 +69,7 @@ func (n *Network) Check() error {
 	}
 	for k := range n.Links {
 		l := &n.Links[k]
-		err := l.Check()
+		err := l.Validate()
 		if err == nil && !l.Closed() {
 			err = n.delayOf(l).check()
 		}

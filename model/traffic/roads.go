@@ -32,7 +32,7 @@ type star struct{ start, links []int32 }
 func (s star) at(node int32) []int32 { return s.links[s.start[node]:s.start[node+1]] }
 
 func newRoads(n *Network) (*roads, error) {
-	if err := n.Check(); err != nil {
+	if err := n.Validate(); err != nil {
 		return nil, err
 	}
 	r := &roads{}

@@ -108,7 +108,7 @@ func (d *Draft) Finish() (*model.Program, error) {
 		p.Quadratic, err = d.Quadratic.CSR(n, n)
 	}
 	if err == nil {
-		err = p.Check()
+		err = p.Validate()
 	}
 	if err != nil {
 		return nil, d.Errorf("after summing repeated coefficients: %w", err)

@@ -7,9 +7,9 @@ import (
 	"math"
 )
 
-// Check returns an error if the fields disagree in size, a coefficient is not finite, a range holds no number,
+// Validate returns an error if the fields disagree in size, a coefficient is not finite, a range holds no number,
 // or Quadratic is not symmetric. It allows integer marks.
-func (p *Program) Check() error {
+func (p *Program) Validate() error {
 	if p == nil {
 		return errors.New("model: the program is nil")
 	}

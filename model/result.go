@@ -8,12 +8,12 @@ import (
 	"github.com/dikin-go/dikin/tr"
 )
 
-// Solution is the result of a solve, in the program's own sense. Objective includes the constant. Each of RowDuals and
+// Result is the outcome of a solve, in the program's own sense. Objective includes the constant. Each of RowDuals and
 // ReducedCosts is the rate at which that optimum grows with the bound that holds, so a scarce resource has a positive
 // price in a maximisation. A Certificate does not depend on the sense.
 //
 // The lookups by name return NaN for a name that the program does not have.
-type Solution struct {
+type Result struct {
 	tr.Result
 
 	program       *Program
@@ -23,7 +23,7 @@ type Solution struct {
 
 // Solve solves the program. As with [tr.Minimize], the error is for bad input only, and settings may be nil.
 // The settings' WarmStart, and the objective that their Callback sees, are in the program's own sense.
-func (p *Program) Solve(ctx context.Context, settings *tr.Settings) (*Solution, error) {
+func (p *Program) Solve(ctx context.Context, settings *tr.Settings) (*Result, error) {
 	problem, err := p.Problem()
 	if err != nil {
 		return nil, err
@@ -32,10 +32,10 @@ func (p *Program) Solve(ctx context.Context, settings *tr.Settings) (*Solution, 
 	if err != nil {
 		return nil, err
 	}
-	return &Solution{Result: *p.signedResult(result), program: p}, nil
+	return &Result{Result: *p.signedResult(result), program: p}, nil
 }
 
-// Verify is [tr.Verify] for a result in the program's own sense, such as a [Solution]'s.
+// Verify is [tr.Verify] for a result in the program's own sense, such as a [Result]'s.
 func (p *Program) Verify(result *tr.Result, tolerance float64) (objective float64, residuals tr.Residuals, err error) {
 	problem, err := p.Problem()
 	if err != nil {
@@ -73,26 +73,26 @@ func (p *Program) signedResult(result *tr.Result) *tr.Result {
 }
 
 // Value returns a variable's value.
-func (s *Solution) Value(variable string) float64 { return entry(s.X, s.column(variable)) }
+func (r *Result) Value(variable string) float64 { return entry(r.X, r.column(variable)) }
 
 // ReducedCost returns a variable's reduced cost.
-func (s *Solution) ReducedCost(variable string) float64 {
-	return entry(s.ReducedCosts, s.column(variable))
+func (r *Result) ReducedCost(variable string) float64 {
+	return entry(r.ReducedCosts, r.column(variable))
 }
 
 // Dual returns a row's dual value, or shadow price.
-func (s *Solution) Dual(row string) float64 { return entry(s.RowDuals, s.row(row)) }
+func (r *Result) Dual(row string) float64 { return entry(r.RowDuals, r.row(row)) }
 
 // Activity returns a row's value, its entry of A x.
-func (s *Solution) Activity(row string) float64 {
-	i := s.row(row)
+func (r *Result) Activity(row string) float64 {
+	i := r.row(row)
 	if i < 0 {
 		return math.NaN()
 	}
 	var sum float64
-	columns, values := s.program.A.Row(i)
+	columns, values := r.program.A.Row(i)
 	for k, j := range columns {
-		sum += values[k] * entry(s.X, int(j))
+		sum += values[k] * entry(r.X, int(j))
 	}
 	return sum
 }
@@ -105,18 +105,18 @@ func entry(values []float64, k int) float64 {
 }
 
 // row and column return a name's place, or -1. The maps count from 1, so that a missing name needs no test.
-func (s *Solution) row(name string) int {
-	s.index.Do(s.indexNames)
-	return s.rows[name] - 1
+func (r *Result) row(name string) int {
+	r.index.Do(r.indexNames)
+	return r.rows[name] - 1
 }
 
-func (s *Solution) column(name string) int {
-	s.index.Do(s.indexNames)
-	return s.columns[name] - 1
+func (r *Result) column(name string) int {
+	r.index.Do(r.indexNames)
+	return r.columns[name] - 1
 }
 
-func (s *Solution) indexNames() {
-	if s.program == nil {
+func (r *Result) indexNames() {
+	if r.program == nil {
 		return
 	}
 	places := func(n int, name func(int) string) map[string]int {
@@ -126,6 +126,6 @@ func (s *Solution) indexNames() {
 		}
 		return index
 	}
-	rows, columns := s.program.Dims()
-	s.rows, s.columns = places(rows, s.program.RowName), places(columns, s.program.ColumnName)
+	rows, columns := r.program.Dims()
+	r.rows, r.columns = places(rows, r.program.RowName), places(columns, r.program.ColumnName)
 }
