@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/spf13/cobra"
-
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -19,25 +18,24 @@ type checker struct {
 	json      bool
 }
 
-func newCheck(std process) *cobra.Command {
+func newCheck(std process) *cli.Command {
 	k := &checker{loader: loader{process: std}}
-	c := &cobra.Command{
-		Use:   "check PROBLEM SOLUTION",
-		Short: "Verify a solution or a certificate, without solving",
-		Long: `Verify the claim in a JSON or CSV solution file against the problem, without solving: that a point is
+	return k.command(cli.Command{
+		Name: "check", Arguments: []string{"PROBLEM", "SOLUTION"},
+		Summary: "Verify a solution or a certificate, without solving",
+		About: `Verify the claim in a JSON or CSV solution file against the problem, without solving: that a point is
 optimal, or that a certificate proves the problem infeasible or unbounded. A solution that was stopped
 early is checked as if it claimed to be optimal.
 
 The exit status is 0 if the claim holds, 1 if it does not, and 2 for bad input or usage.`,
-		Example: `  dikin check network.min solution.json
-  dikin check arcs.csv --nodes nodes.csv flows.csv --tol 1e-6`,
-		Args: arguments("PROBLEM", "SOLUTION"),
-		RunE: func(c *cobra.Command, args []string) error { return k.run(c.Context(), args[0], args[1]) },
-	}
-	toleranceFlag(c, &k.tolerance)
-	c.Flags().BoolVar(&k.json, "json", false, "print the verdict as one JSON object")
-	k.addFlags(c)
-	return c
+		Examples: `dikin check network.min solution.json
+dikin check arcs.csv --nodes nodes.csv flows.csv --tol 1e-6`,
+		Flags: []cli.Flag{
+			toleranceFlag(&k.tolerance),
+			{Name: "json", Set: cli.Switch(&k.json), Usage: "print the verdict as one JSON object"},
+		},
+		Run: func(ctx context.Context, args []string) error { return k.run(ctx, args[0], args[1]) },
+	})
 }
 
 func (k *checker) run(ctx context.Context, problemPath, solutionPath string) error {

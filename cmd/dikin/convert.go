@@ -7,9 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 )
 
 type converter struct {
@@ -17,25 +16,22 @@ type converter struct {
 	to input.Format
 }
 
-func newConvert(std process) *cobra.Command {
+func newConvert(std process) *cli.Command {
 	v := &converter{loader: loader{process: std}, to: input.Auto}
-	c := &cobra.Command{
-		Use:   "convert IN OUT",
-		Short: "Write a problem as MPS or DIMACS",
-		Long: `Write the problem in IN to OUT, or to standard output if OUT is -.
+	return v.command(cli.Command{
+		Name: "convert", Arguments: []string{"IN", "OUT"},
+		Summary: "Write a problem as MPS or DIMACS",
+		About: `Write the problem in IN to OUT, or to standard output if OUT is -.
 
 OUT's extension selects the format: .mps or .qps for MPS, and .min, .max or .dmx for DIMACS, each with
 or without .gz. Rows and columns, or nodes and arcs, keep their order. A problem that the format cannot
 hold is refused.`,
-		Example: `  dikin convert plan.lp plan.mps
-  dikin convert arcs.csv --nodes nodes.csv network.min.gz
-  dikin convert network.min - --to mps`,
-		Args: arguments("IN", "OUT"),
-		RunE: func(c *cobra.Command, args []string) error { return v.run(c.Context(), args[0], args[1]) },
-	}
-	choiceFlag(c, &v.to, "to", "the format to write", "auto", "mps", "dimacs")
-	v.addFlags(c)
-	return c
+		Examples: `dikin convert plan.lp plan.mps
+dikin convert arcs.csv --nodes nodes.csv network.min.gz
+dikin convert network.min - --to mps`,
+		Flags: []cli.Flag{cli.Choice("to", "the format to write", v.to.UnmarshalText, "auto", "mps", "dimacs")},
+		Run:   func(ctx context.Context, args []string) error { return v.run(ctx, args[0], args[1]) },
+	})
 }
 
 func (v *converter) run(ctx context.Context, from, to string) error {
@@ -44,9 +40,9 @@ func (v *converter) run(ctx context.Context, from, to string) error {
 	}
 	extension := strings.ToLower(filepath.Ext(to))
 	if v.to != input.MPS && v.to != input.DIMACS {
-		return usagef("convert writes MPS or DIMACS: end OUT in .mps or .min, or give --to mps or --to dimacs")
+		return cli.Usagef("convert writes MPS or DIMACS: end OUT in .mps or .min, or give --to mps or --to dimacs")
 	} else if extension == ".bz2" {
-		return usagef("bzip2 is read but not written; end OUT in .gz")
+		return cli.Usagef("bzip2 is read but not written; end OUT in .gz")
 	}
 	const stdout = "-"
 	if to != stdout {

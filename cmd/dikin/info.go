@@ -1,33 +1,31 @@
 package main
 
 import (
-	"github.com/spf13/cobra"
+	"context"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 )
 
-func newInfo(std process) *cobra.Command {
+func newInfo(std process) *cli.Command {
 	l := &loader{process: std}
-	c := &cobra.Command{
-		Use:   "info FILE",
-		Short: "Show a problem's size, structure and ranges of coefficients",
-		Long: `Show the size, the structure and the ranges of the coefficients of the problem in FILE, and warn of
+	return l.command(cli.Command{
+		Name: "info", Arguments: []string{"FILE"},
+		Summary: "Show a problem's size, structure and ranges of coefficients",
+		About: `Show the size, the structure and the ranges of the coefficients of the problem in FILE, and warn of
 what may be a mistake or make it hard to solve.`,
-		Example: `  dikin info plan.mps.gz
-  dikin info arcs.csv --nodes nodes.csv`,
-		Args: arguments("FILE"),
-		RunE: func(c *cobra.Command, args []string) error {
-			p, err := l.loadProblem(c.Context(), args[0])
+		Examples: `dikin info plan.mps.gz
+dikin info arcs.csv --nodes nodes.csv`,
+		Run: func(ctx context.Context, args []string) error {
+			p, err := l.loadProblem(ctx, args[0])
 			if err != nil {
 				return err
 			}
 			return show(l.out, infoText(args[0], l.reader.Detected, p))
 		},
-	}
-	l.addFlags(c)
-	return c
+	})
 }
 
 func infoText(path string, format input.Format, p problem.Problem) string {

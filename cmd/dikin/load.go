@@ -3,12 +3,12 @@ package main
 import (
 	"context"
 	"fmt"
-
-	"github.com/spf13/cobra"
+	"slices"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 	"github.com/dikin-go/dikin/model/solution"
 )
 
@@ -20,14 +20,19 @@ type loader struct {
 	reader input.Reader
 }
 
-func (l *loader) addFlags(c *cobra.Command) {
-	c.Flags().SortFlags = false
-	c.Flags().BoolVarP(&l.quiet, "quiet", "q", false, "show no log and no progress, only warnings")
-	inputFlags(c, &l.reader.Options)
-	c.PreRun = func(*cobra.Command, []string) {
+// command completes c with the flags for reading, and has it run with a log.
+func (l *loader) command(c cli.Command) *cli.Command {
+	quiet := cli.Flag{
+		Name: "quiet", Short: "q", Set: cli.Switch(&l.quiet), Usage: "show no log and no progress, only warnings",
+	}
+	c.Flags = slices.Concat(c.Flags, []cli.Flag{quiet}, inputFlags(&l.reader.Options))
+	run := c.Run
+	c.Run = func(ctx context.Context, args []string) error {
 		l.log = console.NewLog(l.err, l.quiet)
 		l.reader.Stdin, l.reader.Warn = l.in, l.log.Warn
+		return run(ctx, args)
 	}
+	return &c
 }
 
 // await shows progress while task runs. It gives up on the task when ctx is cancelled, since nothing can interrupt a

@@ -20,6 +20,7 @@ import (
 	"strings"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 )
 
 const (
@@ -53,9 +54,7 @@ func main() {
 func run(ctx context.Context, args []string, std process) int {
 	out := &watchedWriter{Writer: std.out}
 	std.out = out
-	root := newRoot(std)
-	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
-	command, err := root.ExecuteContextC(ctx)
+	command, err := newProgram(std).Execute(ctx, args, out)
 	switch {
 	case err == nil:
 		return exitOK
@@ -64,7 +63,7 @@ func run(ctx context.Context, args []string, std process) int {
 	case errors.Is(err, context.Canceled):
 		err = context.Canceled
 	}
-	if wantsJSON(command.Name(), args) && !out.used {
+	if wantsJSON(command, args) && !out.used {
 		_ = writeJSON(out, failure(err)) // the error that matters goes to standard error
 	}
 	if errors.Is(err, context.Canceled) {
@@ -74,8 +73,8 @@ func run(ctx context.Context, args []string, std process) int {
 	for line := range strings.SplitSeq(err.Error(), "\n") {
 		fmt.Fprintln(std.err, "dikin:", console.Printable(line))
 	}
-	if _, ok := errors.AsType[usageError](err); ok {
-		fmt.Fprintf(std.err, "Run '%s --help' for usage.\n", command.CommandPath())
+	if _, ok := errors.AsType[cli.UsageError](err); ok {
+		fmt.Fprintf(std.err, "Run '%s --help' for usage.\n", strings.TrimSpace("dikin "+command))
 	}
 	return exitBadInput
 }

@@ -160,7 +160,7 @@ func TestHelpVersionAndCompletion(t *testing.T) {
 		dikin(t, "help", command).exits(exitOK).prints("Examples: dikin " + command)
 	}
 	dikin(t, "--version").exits(exitOK).prints("dikin version ", " go1.")
-	dikin(t, "completion", "bash").exits(exitOK).prints("__start_dikin")
+	dikin(t, "completion", "bash").exits(exitOK).prints("-F _dikin_complete dikin")
 	dikin(t, "__complete", "solve", "--method", "").exits(exitOK).prints("primal-dual affine")
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/report"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 	"github.com/dikin-go/dikin/internal/atomicfile"
 	"github.com/dikin-go/dikin/model/solution"
 )
@@ -29,7 +30,7 @@ func (s *solver) outputs(r *report.Run) ([]output, error) {
 		if extension := strings.ToLower(filepath.Ext(path)); extension == ".csv" {
 			write = solution.WriteCSV
 		} else if extension != ".json" {
-			return nil, usagef("--solution %s: the name must end in .json or .csv, which selects the format", path)
+			return nil, cli.Usagef("--solution %s: the name must end in .json or .csv, which selects the format", path)
 		}
 		outputs = append(outputs, output{path, func(w io.Writer) error { return write(w, r.Answer.File) }})
 	}

@@ -6,12 +6,11 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/report"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -24,41 +23,51 @@ type solver struct {
 	report    string
 }
 
-func newSolve(std process) *cobra.Command {
+func newSolve(std process) *cli.Command {
 	s := &solver{loader: loader{process: std}}
-	c := &cobra.Command{
-		Use:   "solve FILE",
-		Short: "Solve the problem in a file",
-		Long: `Solve the problem in FILE, or on standard input if FILE is -. The format is found by content.
+	return s.command(cli.Command{
+		Name: "solve", Arguments: []string{"FILE"},
+		Summary: "Solve the problem in a file",
+		About: `Solve the problem in FILE, or on standard input if FILE is -. The format is found by content.
 
 The log goes to standard error, and the summary to standard output. Ctrl-C ends the solve with the best
 point so far and still writes the outputs. A second Ctrl-C exits at once.
 
 The exit status is 0 for an optimum, 1 for any other status, and 2 for bad input or usage.`,
-		Example: `  dikin solve network.min
-  dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
-  dikin solve plan.mps.gz --relax --time-limit 5m --json
-  dikin solve today.min --warm-start yesterday.json --solution today.json
-  dikin solve city_net.tntp --toll-weight 0.02`,
-		Args: arguments("FILE"),
-		RunE: func(c *cobra.Command, args []string) error { return s.run(c.Context(), args[0]) },
+		Examples: `dikin solve network.min
+dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
+dikin solve plan.mps.gz --relax --time-limit 5m --json
+dikin solve today.min --warm-start yesterday.json --solution today.json
+dikin solve city_net.tntp --toll-weight 0.02`,
+		Flags: s.flags(),
+		Run:   func(ctx context.Context, args []string) error { return s.run(ctx, args[0]) },
+	})
+}
+
+func (s *solver) flags() []cli.Flag {
+	settings := &s.settings
+	return []cli.Flag{
+		{Name: "solution", Short: "o", Value: "FILE", Set: cli.Append(&s.solutions),
+			Usage: "write the solution to a .json or .csv file; repeatable"},
+		{Name: "report", Value: "FILE", Set: cli.Text(&s.report), Usage: "write a report to an HTML file"},
+		{Name: "json", Set: cli.Switch(&s.json), Usage: "print the summary as one JSON object"},
+		cli.Choice("method", "the method", settings.Method.UnmarshalText, "primal-dual", "affine"),
+		toleranceFlag(&settings.Tolerance),
+		{Name: "time-limit", Value: "TIME", Set: cli.Duration(&settings.TimeLimit),
+			Usage: "stop solving after so long, such as 90s or 5m"},
+		{Name: "max-iter", Value: "N", Set: cli.Count(&settings.MaxIterations),
+			Usage: "stop after so many iterations", Default: "1000"},
+		{Name: "threads", Value: "N", Set: cli.Count(&settings.Threads),
+			Usage: "use so many threads", Default: "GOMAXPROCS"},
+		{Name: "warm-start", Value: "FILE", Set: cli.Text(&s.warmStart),
+			Usage: "start from the solution of a similar problem"},
+		{Name: "no-vertex", Set: cli.Switch(&settings.NoVertex),
+			Usage: "keep the interior point of a linear network, and do not pivot"},
+		{Name: "no-presolve", Set: cli.Switch(&settings.NoPresolve),
+			Usage: "solve without first removing rows and columns"},
+		cli.Choice("preconditioner", "the linear algebra", settings.Projection.UnmarshalText,
+			"auto", "direct", "jacobi", "forest", "tree", "approx-cholesky", "incomplete-cholesky"),
 	}
-	f := c.Flags()
-	f.StringArrayVarP(&s.solutions, "solution", "o", nil, "write the solution to a .json or .csv `FILE`; repeatable")
-	f.StringVar(&s.report, "report", "", "write a report to an HTML `FILE`")
-	f.BoolVar(&s.json, "json", false, "print the summary as one JSON object")
-	choiceFlag(c, &s.settings.Method, "method", "the method", "primal-dual", "affine")
-	toleranceFlag(c, &s.settings.Tolerance)
-	f.Var(timeLimit(&s.settings.TimeLimit), "time-limit", "stop solving after so long, such as 90s or 5m")
-	f.Var(positiveCount(&s.settings.MaxIterations, "1000"), "max-iter", "stop after so many iterations")
-	f.Var(positiveCount(&s.settings.Threads, ""), "threads", "use so many threads (default GOMAXPROCS)")
-	f.StringVar(&s.warmStart, "warm-start", "", "start from the solution `FILE` of a similar problem")
-	f.BoolVar(&s.settings.NoVertex, "no-vertex", false, "keep the interior point of a linear network, and do not pivot")
-	f.BoolVar(&s.settings.NoPresolve, "no-presolve", false, "solve without first removing rows and columns")
-	choiceFlag(c, &s.settings.Projection, "preconditioner", "the linear algebra",
-		"auto", "direct", "jacobi", "forest", "tree", "approx-cholesky", "incomplete-cholesky")
-	s.addFlags(c)
-	return c
 }
 
 func (s *solver) run(ctx context.Context, path string) error {

@@ -3,11 +3,11 @@ package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 )
@@ -115,7 +115,7 @@ func followLinks(path string) string {
 
 func createBeside(target string) (*os.File, error) {
 	folder, _ := filepath.Split(target)
-	file, err := os.OpenFile(folder+".dikin-"+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := os.OpenFile(fmt.Sprintf("%s.dikin-%x.tmp", folder, rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("folder %s: %w", filepath.Dir(target), fs.ErrNotExist)
 	}

@@ -200,18 +200,5 @@ func (h *header) checkSpelling(l *layout, columns *[roleCount]int, ignored []int
 func resembles(heading, name string) bool {
 	const lettersPerSlip = 4
 	return strings.HasPrefix(heading, name) || strings.HasSuffix(heading, name) && name != roleLower.String() ||
-		heading != "" && heading[0] == name[0] && withinEdits(heading, name, len(name)/lettersPerSlip)
-}
-
-// withinEdits reports whether so many insertions, deletions, changes or swaps of a letter turn a into b.
-func withinEdits(a, b string, edits int) bool {
-	for a != "" && b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	if a == "" || b == "" || edits == 0 {
-		return max(len(a), len(b)) <= edits
-	}
-	swapped := len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0]
-	return withinEdits(a[1:], b, edits-1) || withinEdits(a, b[1:], edits-1) || withinEdits(a[1:], b[1:], edits-1) ||
-		swapped && withinEdits(a[2:], b[2:], edits-1)
+		heading != "" && heading[0] == name[0] && text.WithinEdits(heading, name, len(name)/lettersPerSlip)
 }

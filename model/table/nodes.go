@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/network"
 )
 
@@ -97,7 +98,7 @@ func (d *nodeReader) suggest(name string) string {
 	folded := fold(name)
 	for edits := range 2 {
 		for i := range d.lines {
-			if other := d.net.NodeName(i); d.lines[i] == 0 && withinEdits(fold(other), folded, edits) {
+			if other := d.net.NodeName(i); d.lines[i] == 0 && text.WithinEdits(fold(other), folded, edits) {
 				return fmt.Sprintf("; the arcs have %q", other)
 			}
 		}

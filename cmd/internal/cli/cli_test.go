@@ -1,0 +1,131 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+)
+
+// execute runs a line, in which _ stands for an empty word, through a program that prints what it was given.
+func execute(t *testing.T, line string) (string, error) {
+	var (
+		out   strings.Builder
+		quiet bool
+		files []string
+		limit time.Duration
+		speed string
+	)
+	p := &Program{Name: "tool", Version: "7", About: "Tool copies.", Commands: []*Command{{
+		Name: "copy", Arguments: []string{"FROM"}, Summary: "Copy a file", Examples: "tool copy a",
+		Flags: []Flag{
+			{Name: "quiet", Short: "q", Set: Switch(&quiet), Usage: "hush"},
+			{Name: "out", Short: "o", Value: "FILE", Set: Append(&files), Usage: "where to"},
+			{Name: "limit", Value: "TIME", Set: Duration(&limit), Usage: "how long"},
+			Choice("speed", "how fast", func(name []byte) error { return Text(&speed)(string(name)) }, "slow", "fast"),
+		},
+		Run: func(_ context.Context, args []string) error {
+			_, err := fmt.Fprintf(&out, "%q %v %q %v %s", args, quiet, files, limit, speed)
+			return err
+		},
+	}}}
+	words := strings.Fields(line)
+	for k, word := range words {
+		if word == "_" {
+			words[k] = ""
+		}
+	}
+	_, err := p.Execute(t.Context(), words, &out)
+	return out.String(), err
+}
+
+func TestParsing(t *testing.T) {
+	for line, want := range map[string]string{
+		"copy a":                         `["a"] false [] 0s `,
+		"copy -q - -o x --out=y=z":       `["-"] true ["x" "y=z"] 0s `,
+		"copy --out --quiet a --out= -q": `["a"] true ["--quiet" ""] 0s `,
+		"copy -q --quiet=false _":        `[""] false [] 0s `,
+		"copy --limit 1.5 -- --help":     `["--help"] false [] 1.5s `,
+		"copy help --speed FAST":         `["help"] false [] 0s fast`,
+		"--version":                      "tool version 7\n",
+	} {
+		if got, err := execute(t, line); err != nil || got != want {
+			t.Errorf("%s: got %q and the error %v, want %q", line, got, err, want)
+		}
+	}
+}
+
+func TestMistakes(t *testing.T) {
+	for line, want := range map[string]string{
+		"":                     "name a command: copy",
+		"-q copy a":            "name a command before -q: copy",
+		"cpoy a":               `unknown command "cpoy"; did you mean copy?`,
+		"help paste":           `unknown command "paste"`,
+		"copy":                 "copy needs FROM",
+		"copy a b":             `copy takes only FROM, and "b" is one too many`,
+		"copy a --out":         "--out needs a value: FILE",
+		"copy a -x":            "unknown flag: -x",
+		"copy a -quiet":        "unknown flag: -quiet; did you mean --quiet?",
+		"copy a --lim=3":       "unknown flag: --lim; did you mean --limit?",
+		"copy a -q=perhaps":    `--quiet "perhaps": want true, false or no value`,
+		"copy a --speed brisk": `--speed "brisk": want one of slow, fast`,
+		"completion csh":       `unknown shell "csh": want bash, zsh or fish`,
+	} {
+		out, err := execute(t, line)
+		if _, ok := errors.AsType[UsageError](err); !ok || err.Error() != want || out != "" {
+			t.Errorf("%s: got %q and the error %v, want the error %q", line, out, err, want)
+		}
+	}
+}
+
+func TestHelp(t *testing.T) {
+	const want = `Copy a file.
+
+Usage:
+  tool copy FROM [flags]
+
+Examples:
+  tool copy a
+
+Flags:
+  -q, --quiet        hush
+  -o, --out FILE     where to
+      --limit TIME   how long
+      --speed NAME   how fast: slow, fast (default slow)
+`
+	for _, line := range []string{"help copy", "copy --help", "copy a b -h"} {
+		if got, err := execute(t, line); err != nil || got != want {
+			t.Errorf("%s: got the error %v and\n%s", line, err, got)
+		}
+	}
+}
+
+func TestCompletion(t *testing.T) {
+	for line, want := range map[string]string{
+		"co":                  "copy completion",
+		"help _":              "copy",
+		"completion z":        "zsh",
+		"copy a --":           "--quiet --out --limit --speed",
+		"copy --speed _":      "slow fast",
+		"copy --speed=f":      "--speed=fast",
+		"copy --speed = s":    "slow",
+		"copy --speed slow _": "",
+		"copy -q _":           "",
+		"copy --out -":        "",
+		"copy -- -":           "",
+		"paste _":             "",
+		"":                    "",
+	} {
+		out, err := execute(t, completeCommand+" "+line)
+		var candidates []string
+		for offered := range strings.Lines(out) {
+			candidate, _, _ := strings.Cut(offered, "\t")
+			candidates = append(candidates, candidate)
+		}
+		if got := strings.Join(candidates, " "); err != nil || got != want {
+			t.Errorf("%s: got %q and the error %v, want %q", line, got, err, want)
+		}
+	}
+}

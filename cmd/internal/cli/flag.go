@@ -1,0 +1,98 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Flag is an option, given as "--name value" or "--name=value". Set is called each time that it is given.
+type Flag struct {
+	// Name has no dashes, nor has Short, its optional name of one letter.
+	Name, Short string
+	// Value stands for the value in the help. It is empty for a switch, whose value is "true" unless one is attached.
+	Value string
+	Usage string
+	// Default is only shown.
+	Default string
+	// Choices are listed in the help and offered by the shell.
+	Choices []string
+	Set     func(value string) error
+}
+
+func (f *Flag) isSwitch() bool { return f.Value == "" }
+
+// Choice returns a flag that takes one of some names, of which the first is the default.
+func Choice(name, usage string, set func(name []byte) error, choices ...string) Flag {
+	return Flag{
+		Name: name, Value: "NAME", Usage: usage, Default: choices[0], Choices: choices,
+		Set: func(value string) error {
+			if value = strings.ToLower(value); !slices.Contains(choices, value) {
+				return fmt.Errorf("want one of %s", strings.Join(choices, ", "))
+			}
+			return set([]byte(value))
+		},
+	}
+}
+
+// Switch sets dst to true, or to an attached value such as false.
+func Switch(dst *bool) func(string) error {
+	return func(value string) (err error) {
+		if *dst, err = strconv.ParseBool(value); err != nil {
+			return errors.New("want true, false or no value")
+		}
+		return nil
+	}
+}
+
+// Text sets dst to the value.
+func Text(dst *string) func(string) error {
+	return func(value string) error {
+		*dst = value
+		return nil
+	}
+}
+
+// Append adds each value to dst.
+func Append(dst *[]string) func(string) error {
+	return func(value string) error {
+		*dst = append(*dst, value)
+		return nil
+	}
+}
+
+// Count sets dst to a whole number, 1 or more.
+func Count(dst *int) func(string) error {
+	return func(value string) (err error) {
+		if *dst, err = strconv.Atoi(value); err != nil || *dst < 1 {
+			return errors.New("want a whole number, 1 or more")
+		}
+		return nil
+	}
+}
+
+// Fraction sets dst to a number strictly between 0 and 1.
+func Fraction(dst *float64) func(string) error {
+	return func(value string) (err error) {
+		if *dst, err = strconv.ParseFloat(value, 64); err != nil || !(*dst > 0 && *dst < 1) {
+			return errors.New("want a number between 0 and 1, such as 1e-6")
+		}
+		return nil
+	}
+}
+
+// Duration sets dst to a positive time, which is in seconds if it has no unit.
+func Duration(dst *time.Duration) func(string) error {
+	return func(value string) (err error) {
+		if *dst, err = time.ParseDuration(value); err != nil {
+			*dst, err = time.ParseDuration(value + "s")
+		}
+		if err != nil || *dst <= 0 {
+			return errors.New("want a positive time, such as 90s, 5m or 1h30m")
+		}
+		return nil
+	}
+}
