@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/disjoint"
 	"github.com/dikin-go/dikin/internal/vec"
 )
 
@@ -18,7 +19,7 @@ type edge struct {
 
 // sparsifier thins a graph without cutting it. Dropping edges that are merely light for their nodes would cut it.
 type sparsifier struct {
-	parent []int32
+	parts  disjoint.Sets
 	order  []int32
 	starts [1<<11 + 1]int32 // one bucket for each binary exponent, heaviest first
 }
@@ -33,11 +34,11 @@ func (s *sparsifier) dropShadowed(nodes int, edges []edge) {
 		if to > from && bucket >= heavierBy {
 			for ; joined < int(s.starts[bucket-heavierBy]); joined++ {
 				if e := edges[s.order[joined]]; e.weight > 0 {
-					s.join(e.u, e.v)
+					s.parts.Join(e.u, e.v)
 				}
 			}
 			for _, k := range s.order[from:to] {
-				if e := &edges[k]; s.find(e.u) == s.find(e.v) {
+				if e := &edges[k]; s.parts.Find(e.u) == s.parts.Find(e.v) {
 					e.weight = 0
 				}
 			}
@@ -51,7 +52,7 @@ func (s *sparsifier) keepSpanningTree(nodes int, edges []edge) {
 	s.reset(nodes)
 	slices.SortFunc(edges, func(a, b edge) int { return cmp.Compare(b.weight, a.weight) })
 	for k, e := range edges {
-		if !s.join(e.u, e.v) {
+		if !s.parts.Join(e.u, e.v) {
 			edges[k].weight = 0
 		}
 	}
@@ -77,36 +78,6 @@ func (s *sparsifier) sortByExponent(edges []edge) {
 func bucketOf(weight float64) uint64 { return ^math.Float64bits(weight) >> 52 & (1<<11 - 1) }
 
 func (s *sparsifier) reset(nodes int) {
-	s.parent = vec.Resize(s.parent, nodes)
-	for i := range s.parent {
-		s.parent[i] = -1
-	}
-}
-
-// find returns the root of i's set. A root's parent is minus its set's size.
-func (s *sparsifier) find(i int32) int32 {
-	parent := s.parent
-	for {
-		up := parent[i]
-		if up < 0 {
-			return i
-		}
-		next := parent[up]
-		if next < 0 {
-			return up
-		}
-		parent[i], i = next, next
-	}
-}
-
-func (s *sparsifier) join(u, v int32) bool {
-	if u, v = s.find(u), s.find(v); u == v {
-		return false
-	}
-	if s.parent[u] > s.parent[v] {
-		u, v = v, u
-	}
-	s.parent[u] += s.parent[v]
-	s.parent[v] = u
-	return true
+	s.parts = vec.Resize(s.parts, nodes)
+	s.parts.Reset()
 }

@@ -71,7 +71,7 @@ func (r *run) pivot(x, y []float64, passes int) error {
 		x[j] = min(max(whole.PerFlow*v, whole.Lower[j]), whole.Upper[j])
 	}
 	vec.Scale(r.pool, y, whole.PerCost, y)
-	solution, err := flow.VertexWithin(r.ctx, whole.Network, x, y, r.pool, passes)
+	solution, err := flow.Vertex(r.ctx, whole.Network, x, y, r.pool, passes)
 	switch {
 	case errors.Is(err, flow.ErrEffort):
 		return nil

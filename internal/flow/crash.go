@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/disjoint"
 	"github.com/dikin-go/dikin/internal/parallel"
 )
 
@@ -99,10 +100,10 @@ func (g *guess) spanningForest() (forest, loose []int32) {
 			sorted[first[freeRank-rank]] = int32(a)
 		}
 	}
-	trees := newUnion(len(g.nodes))
+	trees := disjoint.New(len(g.nodes))
 	forest = sorted[:0]
 	for _, a := range sorted {
-		if trees.join(g.net.ends(int(a))) {
+		if trees.Join(g.net.ends(int(a))) {
 			forest = append(forest, a)
 		} else if g.rank[a] == freeRank || g.guessedPrice(int(a)) == 0 {
 			loose = append(loose, a)

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/dikin-go/dikin/internal/disjoint"
 )
 
 // maxSeeds is the number of nodes, among those left with the most excess, around which Cut looks for a small set.
@@ -63,25 +65,24 @@ func (r *residual) overfull() []int32 {
 // trapped finds the nodes that the seeds' excess can still reach. It gives each the number of its connected part,
 // and all others none. No part has room on an edge out of it.
 func (r *residual) trapped(seeds []int32) []int32 {
-	part, parts := filled(len(r.excess), none), newUnion(len(r.excess))
-	var reached []int32
+	part, parts := filled(len(r.excess), none), disjoint.New(len(r.excess))
 	for _, v := range seeds {
 		part[v] = v
 	}
-	reached = append(reached, seeds...)
+	reached := slices.Clone(seeds)
 	for i := 0; i < len(reached); i++ {
 		for _, e := range r.out(reached[i]) {
 			if e.room == 0 {
 				continue
 			}
-			if parts.join(reached[i], e.to); part[e.to] == none {
+			if parts.Join(reached[i], e.to); part[e.to] == none {
 				part[e.to] = e.to
 				reached = append(reached, e.to)
 			}
 		}
 	}
 	for _, v := range reached {
-		part[v] = parts.find(v)
+		part[v] = parts.Find(v)
 	}
 	return part
 }

@@ -52,7 +52,7 @@ func TestCutAgreesWithSimplex(t *testing.T) {
 		for v := range 200 {
 			n.plantFlow(arc{tail: int32(v), head: int32(v + 200)}, extra)
 		}
-		_, err := Vertex(t.Context(), n, nil, nil, nil)
+		_, err := Vertex(t.Context(), n, nil, nil, nil, endless)
 		if checkCut(t, rng, n, err == nil); errors.Is(err, ErrInfeasible) {
 			infeasible++
 		}

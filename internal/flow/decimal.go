@@ -42,6 +42,7 @@ func (n *Network) AsWhole() *Whole {
 	return &Whole{scaled, perFlow, perCost, exact}
 }
 
+// denominator returns the least power of ten that makes all values whole, or one above maxDenominator.
 func denominator(lists ...[]float64) float64 {
 	power := 1.0
 	for _, list := range lists {

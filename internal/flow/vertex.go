@@ -3,7 +3,6 @@ package flow
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/dikin-go/dikin/internal/parallel"
 )
@@ -14,7 +13,7 @@ var (
 	ErrUnbounded  = errors.New("flow: the cost has no lower bound")
 )
 
-// ErrEffort reports that [VertexWithin] gave up.
+// ErrEffort reports that [Vertex] gave up.
 var ErrEffort = errors.New("flow: the limit on work was reached")
 
 // Solution is an optimal vertex, with the potentials that prove it so. All are integers.
@@ -31,17 +30,11 @@ type Solution struct {
 // forest, and each of its trees hangs from an extra root by an artificial arc that carries the tree's imbalance.
 // An artificial arc costs the guessed potential plus a penalty. The penalty starts small, so that the potentials stay
 // near the guess and few arcs need pricing, and grows until no imbalance is left.
-func Vertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool) (*Solution, error) {
-	return vertex(ctx, n, x, y, pool, math.MaxInt64)
-}
-
-// VertexWithin is like [Vertex], but gives up with [ErrEffort] after about as much work as the given number of passes
-// over the arcs and nodes. Work is counted, not timed, so the outcome is repeatable.
-func VertexWithin(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, passes int) (*Solution, error) {
-	return vertex(ctx, n, x, y, pool, int64(passes)*int64(len(n.Tail)+len(n.Supply)))
-}
-
-func vertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, workLimit int64) (*Solution, error) {
+//
+// Vertex gives up with [ErrEffort] after about as much work as the given number of passes over the arcs and nodes.
+// Work is counted, not timed, so the outcome is repeatable.
+func Vertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, passes int) (*Solution, error) {
+	workLimit := int64(passes) * int64(len(n.Tail)+len(n.Supply))
 	s := newSimplex(n, pool, workLimit)
 	err := s.solve(ctx, x, y)
 	if errors.Is(err, ErrUnbounded) {

@@ -12,6 +12,9 @@ import (
 	"github.com/dikin-go/dikin/internal/parallel"
 )
 
+// endless is more passes than any test needs.
+const endless = math.MaxInt32
+
 // checkVertex proves in integers that sol is feasible, optimal and a vertex.
 func checkVertex(t *testing.T, n *Network, sol *Solution) {
 	t.Helper()
@@ -52,7 +55,7 @@ func solveAndCheck(t *testing.T, n *Network, x, y []float64) *Solution {
 	if !n.Integral() {
 		t.Fatal("not integral")
 	}
-	sol, err := Vertex(t.Context(), n, x, y, nil)
+	sol, err := Vertex(t.Context(), n, x, y, nil, endless)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -95,7 +98,7 @@ func TestVertexAgreesWithEnumeration(t *testing.T) {
 		}
 		outcomes[want]++
 		x, y := wildGuess(rng, n)
-		sol, err := Vertex(t.Context(), n, x, y, nil)
+		sol, err := Vertex(t.Context(), n, x, y, nil, endless)
 		if !errors.Is(err, want) {
 			t.Fatalf("%+v from %v, %v: got %v, want %v", n, x, y, err, want)
 		}
@@ -186,7 +189,7 @@ func TestVertexIgnoresThreadsAndKeepsItsInputs(t *testing.T) {
 	n, x, y := generate()
 	pool := parallel.NewPool(3)
 	defer pool.Close()
-	got, err := Vertex(t.Context(), n, x, y, pool)
+	got, err := Vertex(t.Context(), n, x, y, pool, endless)
 	if err != nil || !reflect.DeepEqual(got, solveAndCheck(t, n, x, y)) {
 		t.Errorf("three threads give another result, with error %v", err)
 	}
@@ -239,7 +242,7 @@ func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	n := build([]float64{1, -1}, arc{0, 1, 0, inf, -1})
-	_, vertexErr := Vertex(ctx, n, nil, nil, nil)
+	_, vertexErr := Vertex(ctx, n, nil, nil, nil, endless)
 	_, cutErr := Cut(ctx, n)
 	_, cycleErr := NegativeCycle(ctx, n)
 	for i, err := range []error{vertexErr, cutErr, cycleErr} {
@@ -249,12 +252,12 @@ func TestCancellation(t *testing.T) {
 	}
 }
 
-func TestVertexWithinGivesUpOrAgrees(t *testing.T) {
+func TestVertexGivesUpOrAgrees(t *testing.T) {
 	n := lattice(rand.New(rand.NewPCG(9, 9)), 30, 1000)
-	if _, err := VertexWithin(t.Context(), n, nil, nil, nil, 5); !errors.Is(err, ErrEffort) {
+	if _, err := Vertex(t.Context(), n, nil, nil, nil, 5); !errors.Is(err, ErrEffort) {
 		t.Errorf("within 5 passes: got %v", err)
 	}
-	got, err := VertexWithin(t.Context(), n, nil, nil, nil, 300)
+	got, err := Vertex(t.Context(), n, nil, nil, nil, 300)
 	if err != nil || !reflect.DeepEqual(got, solveAndCheck(t, n, nil, nil)) {
 		t.Errorf("300 passes give another result, with error %v", err)
 	}

@@ -151,6 +151,7 @@ func columnCounts(columns lists, parent []int32) []int32 {
 	return count
 }
 
+// find returns the highest ancestor of j that is linked so far. Union by size would lose that meaning of a root.
 func find(set []int32, j int32) int32 {
 	for set[j] != j {
 		set[j] = set[set[j]]

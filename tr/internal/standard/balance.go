@@ -3,6 +3,7 @@ package standard
 import (
 	"math"
 
+	"github.com/dikin-go/dikin/internal/disjoint"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -19,17 +20,19 @@ type Balance struct {
 func NewBalance(p *program.Program) *Balance {
 	ground := int32(p.Rows)
 	b := &Balance{p.RowLower, make([]int32, ground+1), make([]float64, ground+1), make([]float64, ground+1)}
-	for i := range b.root {
-		b.root[i] = int32(i)
+	node := func(end int32) int32 {
+		if end == sparse.Ground {
+			return ground
+		}
+		return end
 	}
+	parts := disjoint.New(len(b.root))
 	tail, head := p.Graph.Arcs()
 	for j, t := range tail {
-		if u, v := b.find(t), b.find(head[j]); u != v {
-			b.root[max(u, v)] = min(u, v)
-		}
+		parts.Join(node(t), node(head[j]))
 	}
 	for i := range b.root {
-		b.root[i] = b.root[b.root[i]] // a node's parent comes before it
+		b.root[i] = parts.Find(int32(i))
 	}
 	for i, s := range b.supply {
 		if root := b.root[i]; root != b.root[ground] {
@@ -39,23 +42,12 @@ func NewBalance(p *program.Program) *Balance {
 	return b
 }
 
-func (b *Balance) find(i int32) int32 {
-	if i == sparse.Ground {
-		i = int32(len(b.supply))
-	}
-	for b.root[i] != i {
-		b.root[i] = b.root[b.root[i]]
-		i = b.root[i]
-	}
-	return i
-}
-
 // Worst returns ±1 on the nodes of the part that is furthest from balance, or nil if every part's sum is within the
 // given share of its size.
 func (b *Balance) Worst(share float64) []float64 {
-	worst := -1
-	for root, sum := range b.sum {
-		if math.Abs(sum) > share*b.size[root] && (worst < 0 || math.Abs(sum) > math.Abs(b.sum[worst])) {
+	worst := int32(-1)
+	for _, root := range b.root { // of equal parts, the one with the first node wins
+		if sum := math.Abs(b.sum[root]); sum > share*b.size[root] && (worst < 0 || sum > math.Abs(b.sum[worst])) {
 			worst = root
 		}
 	}
@@ -64,7 +56,7 @@ func (b *Balance) Worst(share float64) []float64 {
 	}
 	y := make([]float64, len(b.supply))
 	for i := range y {
-		if int(b.root[i]) == worst {
+		if b.root[i] == worst {
 			y[i] = math.Copysign(1, b.sum[worst])
 		}
 	}
