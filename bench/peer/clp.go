@@ -60,7 +60,7 @@ func findClp(ctx context.Context) (*Peer, error) {
 	return &Peer{"clp", version, clp{startups[startupTrials/2]}.solve}, nil
 }
 
-func (c clp) solve(ctx context.Context, problem Problem, s Settings) (*Result, error) {
+func (c clp) solve(ctx context.Context, problem Problem, s *tr.Settings) (*Result, error) {
 	f, err := flatten(problem)
 	if err != nil {
 		return nil, err

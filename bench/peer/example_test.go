@@ -2,8 +2,10 @@ package peer_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
+	"math"
 
 	"github.com/dikin-go/dikin/bench"
 	"github.com/dikin-go/dikin/bench/peer"
@@ -14,20 +16,31 @@ func ExampleNames() {
 	// Output: [ipopt lemon clp]
 }
 
-// The output depends on what is installed, so it is not checked.
+// The output is the same whether or not Clp is installed, unless Clp disagrees.
 func ExampleFind() {
 	ctx := context.Background()
-	lemon, err := peer.Find(ctx, "lemon", "")
-	if err != nil {
-		log.Fatal(err) // says what to install
-	}
-	net, err := bench.Instance{Family: bench.Netgen, Arcs: 10_000}.Network()
+	net, err := bench.Instance{Family: bench.Netgen, Arcs: 1000}.Network()
 	if err != nil {
 		log.Fatal(err)
 	}
-	result, err := lemon.Solve(ctx, peer.Problem{Network: net}, nil)
+	ours, err := net.Solve(ctx, nil)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("LEMON", lemon.Version, "by", result.Detail, "found", result.Objective, "in", result.Time)
+	fmt.Printf("the least cost is %.0f\n", ours.Objective)
+
+	clp, err := peer.Find(ctx, "clp")
+	if errors.Is(err, peer.ErrMissing) {
+		return // the error says what to install
+	} else if err != nil {
+		log.Fatal(err)
+	}
+	theirs, err := clp.Solve(ctx, peer.Problem{Network: net}, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if math.Abs(theirs.Objective-ours.Objective) > 1e-6*ours.Objective {
+		fmt.Println("but Clp", clp.Version, "says", theirs.Status, theirs.Objective)
+	}
+	// Output: the least cost is 99191826
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/dikin-go/dikin/tr"
 )
 
-func findIpopt(ctx context.Context, cache string) (*Peer, error) {
-	d, err := library{"ipopt", "g++ pkg-config coinor-libipopt-dev", "-lipopt"}.driver(ctx, cache)
+func findIpopt(ctx context.Context) (*Peer, error) {
+	d, err := library{"ipopt", "g++ pkg-config coinor-libipopt-dev"}.driver(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -19,7 +19,7 @@ func findIpopt(ctx context.Context, cache string) (*Peer, error) {
 
 // solveByIpopt tries Mehrotra's method, which takes about half the iterations of Ipopt's others but has no safeguards.
 // If that finds no optimum, the result is that of the adaptive barrier method, and the first try is not charged.
-func (d driver) solveByIpopt(ctx context.Context, problem Problem, s Settings) (*Result, error) {
+func (d driver) solveByIpopt(ctx context.Context, problem Problem, s *tr.Settings) (*Result, error) {
 	f, err := flatten(problem)
 	if err != nil {
 		return nil, err

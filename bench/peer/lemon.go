@@ -8,8 +8,8 @@ import (
 	"github.com/dikin-go/dikin/tr"
 )
 
-func findLemon(ctx context.Context, cache string) (*Peer, error) {
-	d, err := library{"lemon", "g++ pkg-config liblemon-dev", "-llemon"}.driver(ctx, cache)
+func findLemon(ctx context.Context) (*Peer, error) {
+	d, err := library{"lemon", "g++ pkg-config liblemon-dev"}.driver(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -17,7 +17,7 @@ func findLemon(ctx context.Context, cache string) (*Peer, error) {
 }
 
 // solveByLemon returns the faster of cost scaling and network simplex, or for a maximum flow the result of preflow.
-func (d driver) solveByLemon(ctx context.Context, problem Problem, s Settings) (*Result, error) {
+func (d driver) solveByLemon(ctx context.Context, problem Problem, s *tr.Settings) (*Result, error) {
 	net := problem.Network
 	if net == nil {
 		return nil, unsupported("it is not a network")

@@ -26,14 +26,6 @@ type Problem struct {
 	Program *model.Program
 }
 
-// Settings control a peer's solve. A nil *Settings, and each zero field, means the default.
-type Settings struct {
-	// Tolerance is Ipopt's, with the meaning and default of [tr.Settings.Tolerance]. Clp keeps its own; LEMON is exact.
-	Tolerance float64
-	// TimeLimit is none by default.
-	TimeLimit time.Duration
-}
-
 // Result is what a peer claims. Nothing in it has been checked.
 type Result struct {
 	// Status is [tr.Stalled] for any failure but a limit, and Detail then says what the peer reported.
@@ -52,7 +44,7 @@ type Result struct {
 type Peer struct {
 	Name, Version string
 
-	solve func(context.Context, Problem, Settings) (*Result, error)
+	solve func(context.Context, Problem, *tr.Settings) (*Result, error)
 }
 
 // Names returns the names that [Find] knows.
@@ -60,14 +52,13 @@ func Names() []string { return []string{"ipopt", "lemon", "clp"} }
 
 // Find returns the peer with the given name. If it is missing, the error wraps [ErrMissing] and says what to install.
 //
-// Drivers are compiled by the command in $CXX, or else by c++, and are kept in the folder cache. An empty cache means
-// dikin/peers in the user's cache folder.
-func Find(ctx context.Context, name, cache string) (*Peer, error) {
+// Drivers are compiled by the command in $CXX, or else by c++, and are kept under dikin/peers in [os.UserCacheDir].
+func Find(ctx context.Context, name string) (*Peer, error) {
 	switch name {
 	case "ipopt":
-		return findIpopt(ctx, cache)
+		return findIpopt(ctx)
 	case "lemon":
-		return findLemon(ctx, cache)
+		return findLemon(ctx)
 	case "clp":
 		return findClp(ctx)
 	}
@@ -75,10 +66,16 @@ func Find(ctx context.Context, name, cache string) (*Peer, error) {
 }
 
 // Solve runs the peer once. Cancelling the context ends its process, and gives the context's error.
-func (p *Peer) Solve(ctx context.Context, problem Problem, settings *Settings) (*Result, error) {
-	s := *cmp.Or(settings, &Settings{})
+//
+// Of the settings, which may be nil, only TimeLimit and Tolerance are read. The tolerance is for Ipopt: Clp keeps its
+// own, and LEMON is exact.
+func (p *Peer) Solve(ctx context.Context, problem Problem, settings *tr.Settings) (*Result, error) {
+	if p == nil || p.solve == nil {
+		return nil, errors.New("the peer did not come from Find")
+	}
+	s := *cmp.Or(settings, &tr.Settings{})
 	s.Tolerance = cmp.Or(s.Tolerance, tr.DefaultTolerance)
-	result, err := p.solve(ctx, problem, s)
+	result, err := p.solve(ctx, problem, &s)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", p.Name, cmp.Or(ctx.Err(), err))
 	}

@@ -6,6 +6,8 @@ import (
 	"maps"
 	"math"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -22,8 +24,10 @@ func installed(t *testing.T, name string) *Peer {
 	if testing.Short() {
 		t.Skip("a driver may need compiling")
 	}
-	p, err := Find(t.Context(), name, "")
-	if errors.Is(err, ErrMissing) {
+	p, err := Find(t.Context(), name)
+	// A library that pkg-config knows is there, so it is the driver that is at fault.
+	if _, absent := output(t.Context(), "", "pkg-config", "--exists", name); errors.Is(err, ErrMissing) &&
+		(absent != nil || name == "clp" || errors.Is(err, exec.ErrNotFound)) {
 		t.Skip(err)
 	}
 	if err != nil {
@@ -143,7 +147,7 @@ func TestLimits(t *testing.T) {
 	for _, name := range Names() {
 		t.Run(name, func(t *testing.T) {
 			p := installed(t, name)
-			r, err := p.Solve(t.Context(), Problem{Network: net}, &Settings{TimeLimit: time.Microsecond})
+			r, err := p.Solve(t.Context(), Problem{Network: net}, &tr.Settings{TimeLimit: time.Microsecond})
 			if err != nil || *r != (Result{Status: tr.TimeLimit, Time: time.Microsecond}) {
 				t.Errorf("got %+v and the error %v, want the time limit", r, err)
 			}
@@ -159,19 +163,28 @@ func TestLimits(t *testing.T) {
 func TestMissingPeersSayWhatToInstall(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	t.Setenv("CXX", "")
-	cache := t.TempDir()
+	for _, name := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"} {
+		t.Setenv(name, t.TempDir())
+	}
 	packages := map[string]string{"ipopt": "coinor-libipopt-dev", "lemon": "liblemon-dev", "clp": "coinor-clp"}
 	for name, want := range packages {
-		_, err := Find(t.Context(), name, cache)
+		_, err := Find(t.Context(), name)
 		if !errors.Is(err, ErrMissing) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got the error %v", name, err)
 		}
 	}
-	if left, _ := os.ReadDir(cache); len(left) > 0 {
-		t.Errorf("failed builds left %v", left)
+	cache, _ := os.UserCacheDir()
+	if left, err := os.ReadDir(filepath.Join(cache, "dikin", "peers")); err != nil || len(left) > 0 {
+		t.Errorf("failed builds left %v, and the error %v", left, err)
 	}
-	if _, err := Find(t.Context(), "abacus", cache); err == nil || errors.Is(err, ErrMissing) {
+	if _, err := Find(t.Context(), "abacus"); err == nil || errors.Is(err, ErrMissing) {
 		t.Errorf("an unknown name gave the error %v", err)
+	}
+}
+
+func TestAPeerMustBeFound(t *testing.T) {
+	if _, err := (&Peer{Name: "clp"}).Solve(t.Context(), linear(1), nil); err == nil {
+		t.Error("got no error")
 	}
 }
 

@@ -59,9 +59,8 @@ func (r *Runner) solvers() []solver {
 		name := fmt.Sprintf("%v/%v/%d", s.Method, s.Projection, s.Threads)
 		solvers = append(solvers, solver{Record{Solver: name, Settings: &s}, solveByDikin})
 	}
-	shared := &peer.Settings{Tolerance: settings[0].Tolerance, TimeLimit: settings[0].TimeLimit}
 	for _, p := range r.Peers {
-		solvers = append(solvers, solver{Record{Solver: p.Name, Version: p.Version}, solveByPeer(p, shared)})
+		solvers = append(solvers, solver{Record{Solver: p.Name, Version: p.Version}, solveByPeer(p, &settings[0])})
 	}
 	return solvers
 }
@@ -137,7 +136,7 @@ func solveByDikin(ctx context.Context, p *problem, r *Record) error {
 	return nil
 }
 
-func solveByPeer(other *peer.Peer, settings *peer.Settings) func(context.Context, *problem, *Record) error {
+func solveByPeer(other *peer.Peer, settings *tr.Settings) func(context.Context, *problem, *Record) error {
 	return func(ctx context.Context, p *problem, r *Record) error {
 		result, err := other.Solve(ctx, p.forPeers, settings)
 		if err != nil {

@@ -33,7 +33,7 @@ func peersCommand() *cobra.Command {
 func findPeers(ctx context.Context, names []string, log io.Writer) ([]*peer.Peer, error) {
 	var peers []*peer.Peer
 	for _, name := range names {
-		switch p, err := peer.Find(ctx, name, ""); {
+		switch p, err := peer.Find(ctx, name); {
 		case errors.Is(err, peer.ErrMissing):
 			fmt.Fprintln(log, err)
 		case err != nil:
