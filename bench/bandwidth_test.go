@@ -51,6 +51,9 @@ func (s *stream) beside(b *testing.B, bytes int, op func()) {
 // As in STREAM, a pass's bytes are those that it must read and those that it must write, each counted once.
 func BenchmarkBandwidth(b *testing.B) {
 	n := *streamLength
+	if n < minArcs {
+		b.Fatalf("-stream is %d, want %d or more", n, minArcs)
+	}
 	dst, x, y := ramp(n), ramp(n), ramp(n)
 	// Each run gets a new pool, because -cpu changes the number of threads between runs.
 	run := func(b *testing.B, name string, bytes int, op func(*sparse.Pool)) {

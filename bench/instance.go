@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"github.com/dikin-go/dikin/model/network"
 )
@@ -25,38 +24,23 @@ const (
 // Families returns all the families.
 func Families() []Family { return []Family{Random, Grid2, Grid3, Netgen, Transport, ScaleFree} }
 
-func familyNames() []string {
-	return []string{"random", "grid2", "grid3", "netgen", "transport", "scale-free"}
-}
-
 // String returns the family's name, such as "grid2".
 func (f Family) String() string {
 	if !slices.Contains(Families(), f) {
 		return fmt.Sprintf("Family(%d)", int(f))
 	}
-	return familyNames()[f]
+	return [...]string{"random", "grid2", "grid3", "netgen", "transport", "scale-free"}[f]
 }
 
-// MarshalText returns the family's name.
-func (f Family) MarshalText() ([]byte, error) { return []byte(f.String()), nil }
-
-// UnmarshalText sets f to the family with the given name.
-func (f *Family) UnmarshalText(name []byte) error {
-	i := slices.Index(familyNames(), string(name))
-	if i < 0 {
-		return fmt.Errorf("unknown family %q: want one of %s", name, strings.Join(familyNames(), ", "))
-	}
-	*f = Family(i)
-	return nil
-}
-
-// MinArcs is the least size of an instance. It leaves room for every family's shape.
-const MinArcs = 64
+const (
+	minArcs = 64                  // leaves room for every family's shape
+	maxArcs = network.MaxArcs / 2 // rounding to a shape may add arcs
+)
 
 // Instance names a generated network.
 type Instance struct {
 	Family Family
-	// Arcs is the size aimed at. The network has a size near it that the family's shape allows.
+	// Arcs is the size aimed at, at least 64. The network has a size near it that the family's shape allows.
 	Arcs int
 	// Cost is the kind of curve on every arc. It changes neither the graph, the supplies nor the linear costs.
 	Cost network.Kind
@@ -70,12 +54,11 @@ func (in Instance) String() string {
 
 // Validate returns the error that [Instance.Network] would, without generating anything.
 func (in Instance) Validate() error {
-	const maxArcs = network.MaxArcs / 2 // rounding to a shape may add arcs
 	switch {
 	case !slices.Contains(Families(), in.Family):
 		return fmt.Errorf("bench: %v is not a family", in.Family)
-	case in.Arcs < MinArcs || in.Arcs > maxArcs:
-		return fmt.Errorf("bench: %d arcs, want from %d to %d", in.Arcs, MinArcs, maxArcs)
+	case in.Arcs < minArcs || in.Arcs > maxArcs:
+		return fmt.Errorf("bench: %d arcs, want from %d to %d", in.Arcs, minArcs, maxArcs)
 	case !slices.Contains(Costs(), in.Cost):
 		return fmt.Errorf("bench: %v costs cannot be generated", in.Cost)
 	}

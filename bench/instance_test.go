@@ -121,7 +121,7 @@ func TestEveryInstanceHasAnInterior(t *testing.T) {
 	for _, family := range Families() {
 		for seed := range 20 {
 			// The delay's capacities are the tightest.
-			in := Instance{family, MinArcs + seed*seed, network.KindDelay, uint64(seed)}
+			in := Instance{family, minArcs + seed*seed, network.KindDelay, uint64(seed)}
 			if !hasInterior(generate(t, in)) {
 				t.Errorf("%v has no interior", in)
 			}

@@ -33,7 +33,13 @@ type Answer struct {
 func Generated(in bench.Instance) Case {
 	return Case{
 		Name: in.String(), Series: fmt.Sprintf("%v %v", in.Family, in.Cost),
-		load: func(context.Context) (*problem, error) { return fromNetwork(in.Network()) },
+		load: func(context.Context) (*problem, error) {
+			net, err := in.Network()
+			if err != nil {
+				return nil, err
+			}
+			return fromNetwork(net), nil
+		},
 	}
 }
 
@@ -42,12 +48,10 @@ type problem struct {
 	rows, columns int
 	solve         func(context.Context, *tr.Settings) (*tr.Result, error)
 	forPeers      peer.Problem
+	warning       string
 }
 
-func fromNetwork(net *network.Network, err error) (*problem, error) {
-	if err != nil {
-		return nil, err
-	}
+func fromNetwork(net *network.Network) *problem {
 	p := &problem{forPeers: peer.Problem{Network: net}}
 	p.rows, p.columns = net.Dims()
 	p.solve = func(ctx context.Context, s *tr.Settings) (*tr.Result, error) {
@@ -57,7 +61,7 @@ func fromNetwork(net *network.Network, err error) (*problem, error) {
 		}
 		return &result.Result, nil
 	}
-	return p, nil
+	return p
 }
 
 func fromProgram(program *model.Program) *problem {

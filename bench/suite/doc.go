@@ -1,5 +1,5 @@
-// Package suite times whole solves, checks their answers, and compares them with other solvers'.
+// Package suite times whole solves, by Dikin and by other solvers, and checks their answers.
 //
 // [Generated], [File] and [Folder] give cases. A [Runner] solves each under several settings and with several peers,
-// and returns a [Record] for every pair. [Compare] turns the records into ratios of time.
+// and returns a [Record] for every pair.
 package suite

@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -8,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/dikin-go/dikin/model"
@@ -23,27 +25,29 @@ var errExtension = errors.New("want the extension .min, .max, .asn, .dmx, .mps, 
 // File returns the case of a problem file. Its extension tells its format, and .gz or .bz2 may follow.
 //
 // The flags are those of the dikin command that say how to read a file: --relax, --nodes, --trips, --toll-weight and
-// --distance-weight. Relative paths in them start from the file's folder.
-func File(path string, flags ...string) (Case, error) {
-	f := &file{path: path}
-	set := flag.NewFlagSet(path, flag.ContinueOnError)
-	set.SetOutput(io.Discard)
-	set.BoolVar(&f.relax, "relax", false, "")
-	set.StringVar(&f.nodes, "nodes", "", "")
-	set.StringVar(&f.trips, "trips", "", "")
-	set.Float64Var(&f.tollWeight, "toll-weight", 0, "")
-	set.Float64Var(&f.distanceWeight, "distance-weight", 0, "")
-	if err := set.Parse(flags); err != nil {
-		return Case{}, fmt.Errorf("%s: %w", path, err)
-	}
-	if set.NArg() > 0 {
-		return Case{}, fmt.Errorf("%s: %q is not a flag", path, set.Arg(0))
-	}
+// --distance-weight.
+func File(path string, flags ...string) (Case, error) { return fileCase(path, "", flags) }
+
+// file says how to load a problem.
+type file struct {
+	path, nodes, trips string
+	relax              bool
+	// The weights are nil to keep those that the file gives.
+	tollWeight, distanceWeight *float64
+}
+
+// fileCase starts the flags' relative paths from the folder.
+func fileCase(path, folder string, flags []string) (Case, error) {
 	if _, err := os.Stat(path); err != nil {
 		return Case{}, err
 	}
+	f := &file{path: path}
 	c := Case{Name: path}
-	switch filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".bz2")) {
+	set := flag.NewFlagSet(path, flag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	set.BoolVar(&f.relax, "relax", false, "")
+	extension := filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".bz2"))
+	switch extension {
 	case ".min", ".max", ".asn", ".dmx":
 		c.load = f.loadDIMACS
 	case ".mps", ".qps":
@@ -52,18 +56,41 @@ func File(path string, flags ...string) (Case, error) {
 		c.load = f.loadLP
 	case ".csv":
 		c.load = f.loadTable
+		set.Func("nodes", "", pathFlag(&f.nodes, folder))
 	case ".tntp":
 		c.load = f.loadTNTP
+		set.Func("trips", "", pathFlag(&f.trips, folder))
+		set.Func("toll-weight", "", weightFlag(&f.tollWeight))
+		set.Func("distance-weight", "", weightFlag(&f.distanceWeight))
 	default:
 		return Case{}, fmt.Errorf("%s: %w", path, errExtension)
+	}
+	if err := set.Parse(flags); err != nil {
+		return Case{}, fmt.Errorf("%s: bad flags for a %s file: %w", path, extension, err)
+	}
+	if set.NArg() > 0 {
+		return Case{}, fmt.Errorf("%s: %q is not a flag", path, set.Arg(0))
 	}
 	return c, nil
 }
 
-type file struct {
-	path, nodes, trips         string
-	relax                      bool
-	tollWeight, distanceWeight float64
+func pathFlag(dst *string, folder string) func(string) error {
+	return func(path string) error {
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(folder, path)
+		}
+		*dst = path
+		_, err := os.Stat(path)
+		return err
+	}
+}
+
+func weightFlag(dst **float64) func(string) error {
+	return func(number string) error {
+		weight, err := strconv.ParseFloat(number, 64)
+		*dst = &weight
+		return err
+	}
 }
 
 // read opens a file for one of the formats' readers.
@@ -79,7 +106,11 @@ func read[T, Options any](ctx context.Context, path string, options *Options,
 }
 
 func (f *file) loadDIMACS(ctx context.Context) (*problem, error) {
-	return fromNetwork(read(ctx, f.path, &dimacs.Options{Name: f.path}, dimacs.Read))
+	net, err := read(ctx, f.path, &dimacs.Options{Name: f.path}, dimacs.Read)
+	if err != nil {
+		return nil, err
+	}
+	return fromNetwork(net), nil
 }
 
 func (f *file) loadMPS(ctx context.Context) (*problem, error) {
@@ -105,16 +136,23 @@ func (f *file) program(p *model.Program, err error) (*problem, error) {
 
 func (f *file) loadTable(ctx context.Context) (*problem, error) {
 	net, err := read(ctx, f.path, &table.Options{Name: f.path}, table.Read)
-	if err != nil || f.nodes == "" {
-		return fromNetwork(net, err)
+	if err != nil {
+		return nil, err
 	}
-	path := f.beside(f.nodes)
-	nodes, err := os.Open(path)
+	if f.nodes == "" {
+		p := fromNetwork(net)
+		p.warning = "no node supplies or needs anything; give the table of supplies with --nodes"
+		return p, nil
+	}
+	nodes, err := os.Open(f.nodes)
 	if err != nil {
 		return nil, err
 	}
 	defer nodes.Close()
-	return fromNetwork(net, table.ReadNodes(ctx, nodes, net, &table.Options{Name: path}))
+	if err := table.ReadNodes(ctx, nodes, net, &table.Options{Name: f.nodes}); err != nil {
+		return nil, err
+	}
+	return fromNetwork(net), nil
 }
 
 func (f *file) loadTNTP(ctx context.Context) (*problem, error) {
@@ -122,7 +160,8 @@ func (f *file) loadTNTP(ctx context.Context) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	roads.TollWeight, roads.DistanceWeight = f.tollWeight, f.distanceWeight
+	roads.TollWeight = *cmp.Or(f.tollWeight, &roads.TollWeight)
+	roads.DistanceWeight = *cmp.Or(f.distanceWeight, &roads.DistanceWeight)
 	path, err := f.tripsPath()
 	if err != nil {
 		return nil, err
@@ -135,21 +174,14 @@ func (f *file) loadTNTP(ctx context.Context) (*problem, error) {
 
 func (f *file) tripsPath() (string, error) {
 	if f.trips != "" {
-		return f.beside(f.trips), nil
+		return f.trips, nil
 	}
 	stem, _, _ := strings.Cut(filepath.Base(f.path), "_net.tntp")
-	path := f.beside(stem + "_trips.tntp")
+	path := filepath.Join(filepath.Dir(f.path), stem+"_trips.tntp")
 	for _, compression := range []string{"", ".gz", ".bz2"} {
 		if _, err := os.Stat(path + compression); err == nil {
 			return path + compression, nil
 		}
 	}
-	return "", fmt.Errorf("%s: its trips are not at %s; name them with --trips", f.path, path)
-}
-
-func (f *file) beside(path string) string {
-	if filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(filepath.Dir(f.path), path)
+	return "", fmt.Errorf("%s: its trips are not at %s; name them with --trips in an optima.tsv", f.path, path)
 }

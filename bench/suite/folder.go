@@ -17,8 +17,8 @@ import (
 // Folder returns the cases that a folder's optima.tsv lists, with their references.
 //
 // That file's cells are separated by tabs, and its header names the columns file, status and objective, and perhaps
-// flags for [File]. A status is optimal, infeasible, unbounded, or NA if it is not known. A file with NA whose
-// extension is not a problem's is passed over.
+// flags for [File], whose relative paths then start from the file's folder. A status is optimal, infeasible,
+// unbounded, or NA if it is not known. A file with NA whose extension is not a problem's is passed over.
 func Folder(ctx context.Context, folder string) ([]Case, error) {
 	path := filepath.Join(folder, "optima.tsv")
 	f, err := os.Open(path)
@@ -76,12 +76,16 @@ func appendCase(cases []Case, folder string, header, cells []string) ([]Case, er
 	if cell("file") == "" {
 		return nil, errors.New("the file's name is empty")
 	}
-	c, err := File(filepath.Join(folder, cell("file")), strings.Fields(cell("flags"))...)
+	path := filepath.Join(folder, cell("file"))
+	c, err := fileCase(path, filepath.Dir(path), strings.Fields(cell("flags")))
 	if errors.Is(err, errExtension) && cell("status") == "NA" {
 		return cases, nil
 	}
 	if err != nil {
 		return nil, err
+	}
+	if absolute, err := filepath.Abs(folder); err == nil { // "." is no name
+		folder = absolute
 	}
 	c.Series = filepath.Base(folder)
 	c.Name = c.Series + "/" + cell("file")

@@ -26,9 +26,12 @@ type Runner struct {
 	Progress func(c Case, solver string)
 }
 
-// Run returns a record for each case under each of the settings, and then each of the peers. The only error is the
-// context's, and the records are then those that were finished.
+// Run returns a record for each case under each of the settings, and then each of the peers. A solve that fails
+// is a record too. If the context ends, its error comes with the records that were finished.
 func (r *Runner) Run(ctx context.Context, cases []Case) ([]Record, error) {
+	if i := slices.Index(r.Peers, nil); i >= 0 {
+		return nil, fmt.Errorf("peer %d is nil", i)
+	}
 	solvers := r.solvers()
 	var all []Record
 	for _, c := range cases {
@@ -55,6 +58,9 @@ func (r *Runner) solvers() []solver {
 	}
 	var solvers []solver
 	for _, s := range settings {
+		if s.Pool != nil {
+			s.Threads = s.Pool.Threads()
+		}
 		s.Threads = cmp.Or(s.Threads, runtime.GOMAXPROCS(0))
 		name := fmt.Sprintf("%v/%v/%d", s.Method, s.Projection, s.Threads)
 		solvers = append(solvers, solver{Record{Solver: name, Settings: &s}, solveByDikin})
@@ -76,6 +82,7 @@ func (r *Runner) runCase(ctx context.Context, c Case, solvers []solver) []Record
 			}
 			record, err = s.median(ctx, p, max(1, r.Repeats))
 			record.Rows, record.Columns = p.rows, p.columns
+			record.Note = cmp.Or(record.Note, p.warning)
 		}
 		if ctx.Err() != nil {
 			break

@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"github.com/dikin-go/dikin/bench"
+	"github.com/dikin-go/dikin/bench/peer"
+	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -77,7 +79,7 @@ func TestRunAppliesEachSetting(t *testing.T) {
 		{Threads: 3, Projection: precond.Jacobi, Method: tr.Affine},
 		{Threads: 1, MaxIterations: 1},
 	}}
-	in := bench.Instance{Family: bench.Grid2, Arcs: 400, Cost: bench.Costs()[1]}
+	in := bench.Instance{Family: bench.Grid2, Arcs: 400, Cost: network.KindQuadratic}
 	records, err := runner.Run(t.Context(), []Case{Generated(in), Generated(bench.Instance{})})
 	want := []Verdict{Agrees, Agrees, Missed, Failed, Failed, Failed}
 	if err != nil || !slices.Equal(verdicts(records), want) {
@@ -122,37 +124,6 @@ func TestPeakMemoryIsEachSolvesOwn(t *testing.T) {
 	}
 }
 
-func TestCompare(t *testing.T) {
-	var records []Record
-	add := func(name string, ours, theirs Record) {
-		ours.Case, ours.Solver, ours.Settings = name, "ours", &tr.Settings{}
-		theirs.Case, theirs.Solver, theirs.Version = name, "theirs", "1.0"
-		records = append(records, ours, theirs)
-	}
-	late := Record{Answer: Answer{Status: tr.TimeLimit}, Verdict: Missed, Time: 64}
-	add("win", Record{Verdict: Right, Time: 1}, Record{Verdict: Right, Time: 8})
-	add("they are late", Record{Verdict: Unchecked, Time: 4}, late)
-	add("we are late", late, Record{Verdict: Unchecked, Time: 4})
-	add("both are late", late, late)
-	add("wrong", Record{Verdict: Wrong, Time: 1}, Record{Verdict: Right, Time: 99})
-	add("stalled", Record{Verdict: Right, Time: 1}, Record{Verdict: Missed, Time: 99})
-	add("skipped", Record{Verdict: Right, Time: 1}, Record{Verdict: Skipped})
-
-	all := Compare(records)
-	if len(all) != 1 {
-		t.Fatalf("got %+v", all)
-	}
-	want := []Ratio{
-		{"win", 1, 8, 8, false, false},
-		{"they are late", 4, 64, 16, false, true},
-		{"we are late", 64, 4, 1.0 / 16, true, false},
-	}
-	if c := all[0]; !slices.Equal(c.Ratios, want) || math.Abs(c.Speedup-2) > 1e-12 || c.Version != "1.0" ||
-		!slices.Equal(c.LeftOut, []string{"both are late", "wrong", "stalled"}) {
-		t.Errorf("got %+v", c)
-	}
-}
-
 func folderWith(t *testing.T, optima string) string {
 	folder := t.TempDir()
 	err := errors.Join(os.CopyFS(folder, os.DirFS("testdata/tiny")),
@@ -179,17 +150,44 @@ func TestFalseReferencesShowAsWrong(t *testing.T) {
 	}
 }
 
+// Each of the two links carries 2 trips. That costs 2 + 2²/2 in time, and 2·2 in tolls.
+func TestAFlagAloneReplacesAFilesTollWeight(t *testing.T) {
+	folder := folderWith(t, "file\tstatus\tobjective\tflags\n"+
+		"road_net.tntp\toptimal\t12\nroad_net.tntp\toptimal\t8\t--toll-weight 0\n")
+	path := filepath.Join(folder, "road_net.tntp")
+	roads, err := os.ReadFile(path)
+	if err := errors.Join(err, os.WriteFile(path, append([]byte("<TOLL FACTOR> 0.5\n"), roads...), 0o666)); err != nil {
+		t.Fatal(err)
+	}
+	cases, err := Folder(t.Context(), folder)
+	if err != nil {
+		t.Fatal(err)
+	}
+	records, err := new(Runner).Run(t.Context(), cases)
+	if err != nil || !slices.Equal(verdicts(records), []Verdict{Right, Right}) {
+		t.Errorf("got %+v and the error %v", records, err)
+	}
+}
+
+func TestANilPeerIsAnError(t *testing.T) {
+	if _, err := (&Runner{Peers: []*peer.Peer{nil}}).Run(t.Context(), nil); err == nil {
+		t.Error("got no error")
+	}
+}
+
 func TestBadFolders(t *testing.T) {
 	const header = "file\tstatus\tobjective\tflags\n"
 	for optima, want := range map[string]string{
-		"file,status,objective\n":               `optima.tsv:1: the header has no column "file"`,
-		header:                                  "no problem is listed",
-		header + "pair.min\tstalled\n":          `optima.tsv:2: the status is "stalled"`,
-		header + "pair.min\toptimal\tNA\n":      `optima.tsv:2: the objective of an optimum is "NA"`,
-		header + "\toptimal\t1\n":               "optima.tsv:2: the file's name is empty",
-		header + "absent.min\tNA\n":             "absent.min",
-		header + "notes.txt\toptimal\t1\n":      "want the extension",
-		header + "pair.min\tNA\tNA\t--faster\n": "faster",
+		"file,status,objective\n":                         `optima.tsv:1: the header has no column "file"`,
+		header:                                            "no problem is listed",
+		header + "pair.min\tstalled\n":                    `optima.tsv:2: the status is "stalled"`,
+		header + "pair.min\toptimal\tNA\n":                `optima.tsv:2: the objective of an optimum is "NA"`,
+		header + "\toptimal\t1\n":                         "optima.tsv:2: the file's name is empty",
+		header + "absent.min\tNA\n":                       "absent.min",
+		header + "notes.txt\toptimal\t1\n":                "want the extension",
+		header + "pair.min\tNA\tNA\t--faster\n":           "faster",
+		header + "pair.min\tNA\tNA\t--nodes nodes.csv\n":  "bad flags for a .min file",
+		header + "arcs.csv\tNA\tNA\t--nodes absent.csv\n": "absent.csv",
 	} {
 		if _, err := Folder(t.Context(), folderWith(t, optima)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got the error %v, want %q", optima, err, want)

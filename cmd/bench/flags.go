@@ -78,6 +78,8 @@ func oneOf[T any](noun string, values []T) func(string) (T, error) {
 	}
 }
 
+func parseFamily(name string) (bench.Family, error) { return oneOf("family", bench.Families())(name) }
+
 func parseCost(name string) (network.Kind, error) { return oneOf("cost", bench.Costs())(name) }
 
 func parseSize(text string) (int, error) {

@@ -21,6 +21,8 @@ const (
 	exitUsage
 )
 
+var errInterrupted = errors.New("interrupted")
+
 // fault is an error met once the work has begun. Any other is one of usage.
 type fault struct{ error }
 
@@ -37,6 +39,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Use:           "bench",
 		Short:         "Time Dikin, compare it with other solvers, and profile it",
 		SilenceErrors: true, SilenceUsage: true,
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 	}
 	root.AddCommand(runCommand(), generateCommand(), peersCommand())
 	root.SetArgs(args)
@@ -47,7 +50,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return exitOK
 	}
 	if errors.Is(err, context.Canceled) {
-		err = fault{errors.New("interrupted")}
+		err = fault{errInterrupted}
 	}
 	fmt.Fprintln(stderr, "bench:", err)
 	if _, ok := errors.AsType[fault](err); ok {

@@ -2,9 +2,12 @@ package main
 
 import (
 	"bytes"
+	"compress/gzip"
 	"context"
 	"encoding/json"
+	"io"
 	"os"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -54,7 +57,7 @@ func results(t *testing.T, path string) []result {
 func TestEveryCombinationRuns(t *testing.T) {
 	t.Chdir(t.TempDir())
 	out, log := invoke(t, exitOK, "run --family grid2 --arcs 100,0.2k --seed 3 --seed 4,3 --method all --threads 1,2 "+
-		"--precond direct -o r.json -o r.csv --plot-scaling s.svg --plot-performance p.png")
+		"--preconditioner direct -o r.json -o r.csv --plot-scaling s.svg --plot-performance p.png")
 	runs := results(t, "r.json")
 	if len(runs) != 16 ||
 		runs[15] != (result{"grid2-200-quadratic-4", "affine/direct/2", "agrees", runs[14].Objective}) {
@@ -72,9 +75,9 @@ func TestAWrittenInstanceIsTheSameProblem(t *testing.T) {
 	for _, c := range []struct{ flags, file, reading string }{
 		{"--family transport --cost linear", "a.min.gz", ""},
 		{"--family grid3 --cost quadratic", "b.min", ""},
-		{"--family netgen --cost power", "c.csv", "--file-flags=--nodes=c-nodes.csv"},
-		{"--family transport --cost entropy", "d.csv.gz", "--file-flags=--nodes=d-nodes.csv.gz"},
-		{"--family scale-free --cost delay", "e.csv", "--file-flags=--nodes=e-nodes.csv"},
+		{"--family netgen --cost power", "c.csv", "--nodes=c-nodes.csv"},
+		{"--family transport --cost entropy", "d.csv.gz", "--nodes=d-nodes.csv.gz"},
+		{"--family scale-free --cost delay", "e.csv", "--nodes=e-nodes.csv"},
 	} {
 		invoke(t, exitOK, "generate --arcs 200 --seed 5 "+c.flags+" "+c.file)
 		invoke(t, exitOK, "run -o r.json --arcs 200 --seed 5 "+c.flags+" "+c.file+" "+c.reading)
@@ -126,6 +129,26 @@ func TestProfiles(t *testing.T) {
 	invoke(t, exitUsage, "run --family grid2 --profile cpu --profile-dir new/cpu.pprof")
 }
 
+func TestTheMemoryProfileRecordsAllocations(t *testing.T) {
+	t.Chdir(t.TempDir())
+	stop, err := startProfile("mem", "", io.Discard)
+	if err != nil {
+		t.Fatal(err)
+	}
+	runtime.KeepAlive(allocateAMegabyte())
+	stop()
+	unzipped, err := gzip.NewReader(strings.NewReader(content(t, "mem.pprof")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if names, err := io.ReadAll(unzipped); err != nil || !bytes.Contains(names, []byte("allocateAMegabyte")) {
+		t.Errorf("the profile lacks the allocation; the error is %v", err)
+	}
+}
+
+//go:noinline
+func allocateAMegabyte() []byte { return make([]byte, 1<<20) }
+
 func TestMissingPeers(t *testing.T) {
 	for _, name := range []string{"PATH", "HOME", "XDG_CACHE_HOME", "LocalAppData"} {
 		t.Setenv(name, t.TempDir())
@@ -138,14 +161,69 @@ func TestMissingPeers(t *testing.T) {
 	contains(t, log, "clp is not installed")
 }
 
-func TestInterrupt(t *testing.T) {
+// onWrite is a log that calls a function with each line.
+type onWrite func(line string)
+
+func (f onWrite) Write(p []byte) (int, error) {
+	f(string(p))
+	return len(p), nil
+}
+
+func TestAnInterruptedRunKeepsWhatItCanAndSaysWhatItCannot(t *testing.T) {
+	t.Chdir(t.TempDir())
 	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	var out bytes.Buffer
-	if status := execute(ctx, strings.Fields("run -q --family grid2 --arcs 100"), &out, &out); status != exitFault {
+	defer cancel()
+	var out, log bytes.Buffer
+	interrupt := onWrite(func(line string) {
+		if strings.HasPrefix(line, "[2/2]") {
+			cancel()
+			if err := os.Mkdir("blocked.csv", 0o777); err != nil {
+				t.Error(err)
+			}
+		}
+	})
+	args := strings.Fields("run --family grid2 --arcs 100,200 -o blocked.csv -o r.json")
+	if status := execute(ctx, args, &out, io.MultiWriter(&log, interrupt)); status != exitFault {
 		t.Errorf("the exit status is %d", status)
 	}
-	contains(t, out.String(), "bench: interrupted")
+	contains(t, log.String(), "bench: interrupted", "cannot write blocked.csv")
+	contains(t, out.String(), "1 of 1 solved")
+	if r := results(t, "r.json"); len(r) != 1 {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestAnInterruptedGenerateLeavesNothing(t *testing.T) {
+	t.Chdir(t.TempDir())
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, file := range []string{"a.min", "a.min.gz", "a.csv", "-"} {
+		var out bytes.Buffer
+		status := execute(ctx, []string{"generate", file}, &out, &out)
+		if left, _ := os.ReadDir("."); status != exitFault || out.String() != "bench: interrupted\n" || len(left) > 0 {
+			t.Errorf("%s: got the exit status %d, the files %v and the output %.80q", file, status, left, &out)
+		}
+	}
+}
+
+func TestTablesOfArcs(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := os.Mkdir("in", 0o777); err != nil {
+		t.Fatal(err)
+	}
+	invoke(t, exitOK, "generate --arcs 100 in/a.csv")
+	out, _ := invoke(t, exitOK, "run in/a.csv -o r.csv")
+	contains(t, out, "give the table of supplies with --nodes")
+
+	// Results replace results, and never a problem.
+	const run = "run in/a.csv --nodes in/a-nodes.csv -o "
+	invoke(t, exitOK, run+"r.csv")
+	for _, input := range []string{"in/a.csv", "in/a-nodes.csv"} {
+		before := content(t, input)
+		if invoke(t, exitUsage, run+input); content(t, input) != before {
+			t.Errorf("%s was replaced", input)
+		}
+	}
 }
 
 func TestBadUsageSolvesAndWritesNothing(t *testing.T) {
@@ -166,6 +244,10 @@ func TestBadUsageSolvesAndWritesNothing(t *testing.T) {
 		run + "--peers abacus":          `unknown peer "abacus"`,
 		run + "--match zzz":             `no problem's name contains "zzz"`,
 		run + "--profile heat":          `unknown profile "heat"`,
+		run + "--profile-dir new":       "needs --profile",
+		run + "--relax":                 "are for files",
+		"run . --nodes n.csv":           "are for files",
+		"generate":                      "name one file",
 		run + "-o r.txt":                ".csv or .json",
 		run + "-o absent/r.csv":         "absent",
 		run + "-o r.csv -o ./r.csv":     "two outputs",

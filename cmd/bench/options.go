@@ -1,13 +1,8 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"fmt"
-	"os"
 	"runtime"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -22,11 +17,12 @@ import (
 
 // options are the flags of the run command.
 type options struct {
-	families         list[bench.Family]
-	sizes            list[int]
-	costs            list[network.Kind]
-	seeds            list[uint64]
-	match, fileFlags string
+	families     list[bench.Family]
+	sizes        list[int]
+	costs        list[network.Kind]
+	seeds        list[uint64]
+	match, nodes string
+	relax        bool
 
 	methods         list[tr.Method]
 	preconditioners list[precond.Kind]
@@ -35,15 +31,15 @@ type options struct {
 	peers           list[string]
 	repeats         int
 
-	out                         []string
-	scalingPlot, profilePlot    string
-	profileKind, profilesFolder string
-	quiet                       bool
+	out                          []string
+	scalingPlot, performancePlot string
+	profileKind, profileFolder   string
+	quiet                        bool
 }
 
 func newOptions() *options {
 	return &options{
-		families: list[bench.Family]{parse: parseNamed[bench.Family], all: bench.Families()},
+		families: list[bench.Family]{parse: parseFamily, all: bench.Families()},
 		sizes:    list[int]{values: []int{10_000, 100_000}, parse: parseSize},
 		costs: list[network.Kind]{
 			values: []network.Kind{network.KindQuadratic}, parse: parseCost, all: bench.Costs(),
@@ -73,10 +69,11 @@ func (o *options) register(cmd *cobra.Command) {
 	f.Var(&o.costs, "cost", "their costs: "+o.costs.choices())
 	f.Var(&o.seeds, "seed", "their seeds")
 	f.StringVar(&o.match, "match", "", "run only the problems whose names contain this `text`")
-	f.StringVar(&o.fileFlags, "file-flags", "", "dikin's `flags` for reading each FILE, as in --file-flags=--relax")
+	f.BoolVar(&o.relax, "relax", false, "take the integer variables of an MPS or LP FILE as continuous")
+	f.StringVar(&o.nodes, "nodes", "", "the `file` of supplies for a CSV FILE")
 
 	f.Var(&o.methods, "method", o.methods.choices())
-	f.Var(&o.preconditioners, "precond", o.preconditioners.choices())
+	f.Var(&o.preconditioners, "preconditioner", o.preconditioners.choices())
 	f.Var(&o.threads, "threads", "numbers of threads")
 	f.Float64Var(&o.shared.Tolerance, "tol", tr.DefaultTolerance, "relative tolerance")
 	f.BoolVar(&o.shared.NoVertex, "no-vertex", false, "keep the interior point of a linear network")
@@ -86,9 +83,9 @@ func (o *options) register(cmd *cobra.Command) {
 
 	f.StringArrayVarP(&o.out, "out", "o", nil, "write the results to a .csv or .json `file`; may be repeated")
 	f.StringVar(&o.scalingPlot, "plot-scaling", "", "plot time against size in a .svg or .png `file`")
-	f.StringVar(&o.profilePlot, "plot-performance", "", "plot performance profiles in a .svg or .png `file`")
+	f.StringVar(&o.performancePlot, "plot-performance", "", "plot performance profiles in a .svg or .png `file`")
 	f.StringVar(&o.profileKind, "profile", "", "record a profile of this `kind`: cpu, mem, block or trace")
-	f.StringVar(&o.profilesFolder, "profile-dir", ".", "`folder` for that profile")
+	f.StringVar(&o.profileFolder, "profile-dir", "", "`folder` for that profile (default the current one)")
 	f.BoolVarP(&o.quiet, "quiet", "q", false, "print no progress")
 }
 
@@ -112,65 +109,4 @@ func (o *options) runner() (*suite.Runner, error) {
 		}
 	}
 	return r, nil
-}
-
-// cases returns the generated cases, and then those of the files and folders.
-func (o *options) cases(ctx context.Context, paths []string) ([]suite.Case, error) {
-	cases, err := o.generated()
-	if err != nil {
-		return nil, err
-	}
-	for _, path := range paths {
-		more, err := o.casesAt(ctx, path)
-		if err != nil {
-			return nil, err
-		}
-		cases = append(cases, more...)
-	}
-	if len(cases) == 0 {
-		return nil, errors.New("nothing to run: name files or folders, or give --family, as in --family grid2")
-	}
-	cases = slices.DeleteFunc(cases, func(c suite.Case) bool { return !strings.Contains(c.Name, o.match) })
-	if len(cases) == 0 {
-		return nil, fmt.Errorf("no problem's name contains %q", o.match)
-	}
-	seen := map[string]bool{}
-	for _, c := range cases {
-		if seen[c.Name] {
-			return nil, fmt.Errorf("two problems are named %s", c.Name)
-		}
-		seen[c.Name] = true
-	}
-	return cases, nil
-}
-
-func (o *options) generated() ([]suite.Case, error) {
-	if !o.families.given && (o.sizes.given || o.costs.given || o.seeds.given) {
-		return nil, errors.New("--arcs, --cost and --seed need --family")
-	}
-	var (
-		cases []suite.Case
-		in    bench.Instance
-	)
-	for _, in.Family = range o.families.values {
-		for _, in.Cost = range o.costs.values {
-			for _, in.Arcs = range o.sizes.values {
-				if err := checkSize(in); err != nil {
-					return nil, err
-				}
-				for _, in.Seed = range o.seeds.values {
-					cases = append(cases, suite.Generated(in))
-				}
-			}
-		}
-	}
-	return cases, nil
-}
-
-func (o *options) casesAt(ctx context.Context, path string) ([]suite.Case, error) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return suite.Folder(ctx, path)
-	}
-	c, err := suite.File(path, strings.Fields(o.fileFlags)...)
-	return []suite.Case{c}, err
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -22,6 +23,9 @@ func (o *options) outputs() ([]output, error) {
 	for _, path := range o.out {
 		switch extension(path) {
 		case "csv":
+			if holdsOtherData(path) {
+				return nil, fmt.Errorf("%s is not a file of results, so it is not replaced; it may be a problem", path)
+			}
 			outputs = append(outputs, output{path, report.CSV})
 		case "json":
 			outputs = append(outputs, output{path, report.JSON})
@@ -32,7 +36,7 @@ func (o *options) outputs() ([]output, error) {
 	for _, plot := range []struct {
 		path string
 		draw func(io.Writer, []suite.Record, string) error
-	}{{o.scalingPlot, report.ScalingPlot}, {o.profilePlot, report.PerformancePlot}} {
+	}{{o.scalingPlot, report.ScalingPlot}, {o.performancePlot, report.PerformancePlot}} {
 		if plot.path == "" {
 			continue
 		}
@@ -55,6 +59,19 @@ func (o *options) outputs() ([]output, error) {
 		}
 	}
 	return outputs, nil
+}
+
+// holdsOtherData reports a file that an earlier run did not write. Problems are CSV files too.
+func holdsOtherData(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	return !report.IsCSV(f)
 }
 
 func extension(path string) string {

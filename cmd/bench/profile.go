@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -19,11 +20,17 @@ func startProfile(kind, folder string, log io.Writer) (stop func(), err error) {
 	)
 	switch kind {
 	case "":
+		if folder != "" {
+			return nil, errors.New("--profile-dir needs --profile")
+		}
 		return func() {}, nil
 	case "cpu":
 		mode, viewer = profile.CPUProfile, "pprof -tags"
 	case "mem":
-		mode = profile.MemProfileAllocs // by the end nothing of a solve is still in use
+		mode = func(p *profile.Profile) {
+			profile.MemProfile(p)       // only this sets a rate of sampling
+			profile.MemProfileAllocs(p) // by the end nothing of a solve is still in use
+		}
 	case "block":
 		mode = profile.BlockProfile
 	case "trace":

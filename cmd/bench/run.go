@@ -18,7 +18,8 @@ func runCommand() *cobra.Command {
 		Use:   "run [FILE | FOLDER]...",
 		Short: "Time and check solves of generated networks, files, or folders with an optima.tsv",
 		Long: "Run solves each problem under every combination of the listed settings, and with each peer.\n" +
-			"The exit status is 1 if an answer is wrong or in dispute, or if a run fails, and 2 for bad usage.",
+			"The exit status is 1 if an answer is wrong or in dispute, or if a run fails, and 2 for bad usage.\n" +
+			"Ctrl-C ends the run, and still prints and writes what was finished.",
 		Example: `  bench run --family grid2,random --arcs 10k,100k,1M --threads 1,2 --plot-scaling scaling.svg
   bench run --family all --cost linear --peers lemon --repeat 3 --out linear.csv
   bench run netlib/ --method all --peers clp --plot-performance netlib.png
@@ -50,17 +51,21 @@ func (o *options) run(cmd *cobra.Command, paths []string) error {
 	if !o.quiet {
 		runner.Progress = progress(log, cases)
 	}
-	stopProfile, err := startProfile(o.profileKind, o.profilesFolder, log)
+	stopProfile, err := startProfile(o.profileKind, o.profileFolder, log)
 	if err != nil {
 		return err
 	}
 	records, err := runner.Run(ctx, cases)
 	stopProfile()
-	if len(records) > 0 { // even if interrupted
-		err = errors.Join(err, report.Table(cmd.OutOrStdout(), records), checkVerdicts(records))
+	if err != nil && ctx.Err() != nil {
+		err = errInterrupted
+	}
+	if len(records) > 0 {
+		// The files come first, because printing to a closed pipe ends the process.
 		for _, out := range outputs {
 			err = errors.Join(err, atomicfile.Write(out.path, func(w io.Writer) error { return out.write(w, records) }))
 		}
+		err = errors.Join(err, report.Table(cmd.OutOrStdout(), records), checkVerdicts(records))
 	}
 	if err != nil {
 		return fault{err}

@@ -38,7 +38,8 @@ func fields(r suite.Record) []field {
 	return []field{
 		{"problem", r.Case}, {"series", r.Series}, {"rows", r.Rows}, {"columns", r.Columns},
 		{"solver", r.Solver}, {"version", when(!dikin, r.Version)},
-		{"method", when(dikin, s.Method)}, {"precond", when(dikin, s.Projection)}, {"threads", when(dikin, s.Threads)},
+		{"method", when(dikin, s.Method)}, {"preconditioner", when(dikin, s.Projection)},
+		{"threads", when(dikin, s.Threads)},
 		{"status", when(measured, r.Status)}, {"check", r.Verdict},
 		{"objective", when(r.Status == tr.Optimal, r.Objective)},
 		{"iterations", when(detailed || r.Stats.Iterations > 0, r.Stats.Iterations)},
@@ -79,6 +80,13 @@ func CSV(w io.Writer, records []suite.Record) error {
 	return csv.NewWriter(w).WriteAll(lines)
 }
 
+// IsCSV reports whether r starts as [CSV] does, or is empty.
+func IsCSV(r io.Reader) bool {
+	const start = "problem,series,"
+	head, err := io.ReadAll(io.LimitReader(r, int64(len(start))))
+	return err == nil && (len(head) == 0 || string(head) == start)
+}
+
 type object = map[string]any
 
 // JSON writes one object, with the machine, the records and the comparisons.
@@ -91,7 +99,7 @@ func JSON(w io.Writer, records []suite.Record) error {
 		}
 		runs = append(runs, run)
 	}
-	for _, c := range suite.Compare(records) {
+	for _, c := range compare(records) {
 		speedups := object{}
 		for _, r := range c.Ratios {
 			speedups[r.Case] = r.Speedup

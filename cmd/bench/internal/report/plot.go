@@ -29,7 +29,7 @@ func ScalingPlot(w io.Writer, records []suite.Record, format string) error {
 		p := newPanel(cmp.Or(series[0].Series, "files"), "arcs or columns", "seconds")
 		for _, c := range curves {
 			line, marks := f.style(c)
-			if p.Add(marks); grows(c.points) {
+			if p.Add(marks); fewEnoughToJoin(c.points) {
 				p.Add(line)
 			}
 		}
@@ -43,8 +43,8 @@ func ScalingPlot(w io.Writer, records []suite.Record, format string) error {
 	return f.write(w, format)
 }
 
-// grows reports that the points are few enough to be one family's sizes. A line through a mixed set is only noise.
-func grows(points plotter.XYs) bool { return len(points) <= 10 }
+// fewEnoughToJoin tells one family's sizes from a mixed set, through which a line is only noise.
+func fewEnoughToJoin(points plotter.XYs) bool { return len(points) <= 10 }
 
 // PerformancePlot draws each solver's performance profile. The format is "svg" or "png".
 func PerformancePlot(w io.Writer, records []suite.Record, format string) error {

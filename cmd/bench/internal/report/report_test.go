@@ -6,7 +6,9 @@ import (
 	"encoding/json"
 	"image/png"
 	"io"
+	"math"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -157,5 +159,37 @@ func TestPlots(t *testing.T) {
 	unsolved := sample()[4:5]
 	if ScalingPlot(io.Discard, unsolved, "svg") == nil || PerformancePlot(io.Discard, unsolved, "svg") != nil {
 		t.Error("with nothing solved, want a flat performance profile and no scaling plot")
+	}
+}
+
+func TestCompare(t *testing.T) {
+	var records []suite.Record
+	add := func(name string, ours, theirs suite.Record) {
+		ours.Case, ours.Solver, ours.Settings = name, "ours", &tr.Settings{}
+		theirs.Case, theirs.Solver, theirs.Version = name, "theirs", "1.0"
+		records = append(records, ours, theirs)
+	}
+	took := func(d time.Duration, v suite.Verdict) suite.Record { return suite.Record{Verdict: v, Time: d} }
+	late := suite.Record{Answer: suite.Answer{Status: tr.TimeLimit}, Verdict: suite.Missed, Time: 64}
+	add("win", took(1, suite.Right), took(8, suite.Right))
+	add("they are late", took(4, suite.Unchecked), late)
+	add("we are late", late, took(4, suite.Unchecked))
+	add("both are late", late, late)
+	add("wrong", took(1, suite.Wrong), took(99, suite.Right))
+	add("stalled", took(1, suite.Right), took(99, suite.Missed))
+	add("skipped", took(1, suite.Right), suite.Record{Verdict: suite.Skipped})
+
+	all := compare(records)
+	if len(all) != 1 {
+		t.Fatalf("got %+v", all)
+	}
+	want := []ratio{
+		{"win", 1, 8, 8, false, false},
+		{"they are late", 4, 64, 16, false, true},
+		{"we are late", 64, 4, 1.0 / 16, true, false},
+	}
+	if c := all[0]; !slices.Equal(c.Ratios, want) || math.Abs(c.Speedup-2) > 1e-12 || c.Version != "1.0" ||
+		!slices.Equal(c.LeftOut, []string{"both are late", "wrong", "stalled"}) {
+		t.Errorf("got %+v", c)
 	}
 }

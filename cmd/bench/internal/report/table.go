@@ -21,7 +21,7 @@ func Table(w io.Writer, records []suite.Record) error {
 	var page bytes.Buffer
 	writeRuns(&page, records)
 	writeNotes(&page, records)
-	for _, c := range suite.Compare(records) {
+	for _, c := range compare(records) {
 		writeComparison(&page, c)
 	}
 	writeTotals(&page, records)
@@ -109,7 +109,7 @@ func writeNotes(page *bytes.Buffer, records []suite.Record) {
 	}
 }
 
-func writeComparison(page *bytes.Buffer, c suite.Comparison) {
+func writeComparison(page *bytes.Buffer, c comparison) {
 	fmt.Fprintf(page, "\n%s beside %s %s\n", c.Solver, c.Peer, c.Version)
 	rows := [][]string{{"problem", "seconds", c.Peer, "speed-up"}}
 	for _, r := range c.Ratios {

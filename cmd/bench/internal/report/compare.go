@@ -1,17 +1,18 @@
-package suite
+package report
 
 import (
 	"math"
 	"slices"
 	"time"
 
+	"github.com/dikin-go/dikin/bench/suite"
 	"github.com/dikin-go/dikin/tr"
 )
 
-// Comparison sets one of Dikin's settings beside one peer.
-type Comparison struct {
+// comparison sets one of Dikin's settings beside one peer.
+type comparison struct {
 	Solver, Peer, Version string
-	Ratios                []Ratio
+	Ratios                []ratio
 	// Speedup is the geometric mean of the ratios' speed-ups, or 0 if there are none.
 	Speedup float64
 	// LeftOut names the cases that the peer takes but that have no ratio: an answer was wrong or in dispute, a solver
@@ -19,8 +20,8 @@ type Comparison struct {
 	LeftOut []string
 }
 
-// Ratio compares the times for one case. A solver that reached the time limit is charged the time that it ran.
-type Ratio struct {
+// ratio compares the times for one case. A solver that reached the time limit is charged the time that it ran.
+type ratio struct {
 	Case           string
 	Time, PeerTime time.Duration
 	// Speedup is PeerTime over Time, so it is above 1 where Dikin is the faster.
@@ -29,26 +30,26 @@ type Ratio struct {
 	Limited, PeerLimited bool
 }
 
-// Compare returns a comparison for each of Dikin's settings with each peer that took any of the cases.
-func Compare(records []Record) []Comparison {
-	peers := map[string][]Record{}
+// compare returns a comparison for each of Dikin's settings with each peer that took any of the cases.
+func compare(records []suite.Record) []comparison {
+	peers := map[string][]suite.Record{}
 	for _, r := range records {
-		if r.Settings == nil && r.Verdict != Skipped {
+		if r.Settings == nil && r.Verdict != suite.Skipped {
 			peers[r.Case] = append(peers[r.Case], r)
 		}
 	}
-	var all []Comparison
+	var all []comparison
 	for _, ours := range records {
 		if ours.Settings == nil {
 			continue
 		}
 		for _, theirs := range peers[ours.Case] {
-			i := slices.IndexFunc(all, func(c Comparison) bool {
+			i := slices.IndexFunc(all, func(c comparison) bool {
 				return c.Solver == ours.Solver && c.Peer == theirs.Solver
 			})
 			if i < 0 {
 				i = len(all)
-				all = append(all, Comparison{Solver: ours.Solver, Peer: theirs.Solver, Version: theirs.Version})
+				all = append(all, comparison{Solver: ours.Solver, Peer: theirs.Solver, Version: theirs.Version})
 			}
 			all[i].add(ours, theirs)
 		}
@@ -59,8 +60,8 @@ func Compare(records []Record) []Comparison {
 	return all
 }
 
-func (c *Comparison) add(ours, theirs Record) {
-	r := Ratio{
+func (c *comparison) add(ours, theirs suite.Record) {
+	r := ratio{
 		Case: ours.Case, Time: ours.Time, PeerTime: theirs.Time,
 		Limited: ours.Status == tr.TimeLimit, PeerLimited: theirs.Status == tr.TimeLimit,
 	}
@@ -73,7 +74,7 @@ func (c *Comparison) add(ours, theirs Record) {
 	}
 }
 
-func geometricMean(ratios []Ratio) float64 {
+func geometricMean(ratios []ratio) float64 {
 	if len(ratios) == 0 {
 		return 0
 	}
