@@ -73,7 +73,7 @@ func (l *loader) loadContinuous(ctx context.Context, path string) (problem.Probl
 
 // loadSolution reads a solution for p. Its numbers go by position, so other names get a warning and no more.
 func (l *loader) loadSolution(ctx context.Context, path string, p problem.Problem) (*solution.File, error) {
-	s, err := await(ctx, l, func() (*solution.File, error) { return l.reader.Solution(path) })
+	s, err := await(ctx, l, func() (*solution.File, error) { return l.reader.Solution(ctx, path) })
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package solution
 
 import (
 	"cmp"
+	"context"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -14,11 +15,15 @@ import (
 	"github.com/dikin-go/dikin/tr"
 )
 
+// maxUnused is the limit on the lines that hold nothing or are not understood. A spreadsheet may add a million.
+const maxUnused = 1 << 22
+
 // table gathers the lines of a CSV solution.
 type table struct {
 	place  map[string]int // of each heading
 	width  int            // of the header
 	record []string       // the current line
+	unused int            // the lines that gave nothing
 
 	decimalComma bool // a comma in a number is its decimal mark
 
@@ -29,27 +34,11 @@ type table struct {
 	version                                             float64
 }
 
-func readCSV(r io.Reader, form csvForm, name string) (*File, error) {
-	in := form.reader(r)
+func readCSV(ctx context.Context, r io.Reader, form csvForm, name string) (*File, error) {
 	t := &table{objective: math.NaN(), decimalComma: form.delimiter != ','}
 	// The version comes last, and a newer one is the true cause of any line that is not understood.
-	var firstErr error
-	for {
-		record, err := in.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if e, ok := errors.AsType[*csv.ParseError](err); ok {
-			return nil, fmt.Errorf("%s:%d: %w", name, e.Line, e.Err)
-		} else if err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
-		}
-		if err := t.add(record); err != nil && firstErr == nil {
-			line, _ := in.FieldPos(0)
-			firstErr = fmt.Errorf("%s:%d: %w", name, line, err)
-		}
-	}
-	if firstErr != nil && !(t.version > Version) {
-		return nil, firstErr
+	if err := t.addAll(ctx, r, form, name); err != nil && !(t.version > Version) {
+		return nil, err
 	}
 	if err := checkVersion(t.version); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -60,6 +49,29 @@ func readCSV(r io.Reader, form csvForm, name string) (*File, error) {
 	return t.solution(), nil
 }
 
+// addAll returns the first error, but reads on past a line that is not understood.
+func (t *table) addAll(ctx context.Context, r io.Reader, form csvForm, name string) (first error) {
+	guarded := &guard{ctx: ctx, r: r, item: "a line"}
+	in, line := form.reader(guarded), 0
+	for ; t.unused <= maxUnused; guarded.endItem() {
+		record, err := in.Read()
+		if errors.Is(err, io.EOF) {
+			return first
+		} else if e, ok := errors.AsType[*csv.ParseError](err); ok {
+			return cmp.Or(first, fmt.Errorf("%s:%d: %w", name, e.Line, e.Err))
+		} else if err != nil {
+			return cmp.Or(first, fmt.Errorf("%s:%d: %w", name, line+1, err))
+		}
+		line, _ = in.FieldPos(0)
+		if err := t.add(record); err != nil {
+			if t.unused++; first == nil {
+				first = fmt.Errorf("%s:%d: %w", name, line, err)
+			}
+		}
+	}
+	return cmp.Or(first, fmt.Errorf("%s:%d: more empty lines than the limit of %d", name, line, maxUnused))
+}
+
 func (t *table) add(record []string) (err error) {
 	t.record = record
 	if t.place == nil {
@@ -67,6 +79,7 @@ func (t *table) add(record []string) (err error) {
 		return nil
 	}
 	if !slices.ContainsFunc(record, func(cell string) bool { return strings.TrimSpace(cell) != "" }) {
+		t.unused++
 		return nil
 	}
 	if len(record) < t.width {

@@ -40,7 +40,7 @@ func ExampleWriteCSV() {
 
 func ExampleRead() {
 	const saved = `{"version": 1, "status": "optimal", "x": [2.5, 4], "column_names": ["wheat", "rye"]}`
-	file, err := solution.Read(strings.NewReader(saved), "saved.json")
+	file, err := solution.Read(context.Background(), strings.NewReader(saved), "saved.json")
 	if err != nil {
 		log.Fatal(err)
 	}

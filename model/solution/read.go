@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,7 +14,7 @@ import (
 
 // Read reads a JSON or CSV solution, which may be compressed, and tells them apart by content. A number that is
 // missing is read as NaN. Errors cite name, and the line where there is one.
-func Read(r io.Reader, name string) (*File, error) {
+func Read(ctx context.Context, r io.Reader, name string) (*File, error) {
 	name = cmp.Or(name, "input")
 	decoded, err := text.Decode(r)
 	if err != nil {
@@ -26,9 +27,9 @@ func Read(r io.Reader, name string) (*File, error) {
 	}
 	var s *File
 	if bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) {
-		s, err = readJSON(&runLimiter{r: in, what: "a value", separators: ",\r\n"}, name)
+		s, err = readJSON(ctx, in, name)
 	} else if form, ok := findHeader(head); ok {
-		s, err = readCSV(&runLimiter{r: in, what: "a line", separators: "\r\n"}, form, name)
+		s, err = readCSV(ctx, in, form, name)
 	} else {
 		err = fmt.Errorf("%s: not a solution: want a JSON object, or a table with the columns kind and name", name)
 	}

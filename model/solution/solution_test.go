@@ -2,6 +2,7 @@ package solution
 
 import (
 	"bytes"
+	"context"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
@@ -13,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/dikin-go/dikin/internal/text/texttest"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -45,7 +47,7 @@ func roundTrip(t *testing.T, f *File) {
 		if format == "json" && !json.Valid(file.Bytes()) {
 			t.Fatalf("not JSON:\n%s", &file)
 		}
-		back, err := Read(&file, format)
+		back, err := Read(t.Context(), &file, format)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -129,7 +131,7 @@ func TestVersion1StillOpens(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		f, err := Read(bytes.NewReader(data), format)
+		f, err := Read(t.Context(), bytes.NewReader(data), format)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -140,7 +142,7 @@ func TestVersion1StillOpens(t *testing.T) {
 			t.Errorf("residuals %v", r)
 		}
 		for size := range len(bytes.TrimSpace(data)) {
-			if _, err := Read(bytes.NewReader(data[:size]), format); err == nil {
+			if _, err := Read(t.Context(), bytes.NewReader(data[:size]), format); err == nil {
 				t.Errorf("%s: the first %d bytes were read as a whole file", format, size)
 			}
 		}
@@ -156,7 +158,7 @@ func TestTableSavedAgainByASpreadsheet(t *testing.T) {
 		"kind\tname\tvalue\rcolumn\tKöln\t1.25\r \rstatus\toptimal\t\robjective\t2.5\t\rversion\t1.0\t\r",
 		"\"kind\", name, value\n column , \"Köln\", 1.25\nstatus, optimal,\nobjective, 2.5,\nversion, 1,\n",
 	} {
-		if f, err := Read(strings.NewReader(file), "f"); err != nil {
+		if f, err := Read(t.Context(), strings.NewReader(file), "f"); err != nil {
 			t.Errorf("%q: %v", file, err)
 		} else if got := content(f); got != want {
 			t.Errorf("%q: read\n%s\nwant\n%s", file, got, want)
@@ -186,7 +188,7 @@ func TestBadFilesAreRefused(t *testing.T) {
 		"kind,name,value\ncolumn,x\n":                 "f:2: the line has 2 cells, and the header 3",
 		"kind;name;value\n":                           "f: there is no format version",
 	} {
-		if _, err := Read(strings.NewReader(file), "f"); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Read(t.Context(), strings.NewReader(file), "f"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error %v, want %q", file, err, want)
 		}
 	}
@@ -221,7 +223,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(data)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		file, err := Read(bytes.NewReader(data), "")
+		file, err := Read(t.Context(), bytes.NewReader(data), "")
 		if err != nil {
 			return
 		}
@@ -230,7 +232,7 @@ func FuzzRead(f *testing.F) {
 			if err := write(&again, file); err != nil {
 				t.Fatalf("%s: %v", format, err)
 			}
-			if _, err := Read(&again, format); err != nil {
+			if _, err := Read(t.Context(), &again, format); err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -238,13 +240,36 @@ func FuzzRead(f *testing.F) {
 }
 
 func TestReadLimitsEndlessText(t *testing.T) {
-	for start, want := range map[string]string{
-		`{"version": 1, "reason": "`: "a value is longer than the limit of 4 MiB",
-		"kind,name,value\ncolumn,":   "a line is longer than the limit of 4 MiB",
+	for _, c := range [][3]string{
+		{`{"version": 1, "reason": "`, "x", "f: a value is longer than the limit of 4 MiB"},
+		{"{", "\n", "f: a value is longer"},
+		{"kind,name,value\ncolumn,", "x", "f:2: a line is longer than the limit of 4 MiB"},
+		{"kind,name,value\ncolumn,\"", "x\n", "f:2: a line is longer"},
+		{"kind,name\n", "\n", "f:2: a line is longer"},
+		{"kind,name\n", ",\n", "more empty lines than the limit"},
 	} {
-		_, err := Read(strings.NewReader(start+strings.Repeat("x", 9<<20)), "f")
-		if err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %.100v, want %q", start, err, want)
+		_, err := Read(t.Context(), texttest.Endless(c[0], c[1]), "f")
+		if err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%q: got %.100v, want %q", c[:2], err, c[2])
+		}
+	}
+}
+
+// cancelling is an empty file that cancels a context when it is read.
+type cancelling context.CancelFunc
+
+func (cancel cancelling) Read([]byte) (int, error) {
+	cancel()
+	return 0, io.EOF
+}
+
+func TestCancelWhileReading(t *testing.T) {
+	for start, item := range map[string]string{`{"x": [`: "1,", "kind,name,value\n": "column,x,1\n"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		file := io.MultiReader(strings.NewReader(start+strings.Repeat(item, 1e4)), cancelling(cancel),
+			strings.NewReader(strings.Repeat(item, 1e5)))
+		if _, err := Read(ctx, file, "f"); !errors.Is(err, context.Canceled) {
+			t.Errorf("%q: got %v", start, err)
 		}
 	}
 }

@@ -81,9 +81,9 @@ func (r *Reader) Problem(ctx context.Context, path string) (p problem.Problem, e
 }
 
 // Solution reads a solution file.
-func (r *Reader) Solution(path string) (s *solution.File, err error) {
+func (r *Reader) Solution(ctx context.Context, path string) (s *solution.File, err error) {
 	err = r.with(path, func(in io.Reader) error {
-		s, err = solution.Read(in, Name(path))
+		s, err = solution.Read(ctx, in, Name(path))
 		return err
 	})
 	return s, err
