@@ -2,6 +2,7 @@
 package memory
 
 import (
+	"io/fs"
 	"math"
 	"os"
 	"runtime/debug"
@@ -12,32 +13,42 @@ import (
 // assumed is the estimate where the system gives none.
 const assumed = 8 << 30
 
-// Available returns the least of what the machine, the process's control group and its address-space limit have left,
-// and of the Go runtime's memory limit.
+// Available returns the least of what the machine, the container and the limit on address space have left, and of the
+// Go runtime's memory limit.
 func Available() int64 {
+	return max(0, min(freeIn(os.DirFS("/")), debug.SetMemoryLimit(-1), math.MaxInt))
+}
+
+// freeIn reads the system's files from root.
+func freeIn(root fs.FS) int64 {
 	free := int64(assumed)
-	if kB, ok := number("/proc/meminfo", "MemAvailable:"); ok {
+	if kB, ok := number(root, "proc/meminfo", "MemAvailable:"); ok {
 		free = kB << 10
 	}
-	for _, group := range [][2]string{
-		{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory.current"},
-		{"/sys/fs/cgroup/memory/memory.limit_in_bytes", "/sys/fs/cgroup/memory/memory.usage_in_bytes"},
+	for _, group := range []struct{ folder, limit, used, statPrefix string }{
+		{"sys/fs/cgroup/", "memory.max", "memory.current", "\n"},
+		{"sys/fs/cgroup/memory/", "memory.limit_in_bytes", "memory.usage_in_bytes", "\ntotal_"},
 	} {
-		if limit, ok := number(group[0], ""); ok {
-			used, _ := number(group[1], "")
-			free = min(free, limit-used)
+		limit, ok := number(root, group.folder+group.limit, "")
+		if !ok {
+			continue
 		}
+		// Cached files count as used, and in time fill any limit, but the kernel gives them up on demand.
+		used, _ := number(root, group.folder+group.used, "")
+		active, _ := number(root, group.folder+"memory.stat", group.statPrefix+"active_file ")
+		inactive, _ := number(root, group.folder+"memory.stat", group.statPrefix+"inactive_file ")
+		free = min(free, limit-max(used-active-inactive, 0))
 	}
-	if limit, ok := number("/proc/self/limits", "Max address space"); ok {
-		kB, _ := number("/proc/self/status", "VmSize:")
+	if limit, ok := number(root, "proc/self/limits", "Max address space"); ok {
+		kB, _ := number(root, "proc/self/status", "VmSize:")
 		free = min(free, limit-kB<<10)
 	}
-	return max(0, min(free, debug.SetMemoryLimit(-1), math.MaxInt))
+	return free
 }
 
 // number returns the integer that follows the label in a file.
-func number(path, label string) (int64, bool) {
-	content, err := os.ReadFile(path)
+func number(root fs.FS, path, label string) (int64, bool) {
+	content, err := fs.ReadFile(root, path)
 	if err != nil {
 		return 0, false
 	}
