@@ -26,10 +26,8 @@ func FromMatrix(m mat.Matrix) (*CSR, error) {
 	b := NewBuilder(rows, cols)
 	switch m := m.(type) {
 	case *CSR:
-		if m.ptr == nil {
-			return b.CSR()
-		}
-		return NewCSR(rows, cols, slices.Clone(m.ptr), slices.Clone(m.ind), slices.Clone(m.val))
+		ptr, ind, val := m.Raw()
+		return NewCSR(rows, cols, slices.Clone(ptr), slices.Clone(ind), slices.Clone(val))
 	case *bowman.CSR:
 		b.addCompressed(m.RawMatrix(), "row", b.Add)
 	case *bowman.CSC:
@@ -84,7 +82,8 @@ func (b *Builder) addBand(m mat.Matrix, below, above int) {
 
 // ToBowman returns a copy as a james-bowman/sparse CSR, whose ToCSC, ToCOO and ToDOK give that module's other types.
 func (a *CSR) ToBowman() *bowman.CSR {
-	return bowman.NewCSR(a.rows, a.cols, widen(a.ptr), widen(a.ind), slices.Clone(a.val))
+	ptr, ind, val := a.Raw()
+	return bowman.NewCSR(a.rows, a.cols, widen(ptr), widen(ind), slices.Clone(val))
 }
 
 func widen(narrow []int32) []int {

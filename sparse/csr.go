@@ -12,6 +12,7 @@ import (
 const MaxSize = math.MaxInt32 - 1
 
 // CSR is a matrix in compressed sparse row form. In each row the columns are ascending and distinct.
+// The zero value is a 0 by 0 matrix.
 type CSR struct {
 	rows, cols int
 	ptr, ind   []int32
@@ -93,7 +94,12 @@ func (a *CSR) Row(i int) (cols []int32, vals []float64) {
 }
 
 // Raw returns the matrix's own storage, as [NewCSR] takes it. The values may be changed, the indices may not.
-func (a *CSR) Raw() (ptr, ind []int32, val []float64) { return a.ptr, a.ind, a.val }
+func (a *CSR) Raw() (ptr, ind []int32, val []float64) {
+	if a.ptr == nil {
+		return []int32{0}, nil, nil
+	}
+	return a.ptr, a.ind, a.val
+}
 
 // DoNonZero calls fn for each stored entry that is not zero, row by row.
 func (a *CSR) DoNonZero(fn func(i, j int, v float64)) {

@@ -6,5 +6,9 @@
 // [ReadMatrixMarket] and [WriteMatrixMarket] exchange matrices with other programs.
 //
 // Indices are 32 bits wide, so a matrix has at most [MaxSize] rows, columns and entries.
-// As in gonum, At and the products panic when an index or a length does not fit the matrix.
+// As in gonum, At, Row and the products panic when an index or a length does not fit the matrix.
+// A product's destination must not share storage with its operand.
+//
+// To solve a symmetric system, factor it with [github.com/dikin-go/dikin/sparse/ldl], or iterate with
+// [github.com/dikin-go/dikin/krylov.PCG] and a preconditioner from [github.com/dikin-go/dikin/precond].
 package sparse

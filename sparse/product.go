@@ -11,15 +11,8 @@ import (
 	"github.com/dikin-go/dikin/internal/vec"
 )
 
-// Pool is a set of threads that products, factorisations and solvers share. A nil *Pool means the calling goroutine
-// alone. One goroutine at a time may use a Pool, and its Close method stops the threads.
-// Results are the same, bit for bit, for every size of pool.
-type Pool = parallel.Pool
-
-// NewPool returns a pool of so many threads, the caller included. Zero means GOMAXPROCS.
-func NewPool(threads int) *Pool { return parallel.NewPool(threads) }
-
 // Product multiplies by a matrix and by its transpose, on a pool's threads and without allocating.
+// It must come from [NewProduct].
 type Product struct {
 	pool   *Pool
 	matrix mat.Matrix
@@ -74,6 +67,7 @@ func (p *Product) listArcs() {
 	})
 }
 
+// survey sets ungrounded and scattered.
 func (p *Product) survey() {
 	const near = 8 // nodes in a cache line
 	tail, head := p.graph.Arcs()
@@ -110,9 +104,15 @@ func (p *Product) Dims() (rows, cols int) { return p.matrix.Dims() }
 // Matrix returns the matrix, a [*CSR] or an [*Incidence].
 func (p *Product) Matrix() mat.Matrix { return p.matrix }
 
-// Incident returns the arcs out of and into a node, without loops. The matrix must be an [*Incidence].
-// The slices are the product's own storage.
+// Incident returns the arcs out of and into a node, without loops. The slices are the product's own storage, which
+// must not be changed. It panics unless the matrix is an [*Incidence] with that node.
 func (p *Product) Incident(node int) (out, in []int32) {
+	if p.graph == nil {
+		panic("sparse: Incident needs the product of an Incidence")
+	}
+	if uint(node) >= uint(p.graph.nodes) {
+		panic(mat.ErrIndexOutOfRange)
+	}
 	return p.arcs[p.starts[2*node]:p.starts[2*node+1]], p.arcs[p.starts[2*node+1]:p.starts[2*node+2]]
 }
 

@@ -1,6 +1,7 @@
 package sparse_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -150,4 +151,33 @@ func TestProductsDoNotDependOnThreads(t *testing.T) {
 			t.Errorf("%T: the products are wrong, or depend on the threads", m)
 		}
 	}
+}
+
+func TestZeroValuesAreEmpty(t *testing.T) {
+	for _, m := range []mat.Matrix{new(sparse.CSR), new(sparse.Incidence), must(new(sparse.Builder).CSR())} {
+		must(sparse.NewProduct(m, new(sparse.Pool))).MulVecTo(nil, nil)
+		if rows, cols := must(sparse.FromMatrix(m)).Dims(); rows != 0 || cols != 0 {
+			t.Errorf("%T is %d by %d", m, rows, cols)
+		}
+	}
+	if _, err := sparse.FromMatrix(new(sparse.CSR).ToBowman()); err != nil {
+		t.Error(err)
+	}
+	if threads := new(sparse.Pool).Threads(); threads != 1 {
+		t.Errorf("the zero pool has %d threads", threads)
+	}
+}
+
+func TestIncident(t *testing.T) {
+	graph := must(sparse.NewIncidence(2, []int32{0, 1, 1, sparse.Ground}, []int32{1, 1, 0, 1}))
+	p := must(sparse.NewProduct(graph, nil))
+	if out, in := p.Incident(1); !slices.Equal(out, []int32{2}) || !slices.Equal(in, []int32{0, 3}) {
+		t.Errorf("node 1 has the arcs %v out and %v in", out, in)
+	}
+	wantPanic := func(p *sparse.Product, node int, want string) {
+		defer func() { wantError(t, fmt.Errorf("%v", recover()), want) }()
+		p.Incident(node)
+	}
+	wantPanic(p, 2, mat.ErrIndexOutOfRange.Error())
+	wantPanic(must(sparse.NewProduct(graph.T(), nil)), 0, "an Incidence")
 }

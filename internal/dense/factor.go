@@ -1,7 +1,7 @@
 package dense
 
-// NarrowWidth is the widest block for which scalar loops beat packing.
-const NarrowWidth = 3
+// narrowWidth is the widest block for which scalar loops beat packing.
+const narrowWidth = 3
 
 // Pivoter chooses pivots.
 type Pivoter interface {
@@ -14,7 +14,7 @@ type Pivoter interface {
 // It leaves w ready for [Workspace.Divide].
 func (w *Workspace) Factor(a, d []float64, pivots Pivoter) {
 	n := len(d)
-	if n <= NarrowWidth {
+	if n <= narrowWidth {
 		factorCorner(a, d, 0, n, pivots)
 		return
 	}
@@ -30,7 +30,7 @@ func (w *Workspace) Factor(a, d []float64, pivots Pivoter) {
 
 // Prepare readies w for [Workspace.Divide] by a block that another workspace has factored.
 func (w *Workspace) Prepare(l, d []float64) {
-	for j := 0; j < len(d) && len(d) > NarrowWidth; j += w.lanes {
+	for j := 0; j < len(d) && len(d) > narrowWidth; j += w.lanes {
 		w.packStrip(l, d, j)
 		w.packCorner(l, d, j)
 	}
@@ -39,7 +39,7 @@ func (w *Workspace) Prepare(l, d []float64) {
 // Divide sets X = X L⁻ᵀ D⁻¹, for the l and d of the last Factor or Prepare. No Subtract may come between.
 func (w *Workspace) Divide(x, l, d []float64) {
 	n := len(d)
-	if n <= NarrowWidth {
+	if n <= narrowWidth {
 		divideNarrow(x, l, d)
 		return
 	}

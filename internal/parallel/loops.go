@@ -28,15 +28,15 @@ func For[T any](p *Pool, n int, arg T, body func(arg T, lo, hi int)) {
 }
 
 // Rows is like For, over the n rows of a sparse matrix with so many entries. Its chunks are shorter where the rows
-// are long, and start at multiples of RowAlign.
+// are long, and start at multiples of eight.
 func Rows[T any](p *Pool, n, entries int, arg T, body func(arg T, lo, hi int)) {
 	const entriesPerChunk = 4 * Chunk
 	length := int(min(Chunk, entriesPerChunk*int64(n)/int64(max(entries, 1))))
-	inChunks(p, n, max(length&^(RowAlign-1), RowAlign), arg, body)
+	inChunks(p, n, max(length&^(rowAlign-1), rowAlign), arg, body)
 }
 
-// RowAlign is a cache line of results.
-const RowAlign = 8
+// rowAlign is a cache line of results.
+const rowAlign = 8
 
 func inChunks[T any](p *Pool, n, length int, arg T, body func(arg T, lo, hi int)) {
 	tasks := (n + length - 1) / length

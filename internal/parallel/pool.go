@@ -20,7 +20,7 @@ const (
 	pollsPerYield    = 1 << 13
 )
 
-// Pool is a set of worker goroutines, started at first need. A nil *Pool runs everything on the caller.
+// Pool is a set of worker goroutines, started at first need. A nil or zero Pool runs everything on the caller.
 // One goroutine at a time may use a Pool. A loop begun inside another runs serially.
 type Pool struct {
 	shares  []share
@@ -63,7 +63,7 @@ func (p *Pool) Threads() int {
 	if p == nil {
 		return 1
 	}
-	return len(p.shares)
+	return max(len(p.shares), 1)
 }
 
 // Close stops the workers and waits for them. A later loop starts them again.

@@ -2,7 +2,7 @@ package vec
 
 import "math"
 
-// The kernels in plain Go. Each assembly kernel does whole blocks of lanes entries, and leaves the rest to these.
+// The kernels in plain Go. Each assembly kernel does whole blocks of eight entries, and leaves the rest to these.
 
 func dotPlain(x, y []float64) float64 {
 	var s0, s1, s2, s3 float64

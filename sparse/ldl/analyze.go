@@ -23,6 +23,14 @@ const (
 	NestedDissection
 )
 
+// String returns the ordering's name in words.
+func (o Ordering) String() string {
+	if o < Auto || o > NestedDissection {
+		return fmt.Sprintf("Ordering(%d)", int(o))
+	}
+	return [...]string{"auto", "minimum degree", "nested dissection"}[o]
+}
+
 // Nested dissection takes about as long as dissectionFlops flops of factorisation for each vertex and edge end on
 // each of its log₂ n levels. Auto expects it to save the share dissectionGain of expectedFactorizations.
 const (
@@ -40,7 +48,7 @@ type Options struct {
 	Pool *sparse.Pool
 }
 
-// Symbolic is the analysis of a pattern. It never changes, so several factors may share it.
+// Symbolic is the analysis of a pattern, from [Analyze]. It never changes, so several factors may share it.
 type Symbolic struct {
 	ptr, ind   []int32 // the analysed pattern
 	perm       []int32
@@ -51,6 +59,7 @@ type Symbolic struct {
 }
 
 // Analyze orders the pattern of a's upper triangle. Its time and memory depend on a's size, not on the factor's.
+// The analysis keeps a's indices, but not its values.
 func Analyze(ctx context.Context, a *sparse.CSR, opts *Options) (*Symbolic, error) {
 	if opts == nil {
 		opts = &Options{}
@@ -98,7 +107,7 @@ func chooseTree(ctx context.Context, upper *sparse.CSR, opts *Options) (*tree, e
 	case opts.Ordering == NestedDissection:
 		perm, err = order.NestedDissection(ctx, upper, opts.Pool)
 	default:
-		err = fmt.Errorf("ldl: unknown ordering %d", opts.Ordering)
+		err = fmt.Errorf("ldl: unknown ordering %d", int(opts.Ordering))
 	}
 	if err != nil {
 		return nil, err
@@ -138,6 +147,7 @@ func checkPermutation(perm []int32, n int) error {
 }
 
 // upperTriangle returns a matrix with the pattern of a's upper triangle: a itself, if it has nothing below.
+// It refuses a lower triangle, which would otherwise pass for a diagonal matrix.
 func upperTriangle(a *sparse.CSR) (*sparse.CSR, error) {
 	ptr, ind, _ := a.Raw()
 	n := int32(len(ptr) - 1)
@@ -149,11 +159,16 @@ func upperTriangle(a *sparse.CSR) (*sparse.CSR, error) {
 		return a, nil
 	}
 	starts, kept := make([]int32, n+1), make([]int32, 0, len(ind)/2+int(n))
+	above := false
 	for i := range n {
 		row := ind[ptr[i]:ptr[i+1]]
 		first, _ := slices.BinarySearch(row, i)
 		kept = append(kept, row[first:]...)
 		starts[i+1] = int32(len(kept))
+		above = above || len(row) > 0 && row[len(row)-1] > i
+	}
+	if !above {
+		return nil, errors.New("ldl: the matrix has entries below the diagonal and none above; give its transpose")
 	}
 	return sparse.NewCSR(int(n), int(n), starts, kept, make([]float64, len(kept)))
 }

@@ -17,9 +17,13 @@ import (
 // uncheckedBytes is the size up to which a factor is allocated without asking the system what is free.
 const uncheckedBytes = 64 << 20
 
-var errNotFactored = errors.New("ldl: a solve needs a successful factorisation first")
+var (
+	errNotFactored = errors.New("ldl: a solve needs a successful factorisation first")
+	errZeroFactor  = errors.New("ldl: the factor does not come from NewFactor")
+)
 
 // Factor holds L and D. One goroutine at a time may use it, even for solves.
+// The factor of a positive definite matrix can serve as a krylov.Preconditioner.
 type Factor struct {
 	structure
 	symbolic *Symbolic
@@ -39,8 +43,8 @@ type Factor struct {
 // NewFactor allocates a factor for the analysed pattern. The pool may be nil.
 // If the factor would not fit in the memory that is free, the error says so.
 func NewFactor(s *Symbolic, pool *sparse.Pool) (*Factor, error) {
-	if s == nil {
-		return nil, errors.New("ldl: the analysis is nil")
+	if s == nil || s.ptr == nil {
+		return nil, errors.New("ldl: the analysis is nil, or does not come from Analyze")
 	}
 	e, n := s.extent(), len(s.perm)
 	if need := s.bytes(e, pool.Threads()); need > uncheckedBytes {
@@ -67,10 +71,11 @@ func NewFactor(s *Symbolic, pool *sparse.Pool) (*Factor, error) {
 }
 
 // Factorize computes the factor of a, which must have the analysed pattern. With a nil reg, any finite pivot but
-// zero is accepted. After an error the factor cannot be used until a later call succeeds.
+// zero is accepted, so rounding can hide that a is singular.
+// After an error the factor cannot be used until a later call succeeds.
 func (f *Factor) Factorize(ctx context.Context, a *sparse.CSR, reg *Regularization) error {
 	f.valid, f.replaced = false, 0
-	if err := cmp.Or(f.symbolic.checkPattern(a), reg.check(len(f.d)), ctx.Err()); err != nil {
+	if err := cmp.Or(f.checkPattern(a), reg.check(len(f.d)), ctx.Err()); err != nil {
 		return err
 	}
 	_, _, val := a.Raw()
@@ -94,7 +99,8 @@ func (f *Factor) Factorize(ctx context.Context, a *sparse.CSR, reg *Regularizati
 		return err
 	}
 	if failed != math.MaxInt {
-		return fmt.Errorf("ldl: row %d: the pivot is zero or not finite", f.symbolic.perm[failed])
+		return fmt.Errorf("ldl: row %d: the pivot is zero or not finite; a singular or indefinite matrix "+
+			"needs a Regularization", f.symbolic.perm[failed])
 	}
 	f.valid = true
 	return nil
@@ -105,7 +111,12 @@ func (f *Factor) Replaced() int { return f.replaced }
 
 func (f *Factor) valuesOf(p *panel) []float64 { return f.values[p.values:p.end()] }
 
-func (s *Symbolic) checkPattern(a *sparse.CSR) error {
+// checkPattern reports how a's pattern differs from the analysed one.
+func (f *Factor) checkPattern(a *sparse.CSR) error {
+	s := f.symbolic
+	if s == nil {
+		return errZeroFactor
+	}
 	if a == nil {
 		return errors.New("ldl: the matrix is nil")
 	}

@@ -3,6 +3,7 @@ package ldl_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"runtime"
@@ -114,7 +115,7 @@ func TestAutoDissectsOnlyWhereItPays(t *testing.T) {
 		auto := must(ldl.Analyze(t.Context(), a, nil))
 		chosen := must(ldl.Analyze(t.Context(), a, &ldl.Options{Ordering: want}))
 		if !slices.Equal(auto.Permutation(), chosen.Permutation()) {
-			t.Errorf("Auto did not choose ordering %d", want)
+			t.Errorf("Auto did not choose %v", want)
 		}
 	}
 }
@@ -132,11 +133,17 @@ func TestLowerTriangleIsIgnored(t *testing.T) {
 
 func TestEmptyMatrix(t *testing.T) {
 	for ordering := range ldl.NestedDissection + 1 {
-		a := fromRows()
-		f := factored(t, a, &ldl.Options{Ordering: ordering}, nil)
-		if r, err := f.RefineVecTo(t.Context(), nil, a, nil, 0); r != 0 || err != nil {
+		f := factored(t, fromRows(), &ldl.Options{Ordering: ordering, Pool: new(sparse.Pool)}, nil)
+		if r, err := f.RefineVecTo(t.Context(), nil, new(sparse.CSR), nil, 0); r != 0 || err != nil {
 			t.Errorf("residual %v, error %v", r, err)
 		}
+	}
+}
+
+func TestOrderingNames(t *testing.T) {
+	got := fmt.Sprint(ldl.Auto, ldl.MinimumDegree, ldl.NestedDissection, ldl.Ordering(-1))
+	if got != "auto minimum degree nested dissection Ordering(-1)" {
+		t.Errorf("got %q", got)
 	}
 }
 
@@ -189,7 +196,18 @@ func TestErrors(t *testing.T) {
 	analyze := func(a *sparse.CSR, opts ldl.Options) error { _, err := ldl.Analyze(ctx, a, &opts); return err }
 	f := must(ldl.NewFactor(must(ldl.Analyze(ctx, a, &ldl.Options{Permutation: []int32{0, 1}})), nil))
 	_, unfactored := f.RefineVecTo(ctx, make([]float64, 2), a, make([]float64, 2), 0)
+	_, zeroAnalysis := ldl.NewFactor(new(ldl.Symbolic), nil)
+	refine := func(b, tolerance float64) error {
+		one, x := fromRows([]float64{1}), []float64{b}
+		_, err := factored(t, one, &ldl.Options{}, nil).RefineVecTo(ctx, x, one, x, tolerance)
+		return err
+	}
 	for want, err := range map[string]error{
+		"none above":                 analyze(a.Transpose(), ldl.Options{}),
+		"not come from Analyze":      zeroAnalysis,
+		"not come from NewFactor":    new(ldl.Factor).Factorize(ctx, a, nil),
+		"right-hand side +Inf":       refine(math.Inf(1), 0),
+		"tolerance NaN":              refine(1, math.NaN()),
 		"matrix is nil":              analyze(nil, ldl.Options{}),
 		"2 by 3, not square":         analyze(must(sparse.NewBuilder(2, 3).CSR()), ldl.Options{}),
 		"unknown ordering 9":         analyze(a, ldl.Options{Ordering: 9}),

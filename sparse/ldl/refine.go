@@ -3,8 +3,9 @@ package ldl
 import (
 	"context"
 	"fmt"
-	"math"
+	"slices"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -18,12 +19,13 @@ const (
 // in the factor. a has the analysed pattern, and is usually the matrix that was factored. dst may be b.
 //
 // It stops when the residual ‖b - A x‖∞ is at most tolerance·‖b‖∞, or no longer halves in a step. It sets dst to the
-// best x found and returns that x's residual. Only its first call allocates.
+// best x found and returns that x's residual, which may be above the tolerance: that is no error.
+// Only its first call allocates.
 func (f *Factor) RefineVecTo(
 	ctx context.Context, dst []float64, a *sparse.CSR, b []float64, tolerance float64,
 ) (residual float64, err error) {
 	n := len(f.x)
-	if err := f.symbolic.checkPattern(a); err != nil {
+	if err := f.checkPattern(a); err != nil {
 		return 0, err
 	}
 	if len(dst) != n || len(b) != n {
@@ -32,11 +34,17 @@ func (f *Factor) RefineVecTo(
 	if !f.valid {
 		return 0, errNotFactored
 	}
+	if !(tolerance >= 0) {
+		return 0, fmt.Errorf("ldl: the tolerance %v is negative or not a number", tolerance)
+	}
+	if i := slices.IndexFunc(b, func(v float64) bool { return !finite(v) }); i >= 0 {
+		return 0, fmt.Errorf("ldl: row %d: the right-hand side %v is not finite", i, b[i])
+	}
 	if f.rhs == nil {
 		f.rhs, f.residual, f.better = make([]float64, n), make([]float64, n), make([]float64, n)
 	}
 	copy(f.rhs, b)
-	goal := tolerance * maxNorm(b)
+	goal := tolerance * vec.MaxAbs(nil, b)
 	f.SolveVecTo(dst, b)
 	residual = f.setResidual(a, dst)
 	for step := 0; step < maxRefinements && residual > goal && ctx.Err() == nil; step++ {
@@ -71,13 +79,5 @@ func (f *Factor) setResidual(a *sparse.CSR, x []float64) float64 {
 		}
 		r[i] = sum
 	}
-	return maxNorm(r)
-}
-
-func maxNorm(v []float64) float64 {
-	var norm float64
-	for _, x := range v {
-		norm = max(norm, math.Abs(x))
-	}
-	return norm
+	return vec.MaxAbs(nil, r)
 }

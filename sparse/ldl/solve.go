@@ -20,11 +20,11 @@ const (
 // SolveVecTo sets dst to the solution of L D Lᵀ x = b, in A's own order. dst may be b.
 // It panics if a length is wrong, or unless the last [Factor.Factorize] succeeded.
 func (f *Factor) SolveVecTo(dst, b []float64) {
-	if len(dst) != len(f.x) || len(b) != len(f.x) {
-		panic(mat.ErrShape)
-	}
 	if !f.valid {
 		panic(errNotFactored)
+	}
+	if len(dst) != len(f.x) || len(b) != len(f.x) {
+		panic(mat.ErrShape)
 	}
 	if f.plan == nil || len(f.values) < minParallelSolve {
 		permutation{f, b}.gather(0, len(b))
