@@ -3,9 +3,13 @@ package krylov
 import (
 	"context"
 	"fmt"
+	"math"
 )
 
-// Operator is a symmetric matrix, known by its products.
+// Operator is a symmetric matrix, known by its products. A *sparse.CSR that holds both triangles is one, and so is its
+// *sparse.Product, which uses threads.
+//
+// If an Operator or a [Preconditioner] has gonum's method Dims, the solvers check its size.
 type Operator interface {
 	// MulVecTo sets dst to the product with x.
 	MulVecTo(dst, x []float64)
@@ -13,7 +17,7 @@ type Operator interface {
 
 // Preconditioner is a symmetric positive semidefinite approximation to a matrix's inverse.
 type Preconditioner interface {
-	// SolveVecTo sets dst to the approximate solution for the right-hand side r.
+	// SolveVecTo sets dst to the approximate solution for the right-hand side r. They do not share storage.
 	SolveVecTo(dst, r []float64)
 }
 
@@ -35,17 +39,18 @@ const (
 	Boundary                      // the step reached the ellipsoid
 	NegativeCurvature             // a direction p had pᵀMp ≤ 0
 	Limit                         // the limit on steps was reached
+	Breakdown                     // PCG only: a residual r beyond the tolerance had rᵀP⁻¹r ≤ 0
 )
 
 // String returns the reason in words.
 func (s Stop) String() string {
-	if s < Converged || s > Limit {
+	if s < Converged || s > Breakdown {
 		return fmt.Sprintf("Stop(%d)", int(s))
 	}
-	return [...]string{"converged", "boundary", "negative curvature", "limit"}[s]
+	return [...]string{"converged", "boundary", "negative curvature", "limit", "breakdown"}[s]
 }
 
-// Report describes a finished iteration.
+// Report describes a finished iteration. To stop short of the tolerance is no error, so look at Stop.
 type Report struct {
 	Stop  Stop
 	Steps int
@@ -62,3 +67,22 @@ func stepLimit(asked, n int) int {
 	}
 	return 2*n + 20
 }
+
+func checkTolerances(relative, absolute float64) error {
+	if !(relative >= 0 && absolute >= 0) {
+		return fmt.Errorf("krylov: Tolerance is %v and Absolute %v; both must be zero or more", relative, absolute)
+	}
+	return nil
+}
+
+// checkSize checks that a matrix is n by n, if it knows its size.
+func checkSize(name string, matrix any, n int) error {
+	if m, ok := matrix.(interface{ Dims() (int, int) }); ok {
+		if rows, cols := m.Dims(); rows != n || cols != n {
+			return fmt.Errorf("krylov: the %s is %d by %d, for vectors of %d entries", name, rows, cols, n)
+		}
+	}
+	return nil
+}
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -101,10 +102,12 @@ func TestPCGStops(t *testing.T) {
 		report, err := pcg.Solve(ctx, x, dense{a}, nil, b)
 		return x, report, err
 	}
-	if _, report, _ := solve(t.Context(), krylov.PCG{MaxSteps: 3}, a); report.Stop != krylov.Limit || report.Steps != 3 {
+	_, report, _ := solve(t.Context(), krylov.PCG{MaxSteps: 3}, a)
+	if report.Stop != krylov.Limit || report.Steps != 3 {
 		t.Errorf("with a limit: %+v", report)
 	}
-	if _, report, _ := solve(t.Context(), krylov.PCG{}, shiftedGram(rng, 20, -30)); report.Stop != krylov.NegativeCurvature {
+	_, report, _ = solve(t.Context(), krylov.PCG{}, shiftedGram(rng, 20, -30))
+	if report.Stop != krylov.NegativeCurvature {
 		t.Errorf("indefinite: %+v", report)
 	}
 	x, _, _ := solve(t.Context(), krylov.PCG{Tolerance: 0.5, MaxResidual: 1e-7}, a)
@@ -171,7 +174,8 @@ func TestSteihaug(t *testing.T) {
 			switch c.want {
 			case krylov.Converged:
 				wantD, wantLambda := make([]float64, n), make([]float64, m)
-				err := denseProjector{c.hessian, a}.Project(t.Context(), wantD, wantLambda, floats.ScaleTo(md, -1, g), c.residual)
+				descent := floats.ScaleTo(md, -1, g)
+				err := denseProjector{c.hessian, a}.Project(t.Context(), wantD, wantLambda, descent, c.residual)
 				if err != nil || !floats.EqualApprox(d, wantD, 1e-8) || !floats.EqualApprox(lambda, wantLambda, 1e-8) {
 					t.Errorf("d = %v and λ = %v, want %v and %v (%v)", d, lambda, wantD, wantLambda, err)
 				}
@@ -184,13 +188,58 @@ func TestSteihaug(t *testing.T) {
 	}
 }
 
-func TestBadSizesAreErrors(t *testing.T) {
-	if _, err := new(krylov.PCG).Solve(t.Context(), make([]float64, 2), nil, nil, make([]float64, 3)); err == nil {
-		t.Error("PCG accepted vectors of two lengths")
+func TestPCGReportsBreakdown(t *testing.T) {
+	inf := math.Inf(1)
+	for name, c := range map[string]struct {
+		pcg         krylov.PCG
+		diagonal, b []float64
+		want        krylov.Stop
+	}{
+		"zero b":                  {diagonal: []float64{1, 1}, b: []float64{0, 0}, want: krylov.Converged},
+		"negative preconditioner": {diagonal: []float64{-1, -1}, b: []float64{1, 1}, want: krylov.Breakdown},
+		"underflow":               {diagonal: []float64{1, 1}, b: []float64{1e-200, 0}, want: krylov.Breakdown},
+		"unseen residual":         {krylov.PCG{MaxResidual: 0.1}, []float64{1, inf}, []float64{1, 1}, krylov.Breakdown},
+	} {
+		m := diagonalOf{mat.NewDiagDense(2, c.diagonal)}
+		report, err := c.pcg.Solve(t.Context(), make([]float64, 2), dense{identity(2)}, m, c.b)
+		if err != nil || report.Stop != c.want {
+			t.Errorf("%s: stopped by %v, %v", name, report.Stop, err)
+		}
 	}
-	for _, sp := range []krylov.Subproblem{{}, {Projector: denseProjector{}}, {Projector: denseProjector{}, Gradient: []float64{1}, Radius: -1}} {
-		if _, err := new(krylov.Steihaug).Solve(t.Context(), []float64{0}, nil, &sp); err == nil {
-			t.Errorf("Steihaug accepted %+v", sp)
+}
+
+func TestErrors(t *testing.T) {
+	one, two := dense{identity(1)}, dense{identity(2)}
+	pcg := func(c krylov.PCG, a krylov.Operator, m krylov.Preconditioner, b ...float64) error {
+		_, err := c.Solve(t.Context(), []float64{0}, a, m, b)
+		return err
+	}
+	steihaug := func(s krylov.Steihaug, sp *krylov.Subproblem) error {
+		_, err := s.Solve(t.Context(), []float64{0, 0}, []float64{0}, sp)
+		return err
+	}
+	projector := denseProjector{identity(2), mat.NewDense(1, 2, []float64{0, 1})}
+	problem := func(hessian krylov.Operator, radius float64, gradient ...float64) *krylov.Subproblem {
+		return &krylov.Subproblem{Gradient: gradient, Hessian: hessian, Projector: projector, Radius: radius}
+	}
+	for want, err := range map[string]error{
+		"b has 2":                  pcg(krylov.PCG{}, one, nil, 1, 1),
+		"matrix is nil":            pcg(krylov.PCG{}, nil, nil, 1),
+		"matrix is 2 by 2":         pcg(krylov.PCG{}, two, nil, 1),
+		"preconditioner is 2 by 2": pcg(krylov.PCG{}, one, diagonalOf{two}, 1),
+		"norm, is +Inf":            pcg(krylov.PCG{}, one, nil, 1e200),
+		"norm, is NaN":             pcg(krylov.PCG{}, one, nil, math.NaN()),
+		"Tolerance is NaN":         pcg(krylov.PCG{Tolerance: math.NaN()}, one, nil, 1),
+		"subproblem is nil":        steihaug(krylov.Steihaug{}, nil),
+		"no Projector":             steihaug(krylov.Steihaug{}, &krylov.Subproblem{}),
+		"Gradient 1":               steihaug(krylov.Steihaug{}, problem(two, 0, 1)),
+		"radius is -1":             steihaug(krylov.Steihaug{}, problem(two, -1, 1, 1)),
+		"Hessian is 1 by 1":        steihaug(krylov.Steihaug{}, problem(one, 0, 1, 1)),
+		"gradient is not finite":   steihaug(krylov.Steihaug{}, problem(two, 0, 1e200, 0)),
+		"Absolute -1":              steihaug(krylov.Steihaug{Absolute: -1}, problem(two, 0, 1, 1)),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("error %v, want %q", err, want)
 		}
 	}
 }

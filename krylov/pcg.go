@@ -3,6 +3,7 @@ package krylov
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -19,19 +20,27 @@ type PCG struct {
 	MaxResidual float64
 	// MaxSteps is about twice the size of the system by default.
 	MaxSteps int
-	Pool     *sparse.Pool
+	// Pool runs the operations on vectors. The matrix and the preconditioner have their own, which may be the same.
+	Pool *sparse.Pool
 
 	r, z, p []float64
 }
 
-// Solve improves x towards a solution of a·x = b. A singular a needs a consistent b. A nil m means no preconditioner.
+// Solve improves x towards a solution of a·x = b. A nil m means no preconditioner.
+//
+// A singular a needs a consistent b: for a graph's Laplacian, one that sums to zero on each connected part.
+// A singular preconditioner's norm is blind to the rest of b, so set MaxResidual if b is in doubt.
 func (c *PCG) Solve(ctx context.Context, x []float64, a Operator, m Preconditioner, b []float64) (Report, error) {
-	n, pool := len(b), c.Pool
-	if len(x) != n {
-		return Report{}, fmt.Errorf("krylov: x has %d entries and b has %d", len(x), n)
+	if err := c.check(x, a, m, b); err != nil {
+		return Report{}, err
 	}
+	n, pool := len(b), c.Pool
 	c.r, c.z, c.p = vec.Resize(c.r, n), vec.Resize(c.z, n), vec.Resize(c.p, n)
-	rho, goal := c.start(x, a, m, b)
+	rho, size := c.start(x, a, m, b)
+	if !finite(size) {
+		return Report{}, fmt.Errorf("krylov: the size of b, in the preconditioner's norm, is %v", size)
+	}
+	goal := max(c.Absolute, cmp.Or(c.Tolerance, defaultTolerance)*size)
 	vec.Copy(pool, c.p, c.z)
 	for step, limit := 0, stepLimit(c.MaxSteps, n); ; step++ {
 		report := Report{Steps: step, Residual: math.Sqrt(max(rho, 0))}
@@ -39,9 +48,12 @@ func (c *PCG) Solve(ctx context.Context, x []float64, a Operator, m Precondition
 			return report, err
 		}
 		switch {
-		case math.IsNaN(rho):
-			return report, fmt.Errorf("krylov: the residual is not a number at step %d", step)
-		case rho <= 0, report.Residual <= goal && (c.MaxResidual <= 0 || vec.MaxAbs(pool, c.r) <= c.MaxResidual):
+		case !finite(rho):
+			return report, fmt.Errorf("krylov: the residual is not finite at step %d", step)
+		case c.converged(rho, goal):
+			return report, nil
+		case rho <= 0:
+			report.Stop = Breakdown
 			return report, nil
 		case step == limit:
 			report.Stop = Limit
@@ -62,17 +74,39 @@ func (c *PCG) Solve(ctx context.Context, x []float64, a Operator, m Precondition
 	}
 }
 
-// start sets the first residual, and returns its squared norm and the norm to reach.
-func (c *PCG) start(x []float64, a Operator, m Preconditioner, b []float64) (rho, goal float64) {
+func (c *PCG) check(x []float64, a Operator, m Preconditioner, b []float64) error {
+	if a == nil {
+		return errors.New("krylov: the matrix is nil")
+	}
+	if len(x) != len(b) {
+		return fmt.Errorf("krylov: x has %d entries and b has %d", len(x), len(b))
+	}
+	return cmp.Or(checkSize("matrix", a, len(b)), checkSize("preconditioner", m, len(b)),
+		checkTolerances(c.Tolerance, c.Absolute))
+}
+
+// converged takes the residual's squared norm, which rounding may have made negative.
+func (c *PCG) converged(rho, goal float64) bool {
+	switch {
+	case math.Sqrt(math.Abs(rho)) > goal:
+		return false
+	case goal == 0: // the norm missed all of b, by underflow or in the preconditioner's null space, unless b is zero
+		return vec.MaxAbs(c.Pool, c.r) == 0
+	}
+	return c.MaxResidual <= 0 || vec.MaxAbs(c.Pool, c.r) <= c.MaxResidual
+}
+
+// start sets the first residual, and returns its squared norm and the norm of b.
+func (c *PCG) start(x []float64, a Operator, m Preconditioner, b []float64) (rho, size float64) {
 	vec.Copy(c.Pool, c.r, b)
 	rho = c.precondition(m)
-	goal = max(c.Absolute, cmp.Or(c.Tolerance, defaultTolerance)*math.Sqrt(max(rho, 0)))
+	size = math.Sqrt(max(rho, 0))
 	if vec.MaxAbs(c.Pool, x) != 0 {
 		a.MulVecTo(c.r, x)
 		vec.AddScaled(c.Pool, c.r, b, -1, c.r)
 		rho = c.precondition(m)
 	}
-	return rho, goal
+	return rho, size
 }
 
 // precondition sets z = P⁻¹r and returns rᵀz.

@@ -49,7 +49,7 @@ type Steihaug struct {
 // Solve sets d to an approximate minimiser. lambda has one entry for each row of A. It is a first guess on entry, and
 // on return the multipliers for which Gradient + Hessian·d + Aᵀλ is least.
 func (s *Steihaug) Solve(ctx context.Context, d, lambda []float64, sp *Subproblem) (Report, error) {
-	if err := sp.check(d, lambda); err != nil {
+	if err := cmp.Or(sp.check(d, lambda), checkTolerances(s.Tolerance, s.Absolute)); err != nil {
 		return Report{}, err
 	}
 	if sp.Hessian == nil {
@@ -66,6 +66,8 @@ func (s *Steihaug) Solve(ctx context.Context, d, lambda []float64, sp *Subproble
 
 func (sp *Subproblem) check(d, lambda []float64) error {
 	switch {
+	case sp == nil:
+		return errors.New("krylov: the subproblem is nil")
 	case sp.Projector == nil:
 		return errors.New("krylov: the subproblem has no Projector")
 	case len(sp.Gradient) != len(d), sp.Scaling != nil && len(sp.Scaling) != len(d):
@@ -76,7 +78,7 @@ func (sp *Subproblem) check(d, lambda []float64) error {
 	case !(sp.Radius >= 0):
 		return fmt.Errorf("krylov: the radius is %v", sp.Radius)
 	}
-	return nil
+	return checkSize("Hessian", sp.Hessian, len(d))
 }
 
 // projectOnce is the whole iteration when the preconditioner is exact.
@@ -156,8 +158,8 @@ func (s *Steihaug) projectResidual(ctx context.Context, lambda []float64, sp *Su
 	vec.AddScaled(s.Pool, lambda, lambda, 1, s.correction)
 	vec.Clear(s.Pool, s.correction)
 	rho := vec.Dot(s.Pool, s.r, s.z)
-	if math.IsNaN(rho) {
-		return 0, errors.New("krylov: the projected gradient is not a number")
+	if !finite(rho) {
+		return 0, errors.New("krylov: the projected gradient is not finite")
 	}
 	return max(rho, 0), nil
 }

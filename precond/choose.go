@@ -23,11 +23,11 @@ const (
 	slowFlops, couplingSlowdown = 1e11, 100
 	// Keeping columns makes the matrix indefinite and its factor less accurate, so it must save this much work.
 	keepingSaves = 2
-	// The full KKT matrix is worth analysing when the best factor so far takes this many operations for each entry of A.
+	// The full KKT matrix is worth analysing when the best factor takes this many operations for each entry of A.
 	analysisFlopsPerEntry = 1e5
 	// A column is dense if it has this many entries, and this many times the mean.
 	denseEntries, denseRatio = 40, 8
-	// Below this many bytes the system is not asked about memory. Above it, a factor may take this share of what is free.
+	// A factor may take this many bytes without asking the system, and beyond that this share of what is free.
 	smallBytes, memoryShare = 32 << 20, 0.6
 	// bytesPerEntry covers a formed matrix with its ordering's workspace.
 	bytesPerEntry = 64
@@ -50,7 +50,9 @@ func (p *Projection) choose(ctx context.Context, coupling *sparse.CSR) error {
 	s := &iterative{rows: p.rows, kind: kind, fromCSR: p.options.Preconditioner, stats: &p.stats}
 	s.pcg.Pool, s.jacobi.pool = p.options.Pool, p.options.Pool
 	light, strong := Forest, ApproxCholesky
-	if s.normal = p.network; p.network == nil {
+	if p.network != nil {
+		s.normal = p.network
+	} else {
 		light, strong = Jacobi, IncompleteCholesky
 		s.normal = &generalNormal{
 			a: p.a, byRow: p.a.Matrix().(*sparse.CSR), pool: p.options.Pool, maxEntries: p.maxEntries(math.MaxInt32),
@@ -194,8 +196,9 @@ func (p *Projection) analyze(ctx context.Context, plan *direct, matrix *sparse.C
 	if plan.symbolic, err = ldl.Analyze(ctx, matrix, &ldl.Options{Pool: p.options.Pool}); err != nil {
 		return err
 	}
-	if needs := plan.symbolic.Bytes(); needs > p.allowance(needs) {
-		return fmt.Errorf("the factor needs %d MiB of %d MiB, and is %w", needs>>20, p.allowance(needs)>>20, errTooLarge)
+	needs := plan.symbolic.Bytes()
+	if allowed := p.allowance(needs); needs > allowed {
+		return fmt.Errorf("the factor needs %d MiB of %d MiB, and is %w", needs>>20, allowed>>20, errTooLarge)
 	}
 	return nil
 }

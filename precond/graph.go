@@ -29,9 +29,6 @@ type graphPreconditioner struct {
 }
 
 func (p *graphPreconditioner) Update(ctx context.Context, s *sparse.CSR) error {
-	if err := checkSquare(s); err != nil {
-		return err
-	}
 	if err := p.graph.read(s); err != nil {
 		return err
 	}

@@ -15,6 +15,8 @@ const (
 	// After a breakdown the diagonal is raised by this share, and then by more (Manteuffel 1980).
 	firstBoost  = 1e-4
 	boostGrowth = 4
+	// A binary search in a row costs about as much as scanning so many entries.
+	searchCost = 32
 	// rowsPerCheck is how often long loops over rows look at the context.
 	rowsPerCheck = 1024
 )
@@ -28,9 +30,6 @@ type incompleteCholesky struct {
 }
 
 func (p *incompleteCholesky) Update(ctx context.Context, s *sparse.CSR) error {
-	if err := checkSquare(s); err != nil {
-		return err
-	}
 	n, _ := s.Dims()
 	// A boost of n makes any semidefinite matrix diagonally dominant, after scaling, and so cannot break down.
 	for boost := 0.0; ; boost = max(firstBoost, boostGrowth*boost) {
@@ -79,16 +78,30 @@ func (p *incompleteCholesky) factorize(ctx context.Context, s *sparse.CSR) (int,
 		for k, j := range cols {
 			vals[k] *= p.pivots[i]
 			p.pivots[j] -= vals[k] * p.row[j]
-			targets, values := p.upper(j)
-			for t, c := range targets {
-				values[t] -= vals[k] * p.row[c]
-			}
+			p.subtractRow(j, vals[k], cols[k+1:])
 		}
 		for _, j := range cols {
 			p.row[j] = 0
 		}
 	}
 	return -1, nil
+}
+
+// subtractRow takes a multiple of p.row from row j. cols are the columns of p.row beyond j.
+func (p *incompleteCholesky) subtractRow(j int32, multiple float64, cols []int32) {
+	targets, values := p.upper(j)
+	if len(targets)/searchCost <= len(cols) {
+		for t, c := range targets {
+			values[t] -= multiple * p.row[c]
+		}
+		return
+	}
+	// To scan a hub's row for each of its neighbours would take quadratic time.
+	for _, c := range cols {
+		if t, found := slices.BinarySearch(targets, c); found {
+			values[t] -= multiple * p.row[c]
+		}
+	}
 }
 
 func (p *incompleteCholesky) SolveVecTo(dst, r []float64) {

@@ -33,12 +33,19 @@ type iterative struct {
 	graphKind Kind
 	fromCSR   Preconditioner
 	active    krylov.Preconditioner
+	unbuilt   bool // whether the last update failed
 	stats     *Stats
 }
 
 // update rebuilds the preconditioner for the assembled matrix.
 func (s *iterative) update(ctx context.Context) error {
 	s.stats.Factorizations++
+	err := s.build(ctx)
+	s.unbuilt = err != nil
+	return err
+}
+
+func (s *iterative) build(ctx context.Context) error {
 	switch s.kind {
 	case Jacobi:
 		s.jacobi.updateFrom(s.normal, s.rows)
@@ -70,6 +77,11 @@ func (s *iterative) mayEscalate() bool { return s.second != Auto && s.kind == s.
 
 // solve improves lambda. Reaching the limit on steps is no error: the caller measures what it gets.
 func (s *iterative) solve(ctx context.Context, lambda, rhs []float64, accuracy Accuracy) error {
+	if s.unbuilt { // an earlier solve was cancelled while it changed to the second kind
+		if err := s.update(ctx); err != nil {
+			return err
+		}
+	}
 	s.pcg.Tolerance, s.pcg.Absolute = cmp.Or(accuracy.Relative, defaultRelative), accuracy.Absolute
 	s.pcg.MaxResidual, s.pcg.MaxSteps = accuracy.Residual, 0
 	switch {
@@ -80,7 +92,8 @@ func (s *iterative) solve(ctx context.Context, lambda, rhs []float64, accuracy A
 	}
 	report, err := s.pcg.Solve(ctx, lambda, s.normal, s.active, rhs)
 	s.stats.Steps += report.Steps
-	if err != nil || report.Stop == krylov.Converged || !s.mayEscalate() {
+	// After a breakdown, what is left lies where S is singular too, and no preconditioner would remove it.
+	if err != nil || report.Stop == krylov.Converged || report.Stop == krylov.Breakdown || !s.mayEscalate() {
 		return err
 	}
 	s.kind = s.second

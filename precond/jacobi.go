@@ -16,9 +16,6 @@ type jacobi struct {
 }
 
 func (p *jacobi) Update(_ context.Context, s *sparse.CSR) error {
-	if err := checkSquare(s); err != nil {
-		return err
-	}
 	n, _ := s.Dims()
 	p.inverse = vec.Resize(p.inverse, n)
 	for i := range n {

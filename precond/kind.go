@@ -6,17 +6,18 @@ import (
 	"strings"
 )
 
-// Kind selects how a [Projection] solves its equations.
+// Kind selects a preconditioner for [New], or how a [Projection] solves its equations.
 type Kind int
 
-// The kinds of projection. All but Direct run PCG on A G⁻¹ Aᵀ with the preconditioner that they name.
+// A projection of a kind after Direct runs PCG on A G⁻¹ Aᵀ with the preconditioner that the kind names.
+// Those for Laplacians need A to be a network.
 const (
 	Auto               Kind = iota // chosen by predicted work, and changed when the measured work calls for it
 	Direct                         // sparse LDLᵀ
 	Jacobi                         // the diagonal
-	Forest                         // the diagonal and the edges that dominate it; networks only
-	SpanningTree                   // a maximum spanning tree; networks only
-	ApproxCholesky                 // randomised elimination; networks only
+	Forest                         // the diagonal and the edges that dominate it; Laplacians only
+	SpanningTree                   // a maximum spanning tree; Laplacians only
+	ApproxCholesky                 // randomised elimination; Laplacians only
 	IncompleteCholesky             // Cholesky without fill
 )
 

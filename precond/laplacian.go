@@ -162,7 +162,8 @@ func (l *laplacian) read(s *sparse.CSR) error {
 			case v > 0:
 				return fmt.Errorf("precond: row %d, column %d: %v is positive, so the matrix is no Laplacian", i, j, v)
 			case math.Abs(s.At(int(j), i)-v) > -dominanceSlack*v:
-				return fmt.Errorf("precond: row %d, column %d: %v differs from its mirror image", i, j, v)
+				return fmt.Errorf("precond: row %d, column %d: %v differs from its mirror image; give both triangles",
+					i, j, v)
 			case v < 0:
 				l.neighbor[slot], l.weight[slot] = j, -v
 				slot, sum = slot+sliceRows, sum-v

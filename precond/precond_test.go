@@ -1,6 +1,9 @@
 package precond_test
 
 import (
+	"context"
+	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -139,11 +142,14 @@ func TestLaplacians(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(2, 2))
 			even := g.laplacian(spreadOver(rng, len(g.tail), 1))
-			for _, kind := range []precond.Kind{precond.Jacobi, precond.Forest, precond.SpanningTree, precond.IncompleteCholesky} {
+			for _, kind := range []precond.Kind{
+				precond.Jacobi, precond.Forest, precond.SpanningTree, precond.IncompleteCholesky,
+			} {
 				solveLaplacian(t, even, kind, nil)
 			}
 			for _, decades := range []float64{0, 4, 10} {
-				if _, steps := solveLaplacian(t, g.laplacian(spreadOver(rng, len(g.tail), decades)), precond.ApproxCholesky, nil); steps > 40 {
+				l := g.laplacian(spreadOver(rng, len(g.tail), decades))
+				if _, steps := solveLaplacian(t, l, precond.ApproxCholesky, nil); steps > 40 {
 					t.Errorf("%d steps for weights over %v decades", steps, decades)
 				}
 			}
@@ -191,6 +197,60 @@ func TestUnsuitableMatrices(t *testing.T) {
 		err := must(precond.New(c.kind, nil)).Update(t.Context(), must(sparse.FromMatrix(c.s)))
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%v: got %v, want %q", c.kind, err, c.want)
+		}
+	}
+}
+
+// Every row before the hub updates the hub's long row. The pattern has no fill, so the factor is exact.
+func TestIncompleteCholeskyWithAHub(t *testing.T) {
+	const n, hub = 400, 200
+	b := sparse.NewBuilder(n, n)
+	join := func(i, j int) {
+		b.Add(i, j, 1)
+		b.Add(j, i, 1)
+	}
+	for i := range n {
+		if b.Add(i, i, n); i < hub {
+			join(i, hub)
+			join(i, hub+1+i/2)
+		}
+		for j := hub; j < i; j++ {
+			join(j, i)
+		}
+	}
+	if _, steps := solveLaplacian(t, must(b.CSR()), precond.IncompleteCholesky, nil); steps != 1 {
+		t.Errorf("%d steps", steps)
+	}
+}
+
+func panicOf(run func()) (value string) {
+	defer func() { value = fmt.Sprint(recover()) }()
+	run()
+	return ""
+}
+
+func TestMisuseIsNamed(t *testing.T) {
+	l, long := lattice(2).laplacian([]float64{1, 1, 1, 1}), make([]float64, 5)
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for kind := precond.Jacobi; kind <= precond.IncompleteCholesky; kind++ {
+		m := must(precond.New(kind, new(sparse.Pool)))
+		if _, err := new(krylov.PCG).Solve(t.Context(), make([]float64, 4), l, m, long[:4]); err == nil {
+			t.Errorf("%v: PCG ran before Update", kind)
+		}
+		for _, s := range []*sparse.CSR{new(sparse.CSR), l} {
+			if err := m.Update(t.Context(), s); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if got := panicOf(func() { m.SolveVecTo(make([]float64, 4), long) }); got != mat.ErrShape.Error() {
+			t.Errorf("%v: a wrong length gave %s", kind, got)
+		}
+		if err := m.Update(cancelled, l); !errors.Is(err, context.Canceled) {
+			t.Errorf("%v: a cancelled Update gave %v", kind, err)
+		}
+		if got := panicOf(func() { m.SolveVecTo(make([]float64, 4), long[:4]) }); !strings.Contains(got, "Update") {
+			t.Errorf("%v: a solve after a failed Update gave %s", kind, got)
 		}
 	}
 }

@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/dikin-go/dikin/sparse"
 )
@@ -16,32 +19,66 @@ type Preconditioner interface {
 	Update(ctx context.Context, s *sparse.CSR) error
 
 	// SolveVecTo sets dst to about S⁻¹ r. It must be linear, symmetric and positive semidefinite in r.
+	// dst and r do not share storage.
 	SolveVecTo(dst, r []float64)
 }
 
-// New returns a preconditioner, which is ready once Update has been called. Updates with an unchanged pattern reuse
-// the first one's analysis. [Forest], [SpanningTree] and [ApproxCholesky] take diagonally dominant matrices with no
-// positive entry off the diagonal, singular Laplacians included. [Auto] and [Direct] are for projections only.
+// New returns a preconditioner, which is ready once Update has succeeded. Until then its size is 0 by 0 and its
+// SolveVecTo panics, as it does if a length is wrong. The pool may be nil.
+//
+// [Jacobi] and [IncompleteCholesky] take any symmetric positive semidefinite matrix. [Forest], [SpanningTree] and
+// [ApproxCholesky] take diagonally dominant ones with no positive entry off the diagonal, singular Laplacians
+// included, and reuse their analysis while the pattern stays the same. [Auto] and [Direct] are for projections only.
 func New(kind Kind, pool *sparse.Pool) (Preconditioner, error) {
 	switch kind {
 	case Jacobi:
-		return &jacobi{pool: pool}, nil
+		return &checked{inner: &jacobi{pool: pool}}, nil
 	case Forest, SpanningTree, ApproxCholesky:
-		return &graphPreconditioner{kind: kind, graph: laplacian{pool: pool}}, nil
+		return &checked{inner: &graphPreconditioner{kind: kind, graph: laplacian{pool: pool}}}, nil
 	case IncompleteCholesky:
-		return &incompleteCholesky{}, nil
+		return &checked{inner: &incompleteCholesky{}}, nil
 	}
-	return nil, fmt.Errorf("precond: %v is not a preconditioner", kind)
+	return nil, fmt.Errorf("precond: %v is not a preconditioner; want one of %s",
+		kind, strings.Join(kindNames()[Jacobi:], ", "))
 }
 
-func checkSquare(s *sparse.CSR) error {
+// checked guards a preconditioner that trusts its arguments.
+type checked struct {
+	inner Preconditioner
+	rows  int
+	ready bool
+}
+
+func (p *checked) Update(ctx context.Context, s *sparse.CSR) error {
+	p.rows, p.ready = 0, false
 	if s == nil {
 		return errors.New("precond: the matrix is nil")
 	}
-	if rows, cols := s.Dims(); rows != cols {
+	rows, cols := s.Dims()
+	if rows != cols {
 		return fmt.Errorf("precond: the matrix is %d by %d, not square", rows, cols)
 	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if err := p.inner.Update(ctx, s); err != nil {
+		return err
+	}
+	p.rows, p.ready = rows, true
 	return nil
+}
+
+// Dims lets krylov.PCG return an error where SolveVecTo would panic.
+func (p *checked) Dims() (rows, cols int) { return p.rows, p.rows }
+
+func (p *checked) SolveVecTo(dst, r []float64) {
+	if !p.ready {
+		panic("precond: a solve needs a successful Update first")
+	}
+	if len(dst) != p.rows || len(r) != p.rows {
+		panic(mat.ErrShape)
+	}
+	p.inner.SolveVecTo(dst, r)
 }
 
 // pattern remembers where a sparse matrix has its entries.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/memory"
@@ -27,7 +28,7 @@ type Options struct {
 type Metric struct {
 	// Diagonal is positive. An infinite entry holds its variable at zero.
 	Diagonal []float64
-	// Coupling, if not nil, is symmetric and has G's entries off the diagonal; its own diagonal is ignored.
+	// Coupling, if not nil, has G's entries off the diagonal, in both triangles; its own diagonal is ignored.
 	// A projection that cannot afford them leaves them out, and says so in [Stats].
 	Coupling *sparse.CSR
 	// Shift δ ≥ 0 turns A d = b into A d - δλ = b, which keeps λ bounded where rows are nearly dependent.
@@ -52,7 +53,8 @@ type Stats struct {
 	Coupled bool
 	// Factorizations counts direct factorisations and preconditioner builds, and Steps the steps of PCG.
 	Factorizations, Steps int
-	// Residual is the equations' largest error after the last refinement.
+	// Residual is the equations' largest error after the last refinement. A direct projection always refines, and
+	// PCG only for a small Accuracy.Residual.
 	Residual float64
 }
 
@@ -74,6 +76,7 @@ type Projection struct {
 	coupling   pattern
 	direct     *direct
 	iterative  *iterative
+	ready      bool // whether the last Factorize succeeded
 	stats      Stats
 
 	metric  Metric
@@ -81,11 +84,11 @@ type Projection struct {
 	refiner refiner
 }
 
-// NewProjection returns a projection for A, which is ready once Factorize has been called.
+// NewProjection returns a projection for A, which is ready once Factorize has succeeded.
 // It treats A as a network when A is a *sparse.Incidence.
 func NewProjection(a *sparse.Product, options *Options) (*Projection, error) {
-	if a == nil {
-		return nil, errors.New("precond: the matrix is nil")
+	if a == nil || a.Matrix() == nil {
+		return nil, errors.New("precond: the matrix is nil, or does not come from sparse.NewProduct")
 	}
 	p := &Projection{a: a}
 	if options != nil {
@@ -93,6 +96,9 @@ func NewProjection(a *sparse.Product, options *Options) (*Projection, error) {
 	}
 	if kind := p.options.Kind; kind < Auto || kind > IncompleteCholesky {
 		return nil, fmt.Errorf("precond: unknown %v", kind)
+	}
+	if p.options.MemoryLimit < 0 {
+		return nil, fmt.Errorf("precond: the memory limit %d is negative", p.options.MemoryLimit)
 	}
 	p.rows, p.cols = a.Dims()
 	p.w, p.rhs = memory.Make[float64](p.cols), memory.Make[float64](p.rows)
@@ -128,7 +134,17 @@ func (p *Projection) Reset() {
 
 // Factorize sets G, whose storage must stay unchanged until the last Project with it.
 // The first call, and any with a new pattern of Coupling, also chooses the method and orders the matrix.
+// After an error the projection cannot be used until a later call succeeds.
 func (p *Projection) Factorize(ctx context.Context, g Metric) error {
+	if p.a == nil {
+		return errors.New("precond: the projection does not come from NewProjection")
+	}
+	err := p.factorize(ctx, g)
+	p.ready = err == nil
+	return err
+}
+
+func (p *Projection) factorize(ctx context.Context, g Metric) error {
 	if err := p.setMetric(g); err != nil {
 		return err
 	}
@@ -155,9 +171,11 @@ func (p *Projection) Factorize(ctx context.Context, g Metric) error {
 }
 
 func (p *Projection) setMetric(g Metric) error {
-	if len(g.Diagonal) != p.cols || !(g.Shift >= 0) {
-		return fmt.Errorf("precond: the metric has %d entries for %d columns, and shift %v",
-			len(g.Diagonal), p.cols, g.Shift)
+	if len(g.Diagonal) != p.cols {
+		return fmt.Errorf("precond: the metric has %d entries for %d columns", len(g.Diagonal), p.cols)
+	}
+	if !(g.Shift >= 0) || math.IsInf(g.Shift, 1) {
+		return fmt.Errorf("precond: the shift %v is negative or not finite", g.Shift)
 	}
 	if g.Coupling != nil {
 		if rows, cols := g.Coupling.Dims(); rows != p.cols || cols != p.cols {
@@ -167,7 +185,8 @@ func (p *Projection) setMetric(g Metric) error {
 	p.metric = g
 	if least := vec.Invert(p.options.Pool, p.w, g.Diagonal); !(least >= leastDiagonal) {
 		j := slices.IndexFunc(g.Diagonal, func(v float64) bool { return !(v >= leastDiagonal) })
-		return fmt.Errorf("precond: column %d: the metric's diagonal is %v, not positive", j, g.Diagonal[j])
+		return fmt.Errorf("precond: column %d: the metric's diagonal is %v, want at least %v",
+			j, g.Diagonal[j], leastDiagonal)
 	}
 	return nil
 }
@@ -175,18 +194,18 @@ func (p *Projection) setMetric(g Metric) error {
 // leastDiagonal keeps W and its sums finite.
 const leastDiagonal = 1e-290
 
-// MulTransVecTo sets dst = Aᵀλ.
+// MulTransVecTo sets dst = Aᵀλ. It panics if a length is wrong.
 func (p *Projection) MulTransVecTo(dst, lambda []float64) { p.a.MulTransVecTo(dst, lambda) }
 
 // Project solves the equations. A nil b is zero. On entry lambda is a first guess, which PCG starts from.
-// d must not share storage with r.
+// d must not share storage with r. To fall short of Accuracy, as with a b that no d can meet, is no error.
 func (p *Projection) Project(ctx context.Context, d, lambda, r, b []float64) error {
+	if !p.ready {
+		return errors.New("precond: Project needs a successful Factorize first")
+	}
 	if len(d) != p.cols || len(r) != p.cols || len(lambda) != p.rows || b != nil && len(b) != p.rows {
 		return fmt.Errorf("precond: d, r, lambda and b have %d, %d, %d and %d entries for a %d by %d matrix",
 			len(d), len(r), len(lambda), len(b), p.rows, p.cols)
-	}
-	if p.direct == nil && p.iterative == nil {
-		return errors.New("precond: Project before a successful Factorize")
 	}
 	if err := p.solve(ctx, d, lambda, r, b, p.Accuracy); err != nil {
 		return err

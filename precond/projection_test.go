@@ -2,8 +2,10 @@ package precond_test
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -64,7 +66,8 @@ func checkProjection(t *testing.T, a mat.Matrix, g precond.Metric, options *prec
 	if p.Stats().Coupled {
 		floats.Add(first, times(g.Coupling, d))
 	}
-	if miss := max(floats.Distance(first, r, math.Inf(1)), floats.Distance(times(a, d), b, math.Inf(1))); !(miss < 1e-7) {
+	miss := max(floats.Distance(first, r, math.Inf(1)), floats.Distance(times(a, d), b, math.Inf(1)))
+	if !(miss < 1e-7) {
 		t.Errorf("%+v: the equations are missed by %g", p.Stats(), miss)
 	}
 	return p.Stats()
@@ -79,7 +82,8 @@ func TestProjectionOnNetworks(t *testing.T) {
 		a := must(sparse.NewIncidence(g.nodes, g.tail, g.head))
 		metric := precond.Metric{Diagonal: spreadOver(rng, len(g.tail), 3)}
 		for kind := precond.Auto; kind <= precond.IncompleteCholesky; kind++ {
-			if stats := checkProjection(t, a, metric, &precond.Options{Kind: kind}); kind != precond.Auto && stats.Kind != kind {
+			stats := checkProjection(t, a, metric, &precond.Options{Kind: kind})
+			if kind != precond.Auto && stats.Kind != kind {
 				t.Errorf("asked for %v and got %v", kind, stats.Kind)
 			}
 		}
@@ -108,19 +112,20 @@ func TestProjectionOnGeneralMatrices(t *testing.T) {
 func TestAutomaticChoice(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 2))
 	choice := func(g *graph, decades float64) precond.Kind {
-		p := must(precond.NewProjection(must(sparse.NewProduct(must(sparse.NewIncidence(g.nodes, g.tail, g.head)), nil)), nil))
-		n := len(g.tail)
+		p, n := g.projection(nil), len(g.tail)
 		p.Accuracy.Relative = 1e-6
 		if err := p.Factorize(t.Context(), precond.Metric{Diagonal: spreadOver(rng, n, decades)}); err != nil {
 			t.Fatal(err)
 		}
-		if err := p.Project(t.Context(), make([]float64, n), make([]float64, g.nodes), normals(rng, n), nil); err != nil {
+		d, lambda := make([]float64, n), make([]float64, g.nodes)
+		if err := p.Project(t.Context(), d, lambda, normals(rng, n), nil); err != nil {
 			t.Fatal(err)
 		}
 		return p.Stats().Kind
 	}
 	expander := tangle(rng, 3000, 15000)
-	if got := [3]precond.Kind{choice(lattice(20), 1), choice(expander, 1), choice(lattice(24).stacked(24), 4)}; got != [3]precond.Kind{precond.Direct, precond.Forest, precond.ApproxCholesky} {
+	got := [3]precond.Kind{choice(lattice(20), 1), choice(expander, 1), choice(lattice(24).stacked(24), 4)}
+	if got != [3]precond.Kind{precond.Direct, precond.Forest, precond.ApproxCholesky} {
 		t.Errorf("got %v for a small lattice, an expander and a cubic lattice", got)
 	}
 }
@@ -131,7 +136,8 @@ func TestMemoryLimit(t *testing.T) {
 	if stats := checkProjection(t, a, metric, &precond.Options{MemoryLimit: 1000}); stats.Kind == precond.Direct {
 		t.Error("a direct factor was made in 1000 bytes")
 	}
-	p := must(precond.NewProjection(must(sparse.NewProduct(a, nil)), &precond.Options{Kind: precond.Direct, MemoryLimit: 1000}))
+	options := &precond.Options{Kind: precond.Direct, MemoryLimit: 1000}
+	p := must(precond.NewProjection(must(sparse.NewProduct(a, nil)), options))
 	if err := p.Factorize(t.Context(), metric); err == nil || !strings.Contains(err.Error(), "memory") {
 		t.Errorf("got %v, want a refusal", err)
 	}
@@ -150,7 +156,8 @@ func (c *countingPreconditioner) Update(ctx context.Context, s *sparse.CSR) erro
 func TestOwnPreconditioner(t *testing.T) {
 	g, own := lattice(8), &countingPreconditioner{Preconditioner: must(precond.New(precond.ApproxCholesky, nil))}
 	metric := precond.Metric{Diagonal: spreadOver(rand.New(rand.NewPCG(1, 1)), len(g.tail), 2)}
-	checkProjection(t, must(sparse.NewIncidence(g.nodes, g.tail, g.head)), metric, &precond.Options{Preconditioner: own})
+	a := must(sparse.NewIncidence(g.nodes, g.tail, g.head))
+	checkProjection(t, a, metric, &precond.Options{Preconditioner: own})
 	if own.updates != 1 {
 		t.Errorf("%d updates, want 1", own.updates)
 	}
@@ -160,7 +167,8 @@ func TestProjectionDoesNotAllocate(t *testing.T) {
 	rng, g, pool := rand.New(rand.NewPCG(1, 3)), lattice(100), sparse.NewPool(2)
 	defer pool.Close()
 	n := len(g.tail)
-	a, metric := must(sparse.NewProduct(must(sparse.NewIncidence(g.nodes, g.tail, g.head)), pool)), precond.Metric{Diagonal: spreadOver(rng, n, 2)}
+	a := must(sparse.NewProduct(must(sparse.NewIncidence(g.nodes, g.tail, g.head)), pool))
+	metric := precond.Metric{Diagonal: spreadOver(rng, n, 2)}
 	d, lambda, r := make([]float64, n), make([]float64, g.nodes), normals(rng, n)
 	for _, kind := range []precond.Kind{precond.Direct, precond.Forest, precond.ApproxCholesky} {
 		p := must(precond.NewProjection(a, &precond.Options{Kind: kind, Pool: pool}))
@@ -176,5 +184,81 @@ func TestProjectionDoesNotAllocate(t *testing.T) {
 		if allocations != 0 {
 			t.Errorf("%v: %v allocations", kind, allocations)
 		}
+	}
+}
+
+func (g *graph) projection(options *precond.Options) *precond.Projection {
+	a := must(sparse.NewProduct(must(sparse.NewIncidence(g.nodes, g.tail, g.head)), nil))
+	return must(precond.NewProjection(a, options))
+}
+
+func TestProjectionErrors(t *testing.T) {
+	ctx, g := t.Context(), lattice(2)
+	ones := slices.Repeat([]float64{1}, 4)
+	create := func(a *sparse.Product, options precond.Options) error {
+		_, err := precond.NewProjection(a, &options)
+		return err
+	}
+	a := must(sparse.NewProduct(chain(4, 1), nil))
+	for want, err := range map[string]error{
+		"NewProduct":         create(new(sparse.Product), precond.Options{}),
+		"unknown Kind(9)":    create(a, precond.Options{Kind: 9}),
+		"limit -1":           create(a, precond.Options{MemoryLimit: -1}),
+		"NewProjection":      new(precond.Projection).Factorize(ctx, precond.Metric{}),
+		"0 entries for 4":    g.projection(nil).Factorize(ctx, precond.Metric{}),
+		"shift +Inf":         g.projection(nil).Factorize(ctx, precond.Metric{Diagonal: ones, Shift: math.Inf(1)}),
+		"coupling is 3 by":   g.projection(nil).Factorize(ctx, precond.Metric{Diagonal: ones, Coupling: chain(3, 1)}),
+		"column 2":           g.projection(nil).Factorize(ctx, precond.Metric{Diagonal: []float64{1, 1, 0, 1}}),
+		"needs a successful": new(precond.Projection).Project(ctx, nil, nil, nil, nil),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("error %v, want %q", err, want)
+		}
+	}
+}
+
+func TestProjectAfterAFailedFactorize(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	metric := precond.Metric{Diagonal: slices.Repeat([]float64{1}, 4)}
+	for _, kind := range []precond.Kind{precond.Direct, precond.ApproxCholesky} {
+		p := lattice(2).projection(&precond.Options{Kind: kind})
+		for _, ctx := range []context.Context{t.Context(), cancelled, t.Context()} {
+			failure := p.Factorize(ctx, metric)
+			err := p.Project(t.Context(), make([]float64, 4), make([]float64, 4), metric.Diagonal, nil)
+			if !errors.Is(failure, ctx.Err()) || (err == nil) != (failure == nil) {
+				t.Errorf("%v: Factorize gave %v, and then Project %v", kind, failure, err)
+			}
+		}
+	}
+}
+
+// untilEscalation is a context that is cancelled when the projection turns to approximate Cholesky.
+type untilEscalation struct {
+	context.Context
+	p *precond.Projection
+}
+
+func (c untilEscalation) Err() error {
+	if c.p.Stats().Kind == precond.ApproxCholesky {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestProjectAfterACancelledChangeOfKind(t *testing.T) {
+	rng, g := rand.New(rand.NewPCG(2, 3)), lattice(30)
+	n, p := len(g.tail), g.projection(&precond.Options{MemoryLimit: 1000})
+	if err := p.Factorize(t.Context(), precond.Metric{Diagonal: spreadOver(rng, n, 4)}); err != nil {
+		t.Fatal(err)
+	}
+	d, lambda, r := make([]float64, n), make([]float64, g.nodes), normals(rng, n)
+	if err := p.Project(untilEscalation{t.Context(), p}, d, lambda, r, nil); !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v, want a cancellation", err)
+	}
+	err := p.Project(t.Context(), d, lambda, r, nil)
+	miss := floats.Norm(times(must(sparse.NewIncidence(g.nodes, g.tail, g.head)), d), math.Inf(1))
+	if err != nil || !(miss < 1e-7) {
+		t.Errorf("error %v, and A d is missed by %g", err, miss)
 	}
 }

@@ -107,7 +107,8 @@ func (p *Projection) kept() []int32 {
 	return p.direct.kept()
 }
 
-// measureErrors sets the right-hand sides, which are zero if nil, less the left. A column's is relative to its scale.
+// measureErrors sets errors to the right-hand sides r and b, which are zero if nil, less the left-hand sides.
+// A kept column's error is relative to its entry of scale.
 func (p *Projection) measureErrors(errors, d, lambda, r, b, scale []float64) {
 	pool, rows := p.options.Pool, errors[:p.rows]
 	p.a.MulVecTo(rows, d)
