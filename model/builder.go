@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -95,7 +96,7 @@ func (b *Builder) use(place, variable string, factor float64) int {
 	case b.err != nil:
 	case !declared:
 		b.err = fmt.Errorf("model: %s: variable %q is not declared", place, variable)
-	case !finite(factor):
+	case !vec.Finite(factor):
 		b.err = fmt.Errorf("model: %s: variable %q: coefficient %v is not finite", place, variable, factor)
 	}
 	return j

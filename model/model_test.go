@@ -38,16 +38,16 @@ func TestSolveInTheProgramsOwnSense(t *testing.T) {
 	if err != nil || s.Status != tr.Optimal {
 		t.Fatal(s, err)
 	}
-	verified, _, err := p.Verify(&s.Result, 0)
+	verified, err := p.Verify(t.Context(), &s.Result, 0)
 	if err != nil {
-		t.Error(err)
+		t.Fatal(err)
 	}
 	warm, err := p.Solve(t.Context(), &tr.Settings{WarmStart: &s.Result})
 	if err != nil {
 		t.Fatal(err)
 	}
 	for what, c := range map[string][2]float64{
-		"objective": {s.Objective, 35.25}, "verified": {verified, 35.25}, "logged": {last.Objective, 35.25},
+		"objective": {s.Objective, 35.25}, "verified": {verified.Objective, 35.25}, "logged": {last.Objective, 35.25},
 		"warm": {warm.Objective, 35.25}, "x": {s.Value("x"), 3.5}, "dual": {s.Dual("cap"), 3},
 		"reduced cost": {s.ReducedCost("z"), -4}, "activity": {s.Activity("R2"), 7},
 	} {
@@ -62,7 +62,7 @@ func TestSolveInTheProgramsOwnSense(t *testing.T) {
 		t.Error("the solve changed the program")
 	}
 	s.RowDuals[0] = -3
-	if _, _, err := p.Verify(&s.Result, 0); err == nil {
+	if _, err := p.Verify(t.Context(), &s.Result, 0); err == nil {
 		t.Error("a dual of the wrong sign passed")
 	}
 }

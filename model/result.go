@@ -2,6 +2,8 @@ package model
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"sync"
 
@@ -35,14 +37,25 @@ func (p *Program) Solve(ctx context.Context, settings *tr.Settings) (*Result, er
 	return &Result{Result: *p.signedResult(result), program: p}, nil
 }
 
-// Verify is [tr.Verify] for a result in the program's own sense, such as a [Result]'s.
-func (p *Program) Verify(result *tr.Result, tolerance float64) (objective float64, residuals tr.Residuals, err error) {
+// Verify is [tr.Verify] for a claim in the program's own sense, such as a stored [Result]. A [*tr.ClaimError] gives
+// the row or the variable by its name.
+func (p *Program) Verify(ctx context.Context, claim *tr.Result, tolerance float64) (*Result, error) {
 	problem, err := p.Problem()
 	if err != nil {
-		return 0, tr.Residuals{}, err
+		return nil, err
 	}
-	objective, residuals, err = tr.Verify(problem, p.signedResult(result), tolerance)
-	return p.signed(objective), residuals, err
+	checked, err := tr.Verify(ctx, problem, p.signedResult(claim), tolerance)
+	if checked == nil {
+		return nil, err
+	}
+	if flaw, ok := errors.AsType[*tr.ClaimError](err); ok {
+		if flaw.Row >= 0 {
+			flaw.Place = fmt.Sprintf("row %q", p.RowName(flaw.Row))
+		} else if flaw.Column >= 0 {
+			flaw.Place = fmt.Sprintf("column %q", p.ColumnName(flaw.Column))
+		}
+	}
+	return &Result{Result: *p.signedResult(checked), program: p}, err
 }
 
 func (p *Program) signedSettings(settings *tr.Settings) *tr.Settings {

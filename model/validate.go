@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
+
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // Validate returns an error if the fields disagree in size, a coefficient is not finite, a range holds no number,
@@ -51,11 +52,11 @@ func checkLength[T any](field string, values []T, want int) error {
 }
 
 func (p *Program) checkCosts() error {
-	if !finite(p.Constant) {
+	if !vec.Finite(p.Constant) {
 		return fmt.Errorf("the objective's constant %v is not finite", p.Constant)
 	}
 	for j, c := range p.Cost {
-		if !finite(c) {
+		if !vec.Finite(c) {
 			return fmt.Errorf("variable %q: cost %v is not finite", p.ColumnName(j), c)
 		}
 	}
@@ -89,8 +90,6 @@ func (p *Program) checkSymmetry() (err error) {
 	})
 	return err
 }
-
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // empty is also true of NaN, and of two infinities of one sign.
 func empty(lower, upper float64) bool { return !(upper-lower >= 0) }

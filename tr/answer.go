@@ -14,6 +14,8 @@ type answer struct {
 	check.Measures
 }
 
+func residualsOf(m check.Measures) Residuals { return Residuals{m.Primal, m.Dual, m.Gap} }
+
 // snapshot is the best iterate so far.
 type snapshot struct {
 	x, y  []float64
@@ -138,7 +140,7 @@ func (r *run) result(status Status, cause error) *Result {
 	a := r.answer
 	result := &Result{
 		Status: status, X: a.x, Objective: a.Objective, RowDuals: a.y, ReducedCosts: a.z,
-		Residuals: Residuals{a.Primal, a.Dual, a.Gap}, Local: r.state != nil && !r.state.convex,
+		Residuals: residualsOf(a.Measures), Local: r.state != nil && !r.state.convex,
 		Vertex: r.vertex, Certificate: r.proof,
 	}
 	worst := fmt.Sprintf("the largest residual is %.2g and the tolerance %.2g", a.Worst(), r.settings.Tolerance)

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/vec"
-	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
 // startMethod chooses the method and its starting point.
@@ -72,7 +71,7 @@ func (r *run) startFeasible() error {
 	}
 	vec.AddScaled(s.pool, s.d, before, -1, s.x)
 	for alpha := 0.5; alpha < 1; alpha = (1 + alpha) / 2 {
-		if remainder := s.remainder(alpha); program.Finite(remainder) {
+		if remainder := s.remainder(alpha); vec.Finite(remainder) {
 			s.advance(alpha)
 			return nil
 		}

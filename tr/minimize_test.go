@@ -2,6 +2,7 @@ package tr_test
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -54,7 +55,7 @@ func TestCornerCases(t *testing.T) {
 				if r.Status != c.status || c.status == tr.Optimal && math.Abs(r.Objective-c.value) > 1e-7*(1+math.Abs(c.value)) {
 					t.Fatalf("%v, f = %v: %s", r.Status, r.Objective, r.Reason)
 				}
-				if _, _, err := tr.Verify(&c.p, r, 0); err != nil {
+				if _, err := tr.Verify(t.Context(), &c.p, r, 0); err != nil {
 					t.Error(err)
 				}
 			})
@@ -302,12 +303,40 @@ func TestVerifyRejectsFalseClaims(t *testing.T) {
 		"only stationary": func(r *tr.Result) { _, r.ReducedCosts = valueAndGradient(p, r.X); clear(r.RowDuals) },
 	} {
 		r := solve(t, p, nil)
-		if _, _, err := tr.Verify(p, r, 0); err != nil {
+		if _, err := tr.Verify(t.Context(), p, r, 0); err != nil {
 			t.Fatal(err)
 		}
 		spoil(r)
-		if _, _, err := tr.Verify(p, r, 0); err == nil {
-			t.Errorf("%s passed", name)
+		checked, err := tr.Verify(t.Context(), p, r, 0)
+		if _, ok := errors.AsType[*tr.ClaimError](err); !ok || checked == nil || checked.Certificate != nil {
+			t.Errorf("%s: got %v and the error %v", name, checked, err)
+		}
+	}
+}
+
+func TestVerifyPlacesTheFlaw(t *testing.T) {
+	p := &tr.Problem{
+		A: mat.NewDense(2, 2, []float64{1, 0, 1, 1}), RowUpper: []float64{4, 5}, Lower: []float64{0, 0},
+		Linear: []float64{1, 1},
+	}
+	for _, c := range []struct {
+		x, z        []float64
+		row, column int
+	}{
+		{[]float64{3, 3}, []float64{1, 1}, 1, -1},
+		{[]float64{9, -1}, []float64{1, 1}, -1, 1},
+		{[]float64{0, 0}, []float64{0, 1}, -1, 0},
+		{[]float64{1, 1}, []float64{1, 1}, -1, -1},
+	} {
+		_, err := tr.Verify(t.Context(), p, &tr.Result{X: c.x, RowDuals: []float64{0, 0}, ReducedCosts: c.z}, 0)
+		if flaw, ok := errors.AsType[*tr.ClaimError](err); !ok || flaw.Row != c.row || flaw.Column != c.column {
+			t.Errorf("x = %v: got %#v, want a flaw in row %d, column %d", c.x, err, c.row, c.column)
+		}
+	}
+	for tolerance, claim := range map[float64]*tr.Result{0: nil, 1e-6: {X: []float64{0}}, -1: {}, 1: {}} {
+		checked, err := tr.Verify(t.Context(), p, claim, tolerance)
+		if _, ok := errors.AsType[*tr.ClaimError](err); ok || err == nil || checked != nil {
+			t.Errorf("%v at the tolerance %v: got %v and the error %v, want bad input", claim, tolerance, checked, err)
 		}
 	}
 }

@@ -237,7 +237,7 @@ func checkPlanted(t *testing.T, seed uint64, p *planted, settings *tr.Settings) 
 	} else if r.Status == tr.Optimal && math.Abs(r.Objective-p.value) > 1e-6*(p.worth+math.Abs(p.value)) {
 		t.Errorf("seed %d: f = %v, want %v", seed, r.Objective, p.value)
 	}
-	if _, _, err := tr.Verify(problem, r, 0); err != nil {
+	if _, err := tr.Verify(t.Context(), problem, r, 0); err != nil {
 		t.Errorf("seed %d: %v", seed, err)
 	}
 	return true

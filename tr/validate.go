@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/program"
@@ -85,7 +86,7 @@ func checkLength(name string, s []float64, n int) error {
 
 func checkFinite(name string, s []float64, n int) error {
 	for k, v := range s {
-		if !program.Finite(v) {
+		if !vec.Finite(v) {
 			return fmt.Errorf("%s[%d] is %v", name, k, v)
 		}
 	}

@@ -1,6 +1,7 @@
 package tr
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,73 +14,132 @@ import (
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
-// Verify checks the claim that r makes about p, without solving. It reads Status, X, RowDuals, ReducedCosts and
-// Certificate, and returns the objective and the residuals at r.X. The error says what fails, unless the claim holds
-// to the tolerance (0 for the default). A status that makes no claim is checked as if it were Optimal.
-func Verify(p *Problem, r *Result, tolerance float64) (objective float64, residuals Residuals, err error) {
+// ClaimError says why a result's claim does not hold.
+type ClaimError struct {
+	// Claim is Optimal, Infeasible or Unbounded.
+	Claim Status
+	// Row or Column is the index of the constraint or variable that is most at fault. The other is -1, or both are.
+	Row, Column int
+	// Place names what is at fault, such as "row 3", or is empty. Cause is the rest of the sentence.
+	Place, Cause string
+}
+
+func (e *ClaimError) Error() string {
+	flaw := e.Cause
+	if e.Place != "" {
+		flaw = e.Place + " " + flaw
+	}
+	return fmt.Sprintf("the result is not shown to be %v: %s", e.Claim, flaw)
+}
+
+// Verify checks a claim about p to the tolerance (0 for the default), without solving. It reads the claim's Status,
+// X, RowDuals, ReducedCosts and Certificate. A status that claims nothing is checked as if it were Optimal.
+//
+// It returns a copy of the claim, which shares its vectors, with the Objective and Residuals that it measured. If the
+// claim is false, the error is a [*ClaimError] and the copy has no Certificate. With any other error there is no copy.
+func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (*Result, error) {
 	q, err := p.program()
 	if err != nil {
-		return math.NaN(), Residuals{}, err
+		return nil, err
 	}
-	if tolerance == 0 {
-		tolerance = DefaultTolerance
+	tolerance = cmp.Or(tolerance, DefaultTolerance)
+	if err := cmp.Or(checkFraction("the tolerance", tolerance, 0), checkSizes(q, claim)); err != nil {
+		return nil, fmt.Errorf("tr: %w", err)
 	}
-	if r == nil {
-		return math.NaN(), Residuals{}, errors.New("tr: the result is nil")
+	point := pointOf(ctx, p, q, claim)
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
-	m, err := measureClaim(q, p, r)
-	switch {
-	case r.Status == Infeasible && r.Certificate != nil && len(r.Certificate.RowDuals) == q.Rows:
-		err = check.Infeasible(q, r.Certificate.RowDuals)
-	case r.Status == Infeasible, r.Status == Unbounded && (r.Certificate == nil || len(r.Certificate.Ray) != q.Cols):
-		err = errors.New("there is no certificate of the right size")
-	case err != nil:
+	m := check.Measures{Objective: math.NaN(), Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
+	if point != nil {
+		m = point.Measure()
+	}
+	checked := *claim
+	checked.Objective, checked.Residuals = m.Objective, residualsOf(m)
+	if flaw := findFlaw(q, claim, point, m, tolerance); flaw != nil {
+		checked.Certificate = nil
+		return &checked, newClaimError(claim.Status, flaw)
+	}
+	return &checked, nil
+}
+
+// checkSizes returns an error unless each of the claim's vectors is empty or fits the program.
+func checkSizes(q *program.Program, claim *Result) error {
+	if claim == nil {
+		return errors.New("the result is nil")
+	}
+	fits := func(name string, v []float64, n int) error {
+		if len(v) == 0 {
+			return nil
+		}
+		return checkLength(name, v, n)
+	}
+	proof := cmp.Or(claim.Certificate, &Certificate{})
+	return cmp.Or(fits("X", claim.X, q.Cols), fits("RowDuals", claim.RowDuals, q.Rows),
+		fits("ReducedCosts", claim.ReducedCosts, q.Cols),
+		fits("Certificate.RowDuals", proof.RowDuals, q.Rows), fits("Certificate.Ray", proof.Ray, q.Cols))
+}
+
+// pointOf returns the claim's point, with its multipliers if it has both kinds. It is nil if there is none.
+func pointOf(ctx context.Context, p *Problem, q *program.Program, claim *Result) *check.Point {
+	if len(claim.X) != q.Cols || !vec.Finite(vec.MaxAbs(nil, claim.X)) {
+		return nil
+	}
+	point := &check.Point{Program: q, X: claim.X}
+	if len(claim.RowDuals) == q.Rows && len(claim.ReducedCosts) == q.Cols {
+		point.Y, point.Z = claim.RowDuals, claim.ReducedCosts
+	}
+	if !q.Smooth {
+		return point
+	}
+	x := slices.Clone(claim.X)
+	for j := range x {
+		x[j] = min(max(x[j], q.Lower[j]), q.Upper[j])
+	}
+	point.Value, point.Gradient = p.functions().Evaluate(x)
+	if q.Graph == nil && !vec.Finite(vec.MaxAbs(nil, point.Gradient)) {
+		if reduction, err := presolve.Reduce(ctx, q); err == nil && reduction.Conflict == nil {
+			point.Fixed = reduction.Removed
+		}
+	}
+	return point
+}
+
+func findFlaw(q *program.Program, claim *Result, point *check.Point, m check.Measures, tolerance float64) *check.Flaw {
+	proof := cmp.Or(claim.Certificate, &Certificate{})
+	switch status := claim.Status; {
+	case status == Infeasible && len(proof.RowDuals) == 0, status == Unbounded && len(proof.Ray) == 0:
+		return check.Overall("there is no certificate")
+	case status == Infeasible:
+		return check.Infeasible(q, proof.RowDuals)
+	case point == nil:
+		if j := slices.IndexFunc(claim.X, func(v float64) bool { return !vec.Finite(v) }); j >= 0 {
+			return check.InColumn(j, "has the value %v", claim.X[j])
+		}
+		return check.Overall("there is no point")
 	case !(m.Primal <= tolerance):
-		err = fmt.Errorf("the primal residual is %.3g, above the tolerance %.3g", m.Primal, tolerance)
-	case r.Status == Unbounded:
-		err = check.Unbounded(q, r.X, r.Certificate.Ray)
-	case len(r.RowDuals) != q.Rows || len(r.ReducedCosts) != q.Cols:
-		err = fmt.Errorf("there are %d row duals and %d reduced costs, want %d and %d",
-			len(r.RowDuals), len(r.ReducedCosts), q.Rows, q.Cols)
-	case !(m.Worst() <= tolerance):
-		err = fmt.Errorf("the dual residual is %.3g and the gap %.3g, for the tolerance %.3g", m.Dual, m.Gap, tolerance)
+		return point.PrimalFlaw(tolerance)
+	case status == Unbounded:
+		return check.Unbounded(q, claim.X, proof.Ray)
+	case len(claim.RowDuals) != q.Rows || len(claim.ReducedCosts) != q.Cols:
+		return check.Overall("the row duals or the reduced costs are missing")
+	case !(m.Dual <= tolerance):
+		return point.DualFlaw(tolerance)
+	case !(m.Gap <= tolerance):
+		return check.Overall("the gap is %.3g, above the tolerance %.3g", m.Gap, tolerance)
 	}
-	if err != nil {
-		err = fmt.Errorf("tr: the result is not shown to be %v: %w", claimOf(r.Status), err)
-	}
-	return m.Objective, Residuals{m.Primal, m.Dual, m.Gap}, err
+	return nil
 }
 
-func claimOf(s Status) Status {
-	if s == Infeasible || s == Unbounded {
-		return s
+func newClaimError(status Status, flaw *check.Flaw) *ClaimError {
+	e := &ClaimError{Claim: Optimal, Row: flaw.Row, Column: flaw.Column, Cause: flaw.Cause}
+	if status == Infeasible || status == Unbounded {
+		e.Claim = status
 	}
-	return Optimal
-}
-
-func measureClaim(q *program.Program, p *Problem, r *Result) (check.Measures, error) {
-	unknown := check.Measures{Objective: math.NaN(), Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
-	if len(r.X) != q.Cols {
-		return unknown, fmt.Errorf("x has %d entries, want %d", len(r.X), q.Cols)
+	if e.Row >= 0 {
+		e.Place = fmt.Sprintf("row %d", e.Row)
+	} else if e.Column >= 0 {
+		e.Place = fmt.Sprintf("column %d", e.Column)
 	}
-	if err := checkFinite("x", r.X, q.Cols); err != nil {
-		return unknown, err
-	}
-	point := &check.Point{Program: q, X: r.X}
-	if len(r.RowDuals) == q.Rows && len(r.ReducedCosts) == q.Cols {
-		point.Y, point.Z = r.RowDuals, r.ReducedCosts
-	}
-	if q.Smooth {
-		x := slices.Clone(r.X)
-		for j := range x {
-			x[j] = min(max(x[j], q.Lower[j]), q.Upper[j])
-		}
-		point.Value, point.Gradient = p.functions().Evaluate(x)
-		if q.Graph == nil && !program.Finite(vec.MaxAbs(nil, point.Gradient)) {
-			if reduction, err := presolve.Reduce(context.Background(), q); err == nil && reduction.Conflict == nil {
-				point.Fixed = reduction.Removed
-			}
-		}
-	}
-	return point.Measure(), nil
+	return e
 }

@@ -53,15 +53,14 @@ func (k *checker) run(ctx context.Context, problemPath, solutionPath string) err
 	claim.Reason = "" // only what is measured here is repeated
 	a, flaw := p.Verify(ctx, claim, k.tolerance)
 	if a == nil {
-		return fmt.Errorf("%s does not fit %s: %s",
-			input.Name(solutionPath), input.Name(problemPath), problem.Explain(p, flaw))
+		return fmt.Errorf("%s does not fit %s: %w", input.Name(solutionPath), input.Name(problemPath), flaw)
 	}
 	misstated := math.Abs(claim.Objective-a.Objective) > k.tolerance*(1+math.Abs(a.Objective))
 	if flaw == nil && a.HasObjective() && misstated {
 		flaw = fmt.Errorf("the file gives the objective %v, but its point has %v", claim.Objective, a.Objective)
 	}
 	if flaw != nil {
-		a.Reason = problem.Explain(p, flaw)
+		a.Reason = flaw.Error()
 	} else if a.Status == tr.Optimal {
 		a.Reason = fmt.Sprintf("the optimality conditions hold to the tolerance %v", k.tolerance)
 	}

@@ -147,10 +147,18 @@ func TestCheckNamesTheFlaw(t *testing.T) {
 	const (
 		program = "min\n x\nst\n low: x >= 1\n high: y <= 2\nend\n"
 		arcs    = "p min 2 2\na 1 2 0 5 1\na 2 1 0 inf 1\n"
+		point   = `{"version": 1, "status": "optimal", "x": %s, "row_duals": %s, "reduced_costs": %s}`
 		farkas  = `{"version": 1, "status": "infeasible", "certificate": {"row_duals": %s}}`
 		ray     = `{"version": 1, "status": "unbounded", "x": %s, "certificate": {"ray": %s}}`
 	)
 	for _, c := range []struct{ problem, claim, want string }{
+		{program, fmt.Sprintf(point, "[0.5, 0]", "[1, 0]", "[0, 0]"), `row "low" is at 0.5 and must be at least 1`},
+		{program, fmt.Sprintf(point, "[1, -3]", "[1, 0]", "[0, 0]"), `column "y" is at -3 and must be at least 0`},
+		{program, fmt.Sprintf(point, "[1, null]", "[1, 0]", "[0, 0]"), `column "y" has the value NaN`},
+		{program, fmt.Sprintf(point, "[1, 0]", "[3, 0]", "[0, 0]"), `"x" has a reduced cost that is 2 away`},
+		{program, fmt.Sprintf(point, "[2, 0]", "[1, 0]", "[0, 0]"), `the gap is 0.333`},
+		{arcs, fmt.Sprintf(point, "[2, 0]", "[0, 0]", "[1, 1]"), `the net flow out of node "1" is at 2 and must be 0`},
+		{arcs, fmt.Sprintf(point, "[6, 6]", "[0, 0]", "[1, 1]"), `arc 1, from "1" to "2", is at 6 and must be at most 5`},
 		{program, fmt.Sprintf(farkas, "[0, 1]"), `row "high" has the multiplier 1`},
 		{program, fmt.Sprintf(farkas, "[1, 0]"), `column "x" has the weight`},
 		{program, fmt.Sprintf(ray, "[1, 0]", "[0, 1]"), `row "high" moves by 1`},
@@ -160,7 +168,7 @@ func TestCheckNamesTheFlaw(t *testing.T) {
 		piped(t, c.problem, "check", "-", save(t, "claim.json", c.claim)).exits(exitNotShown).prints(c.want)
 	}
 	negative := `{"version": 1, "status": "optimal", "x": [-1` + strings.Repeat(", 0", 15) + "]}"
-	piped(t, negative, "check", river, "-").exits(exitBadInput).logs("link 1, from")
+	piped(t, negative, "check", river, "-").exits(exitNotShown).prints("link 1, from", "has the flow -1")
 }
 
 func TestSolveSaysHowItSolved(t *testing.T) {

@@ -110,7 +110,7 @@ func ExampleNetwork_Verify() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	checked, err := net.Verify(&result.Result, 0)
+	checked, err := net.Verify(context.Background(), &result.Result, 0)
 	if err != nil {
 		log.Fatal(err)
 	}

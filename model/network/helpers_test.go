@@ -27,7 +27,7 @@ func solve(t *testing.T, net *network.Network, s *tr.Settings, want tr.Status) *
 	if r.Status != want {
 		t.Fatalf("status %v (%s), want %v", r.Status, r.Reason, want)
 	}
-	if _, err := net.Verify(&r.Result, s.Tolerance); err != nil {
+	if _, err := net.Verify(t.Context(), &r.Result, s.Tolerance); err != nil {
 		t.Fatal(err)
 	}
 	return r

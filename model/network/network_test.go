@@ -86,14 +86,14 @@ func TestCutSentences(t *testing.T) {
 		if r.Reason != c.want {
 			t.Errorf("got  %s\nwant %s", r.Reason, c.want)
 		}
-		if _, err := c.net.Verify(claim, 0); (err == nil) != (r.Cut != nil) {
+		if _, err := c.net.Verify(t.Context(), claim, 0); (err == nil) != (r.Cut != nil) {
 			t.Errorf("%s: Verify says %v", c.want, err)
 		}
 	}
 }
 
 func TestResultOfAnotherNetworkIsRefused(t *testing.T) {
-	_, err := build(supplies{1, -1}, arc{1, 2, 0, 4, 0}).Verify(&tr.Result{X: []float64{1, 2}}, 0)
+	_, err := build(supplies{1, -1}, arc{1, 2, 0, 4, 0}).Verify(t.Context(), &tr.Result{X: []float64{1, 2}}, 0)
 	if err == nil || !strings.Contains(err.Error(), "2 flows, for 1 arcs") {
 		t.Errorf("got %v", err)
 	}

@@ -1,10 +1,6 @@
 package network
 
 import (
-	"context"
-	"errors"
-	"fmt"
-
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/dikin-go/dikin/sparse"
@@ -74,67 +70,4 @@ func (t *arcTable) quadraticWeights(mixed bool) []float64 {
 		}
 	}
 	return weights
-}
-
-// Solve finds an optimal flow. The error is for a mistake in the network or the settings: all else is a status.
-// The callback and the warm start are in the network's own terms, like the [Result].
-func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, error) {
-	var s tr.Settings
-	if settings != nil {
-		s = *settings
-	}
-	if s.Pool == nil {
-		s.Pool = sparse.NewPool(s.Threads)
-		defer s.Pool.Close()
-	}
-	p, err := n.Problem(s.Pool)
-	if err != nil {
-		return nil, err
-	}
-	if s.WarmStart != nil {
-		if s.WarmStart, err = n.Restore(s.WarmStart); err != nil {
-			return nil, fmt.Errorf("warm start: %w", err)
-		}
-	}
-	if n.maxFlow && s.Callback != nil {
-		s.Callback = n.maximizing(s.Callback)
-	}
-	solved, err := tr.Minimize(ctx, p, &s)
-	if err != nil {
-		return nil, err
-	}
-	return n.Interpret(n.explainFailure(ctx, p, &s, solved))
-}
-
-// maximizing shows a callback the iterations of a maximum flow in the network's own terms.
-func (n *Network) maximizing(callback func(tr.Iteration)) func(tr.Iteration) {
-	return func(it tr.Iteration) {
-		if !it.PhaseOne {
-			it.Objective = 0 - it.Objective
-		}
-		if x := it.X; x != nil {
-			it.X = func() []float64 { return n.visible(x()) }
-		}
-		callback(it)
-	}
-}
-
-// Verify checks a claim, such as a stored [Result], without solving. See [tr.Verify] for what it reads, and for the
-// tolerance. The result holds the objective and residuals that it measured. It is nil only if the claim does not
-// fit the network; if the claim is merely false, the error says why and the result has no cut or cycle.
-func (n *Network) Verify(claim *tr.Result, tolerance float64) (*Result, error) {
-	p, err := n.Problem(nil)
-	if err != nil {
-		return nil, err
-	}
-	restored, err := n.Restore(claim)
-	if err != nil {
-		return nil, err
-	}
-	var verdict error
-	if restored.Objective, restored.Residuals, verdict = n.verify(p, restored, tolerance); verdict != nil {
-		restored.Certificate = nil
-	}
-	result, err := n.Interpret(restored)
-	return result, errors.Join(verdict, err)
 }

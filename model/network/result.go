@@ -29,6 +29,10 @@ func (n *Network) Interpret(solved *tr.Result) (*Result, error) {
 	if err := n.checkSizes(solved, len(n.arcs.tail)); err != nil {
 		return nil, err
 	}
+	return n.interpret(solved), nil
+}
+
+func (n *Network) interpret(solved *tr.Result) *Result {
 	r := &Result{Result: *solved}
 	if c := solved.Certificate; c != nil {
 		if r.Status == tr.Infeasible && len(c.RowDuals) > 0 {
@@ -48,12 +52,11 @@ func (n *Network) Interpret(solved *tr.Result) (*Result, error) {
 		r.RowDuals, r.ReducedCosts = negated(r.RowDuals), negated(n.visible(r.ReducedCosts))
 	}
 	r.Flows, r.Potentials = r.X, r.RowDuals
-	return r, nil
+	return r
 }
 
-// Restore is the reverse of [Network.Interpret]. It turns a result in the network's own terms, such as one read from
-// a solution file, into one for [Network.Problem]. The two may share storage.
-func (n *Network) Restore(own *tr.Result) (*tr.Result, error) {
+// forProblem is the reverse of interpret. The two results may share storage.
+func (n *Network) forProblem(own *tr.Result) (*tr.Result, error) {
 	if err := n.checkSizes(own, n.arcCount()); err != nil {
 		return nil, err
 	}

@@ -143,7 +143,7 @@ func TestCycleThroughCurveProvesNothing(t *testing.T) {
 	net := build(supplies{0, 0}, arc{1, 2, 0, unlimited, 1}, arc{2, 1, 0, unlimited, -2})
 	net.SetCurve(0, network.Entropy(1))
 	claim := &tr.Result{Status: tr.Unbounded, X: []float64{1, 1}, Certificate: &tr.Certificate{Ray: []float64{1, 1}}}
-	if r, err := net.Verify(claim, 0); err == nil || r.Cycle != nil {
+	if r, err := net.Verify(t.Context(), claim, 0); err == nil || r.Cycle != nil {
 		t.Errorf("got %+v and %v", r, err)
 	}
 }
@@ -170,7 +170,7 @@ func TestMaximumFlow(t *testing.T) {
 
 		short := r.Result
 		short.X = []float64{3, 3, 3, 3}
-		if checked, err := net.Verify(&short, 0); err == nil || math.Abs(checked.Objective-6) > 1e-12 {
+		if checked, err := net.Verify(t.Context(), &short, 0); err == nil || math.Abs(checked.Objective-6) > 1e-12 {
 			t.Errorf("a flow of 6 gave %+v and the error %v", checked, err)
 		}
 	})

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -25,18 +26,29 @@ func (n *Network) standIn(p *tr.Problem) *tr.Problem {
 }
 
 // verify is tr.Verify, and knows more than it about unbounded networks with nonlinear costs.
-func (n *Network) verify(p *tr.Problem, r *tr.Result, tolerance float64) (float64, tr.Residuals, error) {
-	objective, residuals, err := tr.Verify(p, r, tolerance)
-	if r.Status != tr.Unbounded || p.Func == nil || !finite(objective) || r.Certificate == nil {
-		return objective, residuals, err
+func (n *Network) verify(ctx context.Context, p *tr.Problem, claim *tr.Result, tolerance float64) (*tr.Result, error) {
+	checked, err := tr.Verify(ctx, p, claim, tolerance)
+	if checked == nil || p.Func == nil || !vec.Finite(checked.Objective) || !n.claimsPlainRay(claim) {
+		return checked, err
 	}
-	for j, d := range r.Certificate.Ray {
+	proved, err := tr.Verify(ctx, n.standIn(p), claim, tolerance)
+	if proved != nil {
+		proved.Objective, proved.Residuals = checked.Objective, checked.Residuals
+	}
+	return proved, err
+}
+
+// claimsPlainRay reports whether the claim is of a ray that has only linear and quadratic arcs.
+func (n *Network) claimsPlainRay(claim *tr.Result) bool {
+	if claim.Status != tr.Unbounded || claim.Certificate == nil {
+		return false
+	}
+	for j, d := range claim.Certificate.Ray {
 		if d != 0 && n.arcs.kind[j] > KindQuadratic {
-			return objective, residuals, err
+			return false
 		}
 	}
-	_, _, err = tr.Verify(n.standIn(p), r, tolerance)
-	return objective, residuals, err
+	return true
 }
 
 // explainFailure looks for a cycle of linear arcs that kept a solve with nonlinear costs from ending. It returns the
@@ -55,7 +67,7 @@ func (n *Network) explainFailure(ctx context.Context, p *tr.Problem, s *tr.Setti
 	if err != nil || r.Status != tr.Unbounded {
 		return failed
 	}
-	if r.Objective, r.Residuals, err = n.verify(p, r, s.Tolerance); err != nil {
+	if r, err = n.verify(ctx, p, r, s.Tolerance); err != nil {
 		return failed
 	}
 	spent := r.Times.Total

@@ -3,6 +3,7 @@ package traffic
 import (
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -16,12 +17,12 @@ func withoutCircles(p *tr.Problem, x []float64) []float64 {
 	tail, head := p.A.(*sparse.Incidence).Arcs()
 	c := circles{x: slices.Clone(x), head: head, leaving: map[int32][]int{}, depth: map[int32]int{}}
 	for j, bound := range p.Upper {
-		if finite(bound) {
+		if vec.Finite(bound) {
 			c.leaving[tail[j]] = append(c.leaving[tail[j]], j)
 		}
 	}
 	for j, bound := range p.Upper {
-		if finite(bound) {
+		if vec.Finite(bound) {
 			c.cancelFrom(tail[j])
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/model/internal/power"
 )
 
@@ -20,7 +21,7 @@ func (n *Network) delayOf(l *Link) delay {
 	d := delay{fixed: l.FreeFlowTime + n.TollWeight*l.Toll + n.DistanceWeight*l.Length}
 	if l.Power == 0 {
 		d.fixed += l.FreeFlowTime * l.B
-	} else if l.congestible() && finite(l.Capacity) {
+	} else if l.congestible() && vec.Finite(l.Capacity) {
 		d.scale, d.capacity, d.power = l.FreeFlowTime*l.B, l.Capacity, l.Power
 	}
 	return d
@@ -28,10 +29,10 @@ func (n *Network) delayOf(l *Link) delay {
 
 // check refuses negative times, with which travellers would gain by driving in circles.
 func (d delay) check() error {
-	if d.fixed < 0 || !finite(d.fixed) {
+	if d.fixed < 0 || !vec.Finite(d.fixed) {
 		return fmt.Errorf("with its toll and length the travel time is %g, want a finite number of 0 or more", d.fixed)
 	}
-	if !finite(d.scale) {
+	if !vec.Finite(d.scale) {
 		return fmt.Errorf("the free-flow time times B is too large a number")
 	}
 	return nil

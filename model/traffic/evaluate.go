@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // Evaluation measures how far link flows are from the equilibrium.
@@ -35,15 +36,23 @@ func (n *Network) Evaluate(ctx context.Context, flows []float64) (*Evaluation, e
 	if len(flows) != len(n.Links) {
 		return nil, fmt.Errorf("traffic: %d flows for %d links", len(flows), len(n.Links))
 	}
-	for k, x := range flows {
-		switch l := &n.Links[k]; {
-		case x < 0 || !finite(x):
-			return nil, fmt.Errorf("traffic: link %d, from %d to %d, has the flow %g", k, l.From, l.To, x)
-		case x > 0 && l.Closed():
-			return nil, fmt.Errorf("traffic: link %d, from %d to %d, is closed and has the flow %g", k, l.From, l.To, x)
-		}
+	if k, cause := n.impossibleFlow(flows); k >= 0 {
+		return nil, fmt.Errorf("traffic: link %d, from %d to %d, %s", k, n.Links[k].From, n.Links[k].To, cause)
 	}
 	return r.evaluate(ctx, nil, flows)
+}
+
+// impossibleFlow returns the first link that cannot have its flow, or -1, and what is to be said of it.
+func (n *Network) impossibleFlow(flows []float64) (link int, cause string) {
+	for k, x := range flows {
+		switch {
+		case x < 0 || !vec.Finite(x):
+			return k, fmt.Sprintf("has the flow %g", x)
+		case x > 0 && n.Links[k].Closed():
+			return k, fmt.Sprintf("is closed and has the flow %g", x)
+		}
+	}
+	return -1, ""
 }
 
 func (r *roads) evaluate(ctx context.Context, pool *parallel.Pool, flows []float64) (*Evaluation, error) {

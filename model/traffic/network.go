@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // Network is a traffic assignment problem. Nodes are known by any numbers, and need no declaration.
@@ -40,11 +42,11 @@ func (l *Link) Validate() error {
 		return fmt.Errorf("the capacity is %g, want 0 or more", l.Capacity)
 	case !(l.FreeFlowTime >= 0):
 		return fmt.Errorf("the free-flow time is %g, want 0 or more", l.FreeFlowTime)
-	case l.B < 0 || !finite(l.B):
+	case l.B < 0 || !vec.Finite(l.B):
 		return fmt.Errorf("the factor B is %g, want a finite number of 0 or more", l.B)
-	case l.Power < 0 || !finite(l.Power):
+	case l.Power < 0 || !vec.Finite(l.Power):
 		return fmt.Errorf("the power is %g, want a finite number of 0 or more", l.Power)
-	case !finite(l.Length) || !finite(l.Toll):
+	case !vec.Finite(l.Length) || !vec.Finite(l.Toll):
 		return fmt.Errorf("the length is %g and the toll %g, want finite numbers", l.Length, l.Toll)
 	}
 	return nil
@@ -60,7 +62,7 @@ func (l *Link) congestible() bool { return l.FreeFlowTime > 0 && l.B > 0 && l.Po
 
 // Validate returns the first mistake in the network, or nil.
 func (n *Network) Validate() error {
-	if !finite(n.TollWeight) || !finite(n.DistanceWeight) {
+	if !vec.Finite(n.TollWeight) || !vec.Finite(n.DistanceWeight) {
 		return fmt.Errorf("traffic: the toll weight is %g and the distance weight %g, want finite numbers",
 			n.TollWeight, n.DistanceWeight)
 	}
@@ -78,12 +80,10 @@ func (n *Network) Validate() error {
 		}
 	}
 	for _, t := range n.Trips {
-		if t.Volume < 0 || !finite(t.Volume) {
+		if t.Volume < 0 || !vec.Finite(t.Volume) {
 			return fmt.Errorf("traffic: there are %g trips from %d to %d, want a finite number of 0 or more",
 				t.Volume, t.Origin, t.Destination)
 		}
 	}
 	return nil
 }
-
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

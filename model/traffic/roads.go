@@ -3,6 +3,8 @@ package traffic
 import (
 	"cmp"
 	"slices"
+
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // roads is a checked network with its nodes indexed from 0, and its trips merged and grouped by origin.
@@ -79,7 +81,7 @@ func groupTrips(trips []Trip, index func(number int) int32) []origin {
 func (r *roads) starOf(ends []int32) star {
 	s := star{start: make([]int32, len(r.number)+1)}
 	for k, node := range ends {
-		if finite(r.delays[k].fixed) {
+		if vec.Finite(r.delays[k].fixed) {
 			s.start[node+1]++
 		}
 	}
@@ -89,7 +91,7 @@ func (r *roads) starOf(ends []int32) star {
 	s.links = make([]int32, s.start[len(r.number)])
 	next := slices.Clone(s.start)
 	for k, node := range ends {
-		if finite(r.delays[k].fixed) {
+		if vec.Finite(r.delays[k].fixed) {
 			s.links[next[node]] = int32(k)
 			next[node]++
 		}

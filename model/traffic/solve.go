@@ -30,6 +30,7 @@ type Result struct {
 }
 
 // Solve finds the equilibrium. The error is for a mistake in the network or the settings: all else is a status.
+// The warm start, and the iterate that the callback sees, are flows by origin, as in [Result.ByOrigin].
 func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, error) {
 	began := time.Now()
 	var s tr.Settings
@@ -87,9 +88,13 @@ func minimize(ctx context.Context, p *tr.Problem, f *beckmann, s *tr.Settings) (
 	return tr.Minimize(ctx, p, s)
 }
 
+func emptyResult(status tr.Status) *Result {
+	return &Result{Result: tr.Result{Status: status, Objective: math.NaN()}, RelativeGap: math.NaN()}
+}
+
 // resultWithoutFlows turns the errors that are really statuses into results.
 func resultWithoutFlows(err error) (*Result, error) {
-	r := &Result{Result: tr.Result{Objective: math.NaN()}, RelativeGap: math.NaN()}
+	r := emptyResult(tr.Stalled)
 	if noRoute, ok := errors.AsType[*NoRouteError](err); ok {
 		r.Status, r.Reason, r.Unrouted = tr.Infeasible, describeUnrouted(noRoute.Trips), noRoute.Trips
 	} else if errors.Is(err, context.DeadlineExceeded) {
@@ -105,45 +110,4 @@ func resultWithoutFlows(err error) (*Result, error) {
 func (r *Result) set(flows []float64, e *Evaluation) {
 	r.X, r.Flows, r.Objective = flows, flows, e.Objective
 	r.TravelTimes, r.RelativeGap = e.TravelTimes, e.RelativeGap
-}
-
-// Verify checks a claim, such as a stored [Result], without solving. It reads only the status and X. The claim
-// Infeasible holds if some trip has no route. Any other is checked as Optimal: the imbalance and the relative gap of
-// [Network.Evaluate] must be within the tolerance (0 for the default), and are returned as the primal residual and
-// the gap. The result is nil only if nothing could be measured; if the claim is merely false, the error says why.
-func (n *Network) Verify(ctx context.Context, claim *tr.Result, tolerance float64) (*Result, error) {
-	if claim == nil {
-		return nil, errors.New("traffic: the result is nil")
-	}
-	if tolerance == 0 {
-		tolerance = tr.DefaultTolerance
-	}
-	flows := claim.X
-	if claim.Status == tr.Infeasible {
-		flows = make([]float64, len(n.Links))
-	}
-	e, err := n.Evaluate(ctx, flows)
-	if _, noRoute := errors.AsType[*NoRouteError](err); noRoute && claim.Status == tr.Infeasible {
-		return resultWithoutFlows(err)
-	}
-	if err != nil {
-		return nil, err
-	}
-	r := &Result{Result: tr.Result{Status: claim.Status, Objective: math.NaN()}, RelativeGap: math.NaN()}
-	if claim.Status == tr.Infeasible {
-		return r, errors.New("traffic: the network is not infeasible: every trip has a route")
-	}
-	r.set(flows, e)
-	r.Residuals = tr.Residuals{Primal: e.Imbalance, Gap: math.Abs(e.RelativeGap)}
-	switch {
-	case !(e.Imbalance <= tolerance):
-		err = fmt.Errorf("traffic: the flows at node %d miss its trips by a share of %.3g, above the tolerance %.3g",
-			e.WorstNode, e.Imbalance, tolerance)
-	case e.RelativeGap < -tolerance:
-		err = fmt.Errorf("traffic: the flows cannot carry the trips: they take less time than the quickest routes "+
-			"would, by a share of %.3g", -e.RelativeGap)
-	case !(e.RelativeGap <= tolerance):
-		err = fmt.Errorf("traffic: the relative gap is %.3g, above the tolerance %.3g", e.RelativeGap, tolerance)
-	}
-	return r, err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
@@ -20,7 +21,7 @@ const (
 // bound needs a price of zero, or of the right sign.
 func PolishDuals(ctx context.Context, p *program.Program, y []float64, options *precond.Options) error {
 	return polish(ctx, p.ByColumn, y, options, func(j int) (mayFall, mayRise bool) {
-		return program.Finite(p.Lower[j]), program.Finite(p.Upper[j])
+		return vec.Finite(p.Lower[j]), vec.Finite(p.Upper[j])
 	})
 }
 

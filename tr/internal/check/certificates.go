@@ -1,9 +1,9 @@
 package check
 
 import (
-	"fmt"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
@@ -41,28 +41,28 @@ func boundFor(multiplier, lower, upper float64) float64 {
 }
 
 // Infeasible returns nil if y proves, by Farkas's lemma, that no x meets the rows and bounds.
-func Infeasible(p *program.Program, y []float64) error {
+func Infeasible(p *program.Program, y []float64) *Flaw {
 	var excess proof
 	for i, v := range y {
 		if v == 0 {
 			continue
 		}
 		bound := boundFor(v, p.RowLower[i], p.RowUpper[i])
-		if !program.Finite(v * bound) {
-			return fmt.Errorf("row %d has the multiplier %g and no bound on that side", i, v)
+		if !vec.Finite(v * bound) {
+			return inRow(i, "has the multiplier %g and no bound on that side", v)
 		}
 		excess.add(v * bound)
 	}
 	for j := range p.Cols {
 		price, size := p.Price(j, y)
-		if bound := boundFor(-price, p.Lower[j], p.Upper[j]); program.Finite(bound) {
+		if bound := boundFor(-price, p.Lower[j], p.Upper[j]); vec.Finite(bound) {
 			excess.add(-price * bound)
 		} else if !excess.tolerate(price, size) {
-			return fmt.Errorf("column %d has the weight %g in the combined row and no bound on that side", j, price)
+			return InColumn(j, "has the weight %g in the combined row and no bound on that side", price)
 		}
 	}
 	if !excess.holds() {
-		return fmt.Errorf("the combined row is violated by only %g, among terms of size %g, with a defect of %.2g",
+		return Overall("the combined row is violated by only %g, among terms of size %g, with a defect of %.2g",
 			excess.sum, excess.size, excess.defect)
 	}
 	return nil
@@ -70,21 +70,21 @@ func Infeasible(p *program.Program, y []float64) error {
 
 // Unbounded returns nil if no row or bound limits the ray from x, and the objective falls without limit along it.
 // It does not test x itself.
-func Unbounded(p *program.Program, x, ray []float64) error {
+func Unbounded(p *program.Program, x, ray []float64) *Flaw {
 	if p.Smooth {
-		return fmt.Errorf("no finite test shows that a general function is unbounded")
+		return Overall("no finite test shows that a general function is unbounded")
 	}
 	var descent proof
 	for j, d := range ray {
-		if d != 0 && (program.Finite(boundFor(-d, p.Lower[j], p.Upper[j])) || !program.Finite(d)) {
-			return fmt.Errorf("column %d moves by %g towards a bound", j, d)
+		if d != 0 && (vec.Finite(boundFor(-d, p.Lower[j], p.Upper[j])) || !vec.Finite(d)) {
+			return InColumn(j, "moves by %g towards a bound", d)
 		}
 	}
 	change, size := make([]float64, p.Rows), make([]float64, p.Rows)
 	p.Activities(change, size, ray)
 	for i, d := range change {
-		if program.Finite(boundFor(-d, p.RowLower[i], p.RowUpper[i])) && !descent.tolerate(d, size[i]) {
-			return fmt.Errorf("row %d moves by %g towards a bound", i, d)
+		if vec.Finite(boundFor(-d, p.RowLower[i], p.RowUpper[i])) && !descent.tolerate(d, size[i]) {
+			return inRow(i, "moves by %g towards a bound", d)
 		}
 	}
 	concavity, flat := descent, true
@@ -103,5 +103,5 @@ func Unbounded(p *program.Program, x, ray []float64) error {
 	if concavity.holds() || descent.holds() && (flat || concavity.size == 0) {
 		return nil
 	}
-	return fmt.Errorf("along the ray the objective has slope %g and curvature %g", -descent.sum, -concavity.sum)
+	return Overall("along the ray the objective has slope %g and curvature %g", -descent.sum, -concavity.sum)
 }

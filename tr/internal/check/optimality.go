@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
@@ -74,7 +75,7 @@ func (p *Point) Slope(j int) (value, size float64) {
 // isInfiniteAtBound reports a derivative such as that of x ln x at zero. A solver leaves such a variable on its bound
 // only where it is fixed, and then any derivative gives the same optimum.
 func (p *Point) isInfiniteAtBound(j int) bool {
-	return !program.Finite(p.Gradient[j]) && (p.Program.Lower[j] == p.Program.Upper[j] || p.Fixed != nil && p.Fixed(j))
+	return !vec.Finite(p.Gradient[j]) && (p.Program.Lower[j] == p.Program.Upper[j] || p.Fixed != nil && p.Fixed(j))
 }
 
 // distance returns how far v is from the bound that a multiplier's sign refers to.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -105,7 +106,7 @@ func (c *checker) sampleAlong(j int) float64 {
 func (c *checker) compare(got float64, k int, h float64) (float64, bool) {
 	narrow, wide := (c.samples[2][k]-c.samples[1][k])/(2*h), (c.samples[3][k]-c.samples[0][k])/(4*h)
 	want := narrow + (narrow-wide)/3
-	if !program.Finite(want) {
+	if !vec.Finite(want) {
 		return math.NaN(), false
 	}
 	slack := mismatchShare*math.Abs(want) + 2*math.Abs(narrow-wide) + noiseShare*(1+math.Abs(c.samples[1][k]))/h

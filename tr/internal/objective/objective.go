@@ -79,7 +79,7 @@ func (f *Objective) Try(x []float64) bool {
 	f.mapping.Point(f.pool, f.trial.point, x, true)
 	f.functions.FuncCalls++
 	f.trial.value = f.functions.Func(f.trial.point) / (f.mapping.Unit * f.mapping.Cost)
-	return program.Finite(f.trial.value) && f.differentiate(&f.trial)
+	return vec.Finite(f.trial.value) && f.differentiate(&f.trial)
 }
 
 func (f *Objective) differentiate(s *sample) bool {
@@ -88,7 +88,7 @@ func (f *Objective) differentiate(s *sample) bool {
 	f.functions.Grad(f.scratch, s.point)
 	vec.Clear(f.pool, s.gradient)
 	f.mapping.AddGradient(f.pool, s.gradient, f.scratch)
-	return program.Finite(vec.MaxAbs(f.pool, s.gradient))
+	return vec.Finite(vec.MaxAbs(f.pool, s.gradient))
 }
 
 // TrialGradient returns the gradient of the user's function at the last trial point, or nil if there is no function.

@@ -3,7 +3,7 @@ package presolve
 import (
 	"math"
 
-	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // mergeDuplicateRows moves the bounds of each row that is a multiple of an earlier one onto that row.
@@ -83,7 +83,7 @@ func (s *presolver) merge(i, twin int, ratio float64) {
 		s.Conflict[i] = -sign / ratio
 		return
 	}
-	if program.Finite(noise) && lower >= upper-noise {
+	if vec.Finite(noise) && lower >= upper-noise {
 		lower = upper
 	}
 	p.RowLower[twin], p.RowUpper[twin] = lower, upper

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
@@ -114,7 +115,7 @@ func (s *presolver) reduceColumn(j int) {
 		if s.rowGone[i] {
 			continue
 		}
-		below, above := program.Finite(p.RowLower[i]), program.Finite(p.RowUpper[i])
+		below, above := vec.Finite(p.RowLower[i]), vec.Finite(p.RowUpper[i])
 		if vals[k] < 0 {
 			below, above = above, below
 		}
@@ -124,9 +125,9 @@ func (s *presolver) reduceColumn(j int) {
 	case mayFall && mayRise:
 		s.fix(j, min(max(0, lower), upper))
 	// Without a cost to gain, a column is not sent to its further bound, which may only stand for infinity.
-	case mayFall && program.Finite(lower) && (p.Linear[j] != 0 || math.Abs(lower) < math.Abs(upper)):
+	case mayFall && vec.Finite(lower) && (p.Linear[j] != 0 || math.Abs(lower) < math.Abs(upper)):
 		s.fix(j, lower)
-	case mayRise && program.Finite(upper) && (p.Linear[j] != 0 || math.Abs(upper) < math.Abs(lower)):
+	case mayRise && vec.Finite(upper) && (p.Linear[j] != 0 || math.Abs(upper) < math.Abs(lower)):
 		s.fix(j, upper)
 	}
 }
@@ -179,9 +180,9 @@ func (s *presolver) reduceRow(i int) {
 	case r.most < lower-highNoise:
 		s.conflict(i, 1)
 	case r.count == 0:
-	case program.Finite(r.least) && r.least >= upper-lowNoise:
+	case vec.Finite(r.least) && r.least >= upper-lowNoise:
 		s.force(i, -1)
-	case program.Finite(r.most) && r.most <= lower+highNoise:
+	case vec.Finite(r.most) && r.most <= lower+highNoise:
 		s.force(i, 1)
 	case r.least >= lower && r.most <= upper:
 	case r.count == 1:

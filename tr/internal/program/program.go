@@ -110,9 +110,6 @@ func Filled(n int, v float64) []float64 {
 	return s
 }
 
-// Finite reports whether v is neither infinite nor NaN.
-func Finite(v float64) bool { return v-v == 0 }
-
 // LargestFinite returns the largest size of a finite entry, or zero.
 func LargestFinite(lists ...[]float64) (most float64) {
 	for _, list := range lists {

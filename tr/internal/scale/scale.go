@@ -8,6 +8,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -91,7 +92,7 @@ func nearerBound(p *program.Program, j int) float64 {
 
 // scaledBounds shares the storage of bounds that are all zero or absent.
 func scaledBounds(pool *parallel.Pool, bounds []float64, unit float64, scales []float64) []float64 {
-	if !slices.ContainsFunc(bounds, func(v float64) bool { return v != 0 && program.Finite(v) }) {
+	if !slices.ContainsFunc(bounds, func(v float64) bool { return v != 0 && vec.Finite(v) }) {
 		return bounds
 	}
 	return times(pool, bounds, 1/unit, scales, -1)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -49,7 +50,7 @@ func dropFixed(p *program.Program, m program.Mapping) (*program.Program, program
 		}
 	}
 	rows := program.Where(p.Rows, func(i int) bool {
-		return program.Finite(p.RowLower[i]) || program.Finite(p.RowUpper[i])
+		return vec.Finite(p.RowLower[i]) || vec.Finite(p.RowUpper[i])
 	})
 	if x == nil && len(rows) == p.Rows {
 		return p, m, nil

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 const (
@@ -48,7 +50,7 @@ func (p Program) findConflict(y []float64) *conflict {
 	}
 	for j, weight := range sum {
 		lower, upper := p.Bounds(j)
-		if bound, relation := side(lower, upper, weight < 0); finite(bound) {
+		if bound, relation := side(lower, upper, weight < 0); vec.Finite(bound) {
 			c.allowed += weight * bound
 			if math.Abs(weight) > negligibleWeight*size[j] {
 				c.columns = append(c.columns, term{p.ColumnName(j), relation, weight, bound})

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -25,14 +26,14 @@ func (a *Answer) Measures() []Fact {
 	facts := []Fact{{"Objective", objective}}
 	var residuals []string
 	for k, r := range []float64{a.Residuals.Primal, a.Residuals.Dual, a.Residuals.Gap} {
-		if finite(r) {
+		if vec.Finite(r) {
 			residuals = append(residuals, []string{"primal ", "dual ", "gap "}[k]+roughly(r))
 		}
 	}
 	if len(residuals) > 0 {
 		facts = append(facts, Fact{"Residuals", strings.Join(residuals, ", ")})
 	}
-	if a.RelativeGap != nil && finite(*a.RelativeGap) {
+	if a.RelativeGap != nil && vec.Finite(*a.RelativeGap) {
 		facts = append(facts, Fact{"Relative gap", roughly(*a.RelativeGap) + " (by shortest paths)"})
 	}
 	return facts

@@ -1,7 +1,10 @@
 package problem
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"strconv"
 
@@ -27,7 +30,8 @@ func (n Network) Names() *solution.File { return solution.ForNetwork(n.Network, 
 
 // WarmStart implements [Problem].
 func (n Network) WarmStart(earlier *solution.File) (*tr.Result, error) {
-	if _, err := n.Restore(&earlier.Result); err != nil {
+	nodes, arcs := n.Dims()
+	if err := cmp.Or(fits(earlier.X, "flow", arcs, "arc"), fits(earlier.RowDuals, "potential", nodes, "node")); err != nil {
 		return nil, err
 	}
 	return pointOf(earlier)
@@ -43,10 +47,14 @@ func (n Network) Solve(ctx context.Context, settings *tr.Settings) (*Answer, err
 }
 
 // Verify implements [Problem].
-func (n Network) Verify(_ context.Context, claim *solution.File, tolerance float64) (*Answer, error) {
-	result, err := n.Network.Verify(&claim.Result, tolerance)
+func (n Network) Verify(ctx context.Context, claim *solution.File, tolerance float64) (*Answer, error) {
+	result, err := n.Network.Verify(ctx, &claim.Result, tolerance)
 	if result == nil {
 		return nil, err
+	}
+	if flaw, ok := errors.AsType[*tr.ClaimError](err); ok && flaw.Column >= 0 {
+		a := n.Arc(flaw.Column) // counted from 1, as in the file
+		flaw.Place = fmt.Sprintf("arc %d, from %q to %q,", flaw.Column+1, n.NodeName(a.From), n.NodeName(a.To))
 	}
 	return n.answer(result), err
 }

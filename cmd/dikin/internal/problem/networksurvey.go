@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/model/network"
 )
 
@@ -101,7 +102,7 @@ func (n Network) surveyArcs(s *Survey) {
 				concave++
 			}
 		}
-		special.addIf(!finite(arc.Capacity), "without a capacity")
+		special.addIf(!vec.Finite(arc.Capacity), "without a capacity")
 		special.addIf(arc.Lower != 0, "with a lower bound other than 0")
 		special.addIf(arc.Lower == arc.Capacity, "closed or fixed")
 		special.addIf(arc.Cost < 0, "of negative cost")

@@ -5,8 +5,10 @@ package problem
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/model/solution"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -55,7 +57,15 @@ func (a *Answer) Verdict() string {
 
 // HasObjective reports whether the objective means anything.
 func (a *Answer) HasObjective() bool {
-	return a.Status != tr.Infeasible && a.Status != tr.Unbounded && finite(a.Objective)
+	return a.Status != tr.Infeasible && a.Status != tr.Unbounded && vec.Finite(a.Objective)
+}
+
+// fits returns an error unless a solution's vector is empty or has the wanted length.
+func fits(v []float64, entry string, want int, place string) error {
+	if len(v) != 0 && len(v) != want {
+		return fmt.Errorf("the solution has %s, for %s", Count(len(v), entry), Count(want, place))
+	}
+	return nil
 }
 
 // pointOf returns the vectors alone, so that the names can be freed.

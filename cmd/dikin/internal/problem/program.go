@@ -1,8 +1,8 @@
 package problem
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/dikin-go/dikin/model"
@@ -53,27 +53,20 @@ func (p Program) Solve(ctx context.Context, settings *tr.Settings) (*Answer, err
 }
 
 // Verify implements [Problem].
-func (p Program) Verify(_ context.Context, claim *solution.File, tolerance float64) (*Answer, error) {
+func (p Program) Verify(ctx context.Context, claim *solution.File, tolerance float64) (*Answer, error) {
 	if err := p.fits(&claim.Result); err != nil {
 		return nil, err
 	}
-	var err error
-	r := claim.Result
-	if r.Objective, r.Residuals, err = p.Program.Verify(&claim.Result, tolerance); err != nil {
-		r.Certificate = nil
+	result, err := p.Program.Verify(ctx, &claim.Result, tolerance)
+	if result == nil {
+		return nil, err
 	}
-	return p.answer(&r), err
+	return p.answer(&result.Result), err
 }
 
 func (p Program) fits(r *tr.Result) error {
 	rows, columns := p.Dims()
-	if len(r.X) != 0 && len(r.X) != columns {
-		return fmt.Errorf("the solution has %s, for %s", Count(len(r.X), "value"), Count(columns, "column"))
-	}
-	if len(r.RowDuals) != 0 && len(r.RowDuals) != rows {
-		return fmt.Errorf("the solution has %s, for %s", Count(len(r.RowDuals), "row dual"), Count(rows, "row"))
-	}
-	return nil
+	return cmp.Or(fits(r.X, "value", columns, "column"), fits(r.RowDuals, "row dual", rows, "row"))
 }
 
 func (p Program) answer(r *tr.Result) *Answer {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // wideRange is the ratio between numbers of one kind beyond which few digits of the smallest count.
@@ -29,7 +31,7 @@ type Range struct {
 
 func (r *Range) add(values ...float64) {
 	for _, v := range values {
-		if size := math.Abs(v); size > 0 && finite(size) {
+		if size := math.Abs(v); size > 0 && vec.Finite(size) {
 			if r.Max == 0 {
 				r.Min = size
 			}
@@ -98,11 +100,11 @@ func rangeKind(lower, upper float64, words [5]string) string {
 	switch {
 	case lower == upper:
 		return words[0]
-	case finite(lower) && finite(upper):
+	case vec.Finite(lower) && vec.Finite(upper):
 		return words[1]
-	case finite(lower):
+	case vec.Finite(lower):
 		return words[2]
-	case finite(upper):
+	case vec.Finite(upper):
 		return words[3]
 	}
 	return words[4]

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // Table is a list for people to read.
@@ -60,19 +62,17 @@ func binds(value, bound, price, largestPrice float64) bool {
 		noPrice   = 1e-7 // share of the largest price, below which a price is the solver's error
 	)
 	distance, share := math.Abs(value-bound)/(1+math.Abs(bound)), math.Abs(price)/max(largestPrice, 1)
-	return finite(bound) && distance <= nearBound && share > max(distance, noPrice)
+	return vec.Finite(bound) && distance <= nearBound && share > max(distance, noPrice)
 }
 
 func largest(v []float64) (size float64) {
 	for _, entry := range v {
-		if finite(entry) {
+		if vec.Finite(entry) {
 			size = max(size, math.Abs(entry))
 		}
 	}
 	return size
 }
-
-func finite(v float64) bool { return v-v == 0 }
 
 // Figure formats a number with as many digits as the default tolerance makes good.
 func Figure(v float64) string { return Digits(v, 7) }

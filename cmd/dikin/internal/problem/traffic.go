@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/model/solution"
 	"github.com/dikin-go/dikin/model/traffic"
 	"github.com/dikin-go/dikin/tr"
@@ -45,6 +46,10 @@ func (t Traffic) Verify(ctx context.Context, claim *solution.File, tolerance flo
 	if result == nil {
 		return nil, err
 	}
+	if flaw, ok := errors.AsType[*tr.ClaimError](err); ok && flaw.Column >= 0 {
+		l := t.Links[flaw.Column] // counted from 1, as in the file
+		flaw.Place = fmt.Sprintf("link %d, from %d to %d,", flaw.Column+1, l.From, l.To)
+	}
 	return t.answer(result), err
 }
 
@@ -81,7 +86,7 @@ func (t Traffic) congested(r *traffic.Result, limit int) []Table {
 	price := func(j int) float64 { return t.Links[j].Power * delay(j) }
 	worst := ranking{limit: limit}
 	for j := range r.Flows {
-		if p := price(j); p > 0 && finite(p) {
+		if p := price(j); p > 0 && vec.Finite(p) {
 			worst.add(j, p)
 		}
 	}
@@ -94,49 +99,4 @@ func (t Traffic) congested(r *traffic.Result, limit int) []Table {
 		return withFigures([]string{strconv.Itoa(j + 1), strconv.Itoa(l.From), strconv.Itoa(l.To)},
 			r.Flows[j], l.Capacity, r.TravelTimes[j], price(j))
 	})
-}
-
-// Survey implements [Problem].
-func (t Traffic) Survey() *Survey {
-	s := &Survey{}
-	times, capacities := s.newRange("free-flow times"), s.newRange("capacities")
-	factors, powers := s.newRange("factors B"), s.newRange("powers")
-	nodes := make(map[int]bool)
-	var special tally
-	for _, l := range t.Links {
-		nodes[l.From], nodes[l.To] = true, true
-		times.add(l.FreeFlowTime)
-		capacities.add(l.Capacity)
-		factors.add(l.B)
-		powers.add(l.Power)
-		special.addIf(l.Closed(), "closed")
-		special.addIf(l.FreeFlowTime*l.B*l.Power == 0, "with a constant time")
-		special.addIf(l.Toll != 0, "with a toll")
-	}
-	s.fact("Nodes", fmt.Sprintf("%s, open to through traffic from number %d",
-		Grouped(len(nodes)), max(t.FirstThruNode, 1)))
-	s.fact("Special links", special.String())
-	s.fact("Weights", fmt.Sprintf("toll %s, distance %s", Figure(t.TollWeight), Figure(t.DistanceWeight)))
-	t.surveyTrips(s, nodes)
-	return s
-}
-
-func (t Traffic) surveyTrips(s *Survey, nodes map[int]bool) {
-	volumes := s.newRange("trips")
-	origins := make(map[int]bool)
-	var total, local, stranded float64
-	for _, trip := range t.Trips {
-		volumes.add(trip.Volume)
-		origins[trip.Origin], total = true, total+trip.Volume
-		if trip.Origin == trip.Destination {
-			local += trip.Volume
-		} else if !nodes[trip.Origin] || !nodes[trip.Destination] {
-			stranded += trip.Volume
-		}
-	}
-	s.fact("Trips", fmt.Sprintf("%s from %s, of which %s stay within their zone",
-		Figure(total), Count(len(origins), "origin"), Figure(local)))
-	if stranded > 0 {
-		s.warn("%s trips start or end at a node that no link touches", Figure(stranded))
-	}
 }
