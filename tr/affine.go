@@ -129,10 +129,12 @@ func (m *affine) solveForNu() error {
 	}
 	stop, err := m.minimizeModel(m.reduced, m.drift(), limit, want)
 	m.radius = m.scaledNorm()
-	if m.fit = m.fraction * m.stepToBound(); m.settings.Radius != 0 {
+	m.fit = m.fraction * m.stepToBound()
+	if m.settings.Radius != 0 {
 		m.fit = m.settings.Radius / m.radius
 	}
-	if m.fit = min(m.fit, 1/(m.settings.Delta*m.radius)); stop == krylov.NegativeCurvature && m.settings.ExactSubproblem {
+	m.fit = min(m.fit, 1/(m.settings.Delta*m.radius))
+	if stop == krylov.NegativeCurvature && m.settings.ExactSubproblem {
 		m.fit = min(m.fit, 0.5) // (2.5) fails, so ν is too small
 	}
 	return err
@@ -205,7 +207,8 @@ func (m *affine) update(rho float64) {
 		fit = rho * min(fit, 1) * nuLead
 	}
 	m.nu = max(m.nu*min(max(nuLead/fit, 1/maxNuChange), maxNuChange), leastNu)
-	if m.fraction = longStep; m.gap > faltering*m.lastGap {
+	m.fraction = longStep
+	if m.gap > faltering*m.lastGap {
 		m.fraction = safeStep
 	}
 	m.lastGap = m.gap

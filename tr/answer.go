@@ -49,7 +49,8 @@ func (r *run) isOptimal() (bool, error) {
 	}
 	r.restore(s.mapping, s.x, s.lifted(s.y))
 	s.clock.enter(searching)
-	if s.checked = r.answer.Worst(); r.answer.Primal > tolerance {
+	s.checked = r.answer.Worst()
+	if r.answer.Primal > tolerance {
 		s.feasibility = min(s.feasibility, s.infeasibility*max(tolerance/r.answer.Primal/2, maxTightening))
 	}
 	if max(r.answer.Dual, r.answer.Gap) > tolerance && estimate.Gap <= tolerance/10 {

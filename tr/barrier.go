@@ -48,7 +48,8 @@ func (m *barrier) buildModel() error {
 }
 
 func (m *barrier) solveSubproblem() (err error) {
-	if m.escaping = false; m.probe {
+	m.escaping = false
+	if m.probe {
 		if m.escaping, err = m.leaveSaddle(); m.escaping || err != nil {
 			m.primalStep, m.slope = 1, vec.Dot(m.pool, m.reduced, m.d)
 			return err
@@ -103,7 +104,8 @@ func (m *barrier) update(rho float64) {
 	}
 	m.advanceMultipliers(1, m.dualStep)
 	m.bracket(m.mu/multiplierSpread, m.mu*multiplierSpread)
-	if m.cg = min(2*m.cg, loosestCG); m.primalStep < blockedStep {
+	m.cg = min(2*m.cg, loosestCG)
+	if m.primalStep < blockedStep {
 		m.cg = max(m.cg/4, blockedCG)
 	}
 	switch {

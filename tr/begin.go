@@ -41,18 +41,18 @@ func (r *run) startPoint() (float64, error) {
 	if r.guess != nil && r.settings.WarmStart == nil {
 		return guessMargin, nil
 	}
-	if r.guess != nil {
-		r.placeGuess()
-	} else {
+	if r.guess == nil {
 		margin, err := s.guessPoint()
 		if err == nil && s.evaluate() {
 			return margin, nil
 		}
 		clear(s.x)
-		if r.placeGuess(); err != nil {
+		if err != nil {
+			r.placeGuess() // so that there is a point to report
 			return 0, err
 		}
 	}
+	r.placeGuess()
 	if !s.evaluate() {
 		return 0, errUndefinedStart
 	}
@@ -96,6 +96,6 @@ func (r *run) secondMethod() (method, error) {
 	clear(s.x)
 	s.placeInside(margin, 0.5, margin)
 	s.evaluate()
-	s.regularization, s.step = regularization{shift: primalShift, finesse: 1}, 0
+	s.regularization, s.step = newRegularization(), 0
 	return newMehrotra(s), s.guessMultipliers(margin, true)
 }

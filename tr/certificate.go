@@ -21,7 +21,8 @@ const auxiliaryTolerance = 1e-11
 func (r *run) diagnose() error {
 	r.diagnosed = true
 	defer r.clock.enterPhaseOne()()
-	if r.restoreBest(); !(max(r.answer.Primal, r.state.residuals.Primal) <= r.settings.Tolerance) {
+	r.restoreBest()
+	if !(max(r.answer.Primal, r.state.residuals.Primal) <= r.settings.Tolerance) {
 		if err := r.findConflict(); err != nil || r.proof != nil {
 			return err
 		}
@@ -87,14 +88,13 @@ func (r *run) cleanUntil(v []float64, polish polisher, accept func([]float64) bo
 				clean[k] = 0
 			}
 		}
-		for round := 0; !accept(clean); round++ {
+		for round := 0; ; round++ {
+			if accept(clean) {
+				return true
+			}
 			if round == polishRounds || p.Graph != nil || polish(r.ctx, p, clean, options) != nil {
-				clean = nil
 				break
 			}
-		}
-		if clean != nil {
-			return true
 		}
 	}
 	return false
@@ -155,16 +155,17 @@ func (r *run) proveUnbounded(direction []float64) error {
 			return check.Unbounded(p, x, normalized(ray)) == nil
 		})
 	}
-	if r.restoreBest(); !holdsAt(r.answer.x) {
+	r.restoreBest()
+	if !holdsAt(r.answer.x) {
 		return nil
 	}
-	runaway := r.answer
+	iterate := r.answer.x
 	point, err := r.solveAuxiliary(auxiliary.Feasibility(p), r.settings.Tolerance)
 	if err != nil {
 		return err
 	}
 	// The slope along a ray may depend on the point, so the iterate is the second choice.
-	for _, x := range [][]float64{point.X, runaway.x} {
+	for _, x := range [][]float64{point.X, iterate} {
 		if measures := (&check.Point{Program: p, X: x}).Measure(); measures.Primal <= r.settings.Tolerance && holdsAt(x) {
 			r.answer = &answer{x, make([]float64, p.Rows), make([]float64, p.Cols), measures}
 			r.proof = &Certificate{Ray: ray}

@@ -74,7 +74,8 @@ func TestOptimumOnAFarBound(t *testing.T) {
 		p, _ := degenerateProgram(seed, 1e9, 0)
 		floats.Add(p.Linear, uniform(rand.New(rand.NewPCG(seed, 8)), len(p.Linear), -0.1, 0.1))
 		r := solve(t, p, nil)
-		if requireKKT(t, p, r); floats.Norm(r.X, inf) < 1e8 {
+		requireKKT(t, p, r)
+		if floats.Norm(r.X, inf) < 1e8 {
 			t.Errorf("seed %d: the optimum is not far out", seed)
 		}
 	}

@@ -197,7 +197,8 @@ func (h hockProblem) hessian(x []float64) *mat.Dense {
 func (h hockProblem) problem(t *testing.T, hessian string) *tr.Problem {
 	p := &tr.Problem{RowLower: h.rowLower, RowUpper: h.rowUpper, Lower: h.lower, Upper: h.upper, Start: h.start}
 	if h.a != nil {
-		if p.A = rows(h.a...); h.rowUpper == nil {
+		p.A = rows(h.a...)
+		if h.rowUpper == nil {
 			p.RowUpper = h.rowLower
 		}
 	}

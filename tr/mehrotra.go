@@ -111,7 +111,8 @@ func (m *mehrotra) stepFraction() float64 {
 // Its slope along d is -dᵀGd, whether or not the iterate is feasible. Only f can depart from the model, so for a
 // quadratic f with its own Hessian the unit step always passes and nothing needs computing.
 func (m *mehrotra) predictDecrease() {
-	if m.predicted = m.gap - m.gapAfterStep(); m.model.IsExact() {
+	m.predicted = m.gap - m.gapAfterStep()
+	if m.model.IsExact() {
 		m.predicted = max(m.predicted, 0)
 		return
 	}

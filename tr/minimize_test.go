@@ -2,6 +2,7 @@ package tr_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -70,7 +71,8 @@ func TestEveryProjectionSolvesANetwork(t *testing.T) {
 			for kind := precond.Auto; kind <= precond.IncompleteCholesky; kind++ {
 				t.Run(method.String()+"/"+kind.String(), func(t *testing.T) {
 					r := solve(t, p, &tr.Settings{Method: method, Projection: kind, NoVertex: true})
-					if requireKKT(t, p, r); kind != precond.Auto && r.Stats.Projection != kind.String() {
+					requireKKT(t, p, r)
+					if kind != precond.Auto && r.Stats.Projection != kind.String() {
 						t.Errorf("used %s", r.Stats.Projection)
 					}
 				})
@@ -119,7 +121,8 @@ func TestFractionalNetworksEndAtAVertex(t *testing.T) {
 func TestTightMemoryTurnsToPCG(t *testing.T) {
 	p := newPaperProblem(1, 0).Problem
 	r := solve(t, p, &tr.Settings{MemoryLimit: 100})
-	if requireKKT(t, p, r); r.Stats.Projection == "direct" {
+	requireKKT(t, p, r)
+	if r.Stats.Projection == "direct" {
 		t.Error("a direct factor was made in 100 bytes")
 	}
 }
@@ -138,7 +141,8 @@ func TestSameBitsOnAnyThreadsAndInputsUnchanged(t *testing.T) {
 				results[k], _ = tr.Minimize(t.Context(), p, &tr.Settings{Threads: 1 + 2*k, Projection: kind, MaxIterations: 4})
 			})
 		}
-		if solves.Wait(); !sameAnswer(results[0], results[1]) || !sameAnswer(results[0], results[2]) {
+		solves.Wait()
+		if !sameAnswer(results[0], results[1]) || !sameAnswer(results[0], results[2]) {
 			t.Errorf("%v: the answer depends on the threads", kind)
 		}
 	}
@@ -192,7 +196,8 @@ func TestWarmStart(t *testing.T) {
 			earlier := solve(t, p, nil)
 			nudge(rand.New(rand.NewPCG(seed, 5)), p)
 			cold, warm := solve(t, p, nil), solve(t, p, &tr.Settings{WarmStart: earlier})
-			if requireKKT(t, p, warm); float64(warm.Stats.Iterations) > share*float64(cold.Stats.Iterations) {
+			requireKKT(t, p, warm)
+			if float64(warm.Stats.Iterations) > share*float64(cold.Stats.Iterations) {
 				t.Errorf("%s, seed %d: %d iterations warm and %d cold", cost, seed, warm.Stats.Iterations, cold.Stats.Iterations)
 			}
 		}
@@ -206,7 +211,8 @@ func TestWarmIntegerNetworkOnlyPivots(t *testing.T) {
 		p.Linear[j] += float64(j%101 - 50)
 	}
 	cold, warm := solve(t, p, nil), solve(t, p, &tr.Settings{WarmStart: earlier})
-	if requireKKT(t, p, warm); warm.Objective != cold.Objective || warm.Stats.Iterations != 0 {
+	requireKKT(t, p, warm)
+	if warm.Objective != cold.Objective || warm.Stats.Iterations != 0 {
 		t.Errorf("f = %v after %d iterations, want %v after none", warm.Objective, warm.Stats.Iterations, cold.Objective)
 	}
 }
@@ -224,7 +230,8 @@ func TestLimitsKeepTheBestPoint(t *testing.T) {
 				cancel()
 			}
 		}}))
-		if cancel(); stopped.Status != tr.Interrupted || !slices.Equal(stopped.X, r.X) {
+		cancel()
+		if stopped.Status != tr.Interrupted || !slices.Equal(stopped.X, r.X) {
 			t.Errorf("%v: %v, or not the same point as at the limit", method, stopped.Status)
 		}
 		if r := solve(t, p, &tr.Settings{Method: method, TimeLimit: time.Nanosecond}); r.Status != tr.TimeLimit || len(r.X) != len(p.Linear) {
@@ -236,7 +243,8 @@ func TestLimitsKeepTheBestPoint(t *testing.T) {
 func TestNoGoroutineOutlivesAPanic(t *testing.T) {
 	p, calls := gridFlow(5, 60, false), 0
 	p.Func = func([]float64) float64 {
-		if calls++; calls == 4 {
+		calls++
+		if calls == 4 {
 			panic("from the user")
 		}
 		return 0
@@ -249,7 +257,8 @@ func TestNoGoroutineOutlivesAPanic(t *testing.T) {
 		}
 		// A goroutine is still counted for a moment after its last statement.
 		for wait := 0; runtime.NumGoroutine() > before; wait++ {
-			if time.Sleep(time.Millisecond); wait == 5000 {
+			time.Sleep(time.Millisecond)
+			if wait == 5000 {
 				t.Fatalf("%d goroutines, from %d", runtime.NumGoroutine(), before)
 			}
 		}
@@ -338,5 +347,24 @@ func TestVerifyPlacesTheFlaw(t *testing.T) {
 		if _, ok := errors.AsType[*tr.ClaimError](err); ok || err == nil || checked != nil {
 			t.Errorf("%v at the tolerance %v: got %v and the error %v, want bad input", claim, tolerance, checked, err)
 		}
+	}
+}
+
+func TestNamesRoundTrip(t *testing.T) {
+	type names struct {
+		Status    tr.Status
+		Method    tr.Method
+		Curvature tr.Curvature
+	}
+	const text = `{"Status":"time_limit","Method":"affine","Curvature":"lbfgs"}`
+	var read names
+	if err := json.Unmarshal([]byte(text), &read); err != nil || read != (names{tr.TimeLimit, tr.Affine, tr.LBFGS}) {
+		t.Errorf("read %v, with the error %v", read, err)
+	}
+	if written, err := json.Marshal(read); err != nil || string(written) != text {
+		t.Errorf("wrote %s, with the error %v", written, err)
+	}
+	if err := read.Curvature.UnmarshalText([]byte("newton")); err == nil {
+		t.Error("an unknown name was accepted")
 	}
 }

@@ -12,6 +12,8 @@ func statusNames() []string {
 
 func methodNames() []string { return []string{"primal-dual", "affine"} }
 
+func curvatureNames() []string { return []string{"auto", "differences", "lbfgs", "none"} }
+
 // String returns the status's name, such as "optimal" or "time_limit".
 func (s Status) String() string { return nameOf(s, statusNames()) }
 
@@ -29,6 +31,17 @@ func (m Method) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
 
 // UnmarshalText sets m to the method with the given name.
 func (m *Method) UnmarshalText(name []byte) error { return setNamed(m, "method", name, methodNames()) }
+
+// String returns "auto", "differences", "lbfgs" or "none".
+func (c Curvature) String() string { return nameOf(c, curvatureNames()) }
+
+// MarshalText returns the source's name.
+func (c Curvature) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
+
+// UnmarshalText sets c to the source with the given name.
+func (c *Curvature) UnmarshalText(name []byte) error {
+	return setNamed(c, "curvature", name, curvatureNames())
+}
 
 func nameOf[E ~int](e E, names []string) string {
 	if e < 0 || int(e) >= len(names) {

@@ -91,7 +91,8 @@ func TestUndefinedTrialPointsShortenTheStep(t *testing.T) {
 				return x - math.Log(x), 1 - 1/x, 1 / (x * x)
 			})
 			r := solve(t, p, &tr.Settings{Method: method})
-			if requireKKT(t, p, r); math.Abs(r.X[0]-1) > 1e-6 || undefined == 0 {
+			requireKKT(t, p, r)
+			if math.Abs(r.X[0]-1) > 1e-6 || undefined == 0 {
 				t.Errorf("%v: x = %v after %d undefined points", method, r.X, undefined)
 			}
 		}
@@ -109,7 +110,8 @@ func TestSaddlesAndMaximaAreLeft(t *testing.T) {
 						return (x*x - 1) * (x*x - 1), 4 * x * (x*x - 1), 12*x*x - 4
 					})
 				r := solve(t, p, &tr.Settings{Method: method, Curvature: curvature})
-				if requireKKT(t, p, r); min(r.Objective, math.Abs(r.Objective-16.0/7)) > 1e-8 || !r.Local {
+				requireKKT(t, p, r)
+				if min(r.Objective, math.Abs(r.Objective-16.0/7)) > 1e-8 || !r.Local {
 					t.Errorf("%v, curvature %d, from %v: ended at %v", method, curvature, start, r.X)
 				}
 			}
@@ -185,7 +187,8 @@ func TestFromOptimize(t *testing.T) {
 	}, 2)
 	p.A, p.RowLower = rows(floats64{1, 1}), floats64{2}
 	r := solve(t, p, nil)
-	if requireKKT(t, p, r); !floats.EqualApprox(r.X, floats64{1, 1}, 1e-6) || r.Stats.HessEvaluations == 0 {
+	requireKKT(t, p, r)
+	if !floats.EqualApprox(r.X, floats64{1, 1}, 1e-6) || r.Stats.HessEvaluations == 0 {
 		t.Errorf("x = %v after %d Hessians", r.X, r.Stats.HessEvaluations)
 	}
 }

@@ -198,7 +198,8 @@ func TestLinearStepIsDikins(t *testing.T) {
 			z := nullSpace(&scaled)
 			want := times(z, times(z.T(), floats.MulTo(make([]float64, len(s.x)), s.x, p.Linear)))
 			floats.Scale(-radius/floats.Norm(want, 2), want)
-			if floats.Mul(want, s.x); s.Step != 1 || !floats.EqualApprox(s.d, want, 1e-7) {
+			floats.Mul(want, s.x)
+			if s.Step != 1 || !floats.EqualApprox(s.d, want, 1e-7) {
 				t.Errorf("seed %d, step %d: d = %v, want %v", seed, k, s.d, want)
 			}
 		}
@@ -214,7 +215,8 @@ func TestUnitStepIsAcceptedNearASolution(t *testing.T) {
 		near := 0
 		for k, s := range steps {
 			if floats.Distance(s.x, r.X, 2) < 1e-2 {
-				if near++; s.Step != 1 {
+				near++
+				if s.Step != 1 {
 					t.Errorf("seed %d, step %d: ρ = %v", seed, k, s.Step)
 				}
 			}

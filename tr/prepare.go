@@ -59,7 +59,7 @@ func (r *run) prepare(p *program.Program) error {
 	}
 	s := &state{
 		solve: r.solve, workspace: r.work, settings: &r.settings, program: p, mapping: &m, userPoint: r.userPoint,
-		regularization: regularization{shift: primalShift, finesse: 1},
+		regularization: newRegularization(),
 	}
 	s.listSides()
 	s.furthestBound = program.LargestFinite(p.Lower, p.Upper)
@@ -92,7 +92,8 @@ func (r *run) placeGuess() {
 		s.placeInside(1, 0.5, 1)
 		return
 	}
-	if s.setGuess(r.guess); r.settings.Method == Affine && r.settings.WarmStart == nil {
+	s.setGuess(r.guess)
+	if r.settings.Method == Affine && r.settings.WarmStart == nil {
 		keep = keptMargin
 	}
 	s.placeInside(guessMargin, guessMargin, keep)

@@ -61,7 +61,8 @@ func plantOptimum(rng *rand.Rand) (p *planted, x []float64) {
 	p.a = randomMatrix(rng, m, n, p.network)
 	if rng.IntN(2) == 0 {
 		b := randomMatrix(rng, 1+rng.IntN(n), n, false)
-		if p.q.Mul(b.T(), b); p.network || rng.IntN(2) == 0 {
+		p.q.Mul(b.T(), b)
+		if p.network || rng.IntN(2) == 0 {
 			p.q.Apply(func(i, j int, v float64) float64 { return v * float64(1-min(1, (i-j)*(i-j))) }, p.q)
 		}
 	}
@@ -72,7 +73,8 @@ func plantOptimum(rng *rand.Rand) (p *planted, x []float64) {
 		p.lower[j], p.upper[j], p.c[j] = boundsAround(rng, x[j])
 	}
 	for i, v := range times(p.a, x) {
-		if p.rowLower[i], p.rowUpper[i], y[i] = boundsAround(rng, v); rng.IntN(3) == 0 || p.network && m%2 == 0 {
+		p.rowLower[i], p.rowUpper[i], y[i] = boundsAround(rng, v)
+		if rng.IntN(3) == 0 || p.network && m%2 == 0 {
 			p.rowLower[i], p.rowUpper[i], y[i] = v, v, small(rng, 3)
 		}
 	}

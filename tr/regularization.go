@@ -35,6 +35,8 @@ type regularization struct {
 	finesse float64
 }
 
+func newRegularization() regularization { return regularization{shift: primalShift, finesse: 1} }
+
 // regularize starts G's diagonal.
 func (s *state) regularize(lo, hi int) { bound.Regularize(s.metric, s.x, s.shift, s.reins, lo, hi) }
 

@@ -47,6 +47,7 @@ var errNoSolution = errors.New("a certificate shows that there is no solution")
 
 func isStuck(err error) bool { return errors.Is(err, errStuck) }
 
+// execute tries the cheap ways to an answer first: pivots alone, and then a cycle or a cut.
 func (r *run) execute() (*Result, error) {
 	r.clock.enter(preparing)
 	p, err := r.reduce()
@@ -60,25 +61,32 @@ func (r *run) execute() (*Result, error) {
 	if err := r.prepare(p); err != nil {
 		return nil, err
 	}
-	if err = r.findCycle(); err == nil && r.proof == nil && isStuck(verdict) {
+	err = r.findCycle()
+	if err == nil && r.proof == nil && isStuck(verdict) {
 		err = r.diagnose()
 	}
 	if err == nil && r.proof == nil {
 		err = r.minimize()
 	}
 	r.state.countWork()
-	status := Stalled
-	switch {
-	case errors.Is(err, errIterationLimit):
-		status = IterationLimit
-	case errors.Is(err, context.DeadlineExceeded):
-		status = TimeLimit
-	case errors.Is(err, context.Canceled):
-		status = Interrupted
-	case err != nil && !isStuck(err) && !errors.Is(err, errNoSolution):
+	status, ok := statusAfter(err)
+	if !ok {
 		return nil, err
 	}
 	return r.result(status, err), nil
+}
+
+// statusAfter returns the status of a run that ended with err and without a claim, unless err is a real failure.
+func statusAfter(err error) (status Status, ok bool) {
+	switch {
+	case errors.Is(err, errIterationLimit):
+		return IterationLimit, true
+	case errors.Is(err, context.DeadlineExceeded):
+		return TimeLimit, true
+	case errors.Is(err, context.Canceled):
+		return Interrupted, true
+	}
+	return Stalled, err == nil || isStuck(err) || errors.Is(err, errNoSolution)
 }
 
 // minimize starts the method and iterates to an optimum.
@@ -111,8 +119,9 @@ func (r *run) minimize() error {
 func (r *run) persist(s *state, m method, goal func() (bool, error)) error {
 	if !r.diagnosed && !r.auxiliary {
 		s.progress = newProgress(patience)
-		if s.progress.wary = !s.descends; s.descends {
-			s.progress.patience = morePatience
+		s.progress.wary = true
+		if s.descends {
+			s.progress = newProgress(morePatience)
 		}
 		if err := s.iterate(m, goal); !isStuck(err) || r.settleForBest() {
 			return err

@@ -28,7 +28,8 @@ func (s *state) leaveSaddle() (bool, error) {
 	}
 	clear(s.lambda)
 	stop, err := s.minimizeModel(s.gradient, nil, probeRadius, accuracy{direct: s.feasibility, cg: thoroughCG})
-	if clear(s.lambda); err != nil || stop != krylov.NegativeCurvature {
+	clear(s.lambda)
+	if err != nil || stop != krylov.NegativeCurvature {
 		return false, err
 	}
 	vec.Scale(s.pool, s.d, math.Copysign(escapeRadius/s.scaledNorm(), -vec.Dot(s.pool, s.reduced, s.d)), s.d)

@@ -30,8 +30,8 @@ type Settings struct {
 	// Callback is called at the start and after each iteration. To stop the solve from it, cancel the context.
 	Callback func(Iteration)
 
-	// WarmStart is the result for a problem of the same size and similar data. Only its X, RowDuals and
-	// ReducedCosts are read. It takes the place of [Problem.Start].
+	// WarmStart is the result for a problem of the same size and similar data. It needs only X, and
+	// RowDuals if there are any. It takes the place of [Problem.Start].
 	WarmStart *Result
 
 	// Projection overrides the automatic choice of linear algebra.
@@ -73,9 +73,10 @@ const (
 	Affine
 )
 
-// Curvature is a source of M_k.
+// Curvature is a source of M_k, the Hessian of the quadratic model.
 type Curvature int
 
+// The sources of M_k.
 const (
 	// AutoCurvature is the problem's Hessian where it has one, and otherwise Differences.
 	AutoCurvature Curvature = iota

@@ -111,7 +111,8 @@ func (s *state) plainMetric() precond.Metric {
 	if p := s.program; p.Coupling != nil {
 		g.Coupling = p.Coupling
 		for j := range s.metric {
-			if s.metric[j] += math.Abs(p.Diagonal[j]); !s.convex {
+			s.metric[j] += math.Abs(p.Diagonal[j])
+			if !s.convex {
 				s.metric[j] += max(0, objective.Dominance(p.Coupling, j, math.Abs(p.Diagonal[j])))
 			}
 		}

@@ -167,7 +167,8 @@ func (s *state) advance(alpha float64) {
 func (s *state) listSides() {
 	s.sides, s.bounds = nil, 0
 	for _, b := range []*bound.Side{&s.lower, &s.upper} {
-		if s.bounds += b.Count; b.Count > 0 {
+		s.bounds += b.Count
+		if b.Count > 0 {
 			s.sides = append(s.sides, b)
 		}
 	}

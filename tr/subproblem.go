@@ -33,7 +33,8 @@ const (
 
 // updateHessian builds M_k. A search for negative curvature needs the true Hessian, whatever the usual model is.
 func (s *state) updateHessian() error {
-	if s.model = s.usualModel; s.probe && s.usualModel.HidesCurvature() {
+	s.model = s.usualModel
+	if s.probe && s.usualModel.HidesCurvature() {
 		s.model = objective.NewModel(s.f, objective.Given, nil)
 	}
 	if s.model.Implicit {
@@ -64,7 +65,8 @@ func (s *state) factorize() error {
 		s.metric[j] = heldCurvature
 	}
 	err := s.projection.Factorize(s.ctx, precond.Metric{Diagonal: s.metric, Coupling: m.Coupling, Shift: s.dualShift()})
-	if s.subproblem.Hessian = nil; !exact || m.Coupling != nil && !s.projection.Stats().Coupled {
+	s.subproblem.Hessian = nil
+	if !exact || m.Coupling != nil && !s.projection.Stats().Coupled {
 		s.subproblem.Hessian = (*dampedHessian)(s)
 	}
 	return err

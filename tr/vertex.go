@@ -35,7 +35,8 @@ func (r *run) pivotFirst(p *program.Program) error {
 	var x, y []float64
 	if warm := r.settings.WarmStart; warm != nil && p.Cols == r.standard.Cols {
 		x, y = make([]float64, p.Cols), make([]float64, p.Rows)
-		if r.standard.DerivePoint(x, warm.X); warm.RowDuals != nil {
+		r.standard.DerivePoint(x, warm.X)
+		if warm.RowDuals != nil {
 			r.standard.DeriveDuals(y, warm.RowDuals)
 		}
 	}
@@ -84,7 +85,8 @@ func (r *run) pivot(x, y []float64, passes int) error {
 	r.stats.Pivots += solution.Pivots
 	r.restore(&r.standard, divided(solution.Flow, whole.PerFlow), divided(solution.Potential, whole.PerCost))
 	r.optimal = r.answer.Worst() <= r.settings.Tolerance
-	if r.vertex = r.optimal && whole.Exact; !r.optimal {
+	r.vertex = r.optimal && whole.Exact
+	if !r.optimal {
 		r.whole = nil
 	}
 	return nil

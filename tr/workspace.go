@@ -58,7 +58,8 @@ func (w *workspace) fit(p *program.Program, settings *Settings) error {
 
 func (w *workspace) newProjection(p *program.Program, options precond.Options) (err error) {
 	matrix := p.Matrix()
-	if w.projection = nil; p.Graph != nil && w.lasting {
+	w.projection = nil
+	if p.Graph != nil && w.lasting {
 		// The graph may be the user's own storage, which can change between solves.
 		tail, head := p.Graph.Arcs()
 		if matrix, err = sparse.NewIncidence(p.Rows, slices.Clone(tail), slices.Clone(head)); err != nil {
@@ -77,9 +78,11 @@ func (w *workspace) holdsMatrixOf(p *program.Program) bool {
 	if rows, cols := w.a.Dims(); rows != p.Rows || cols != p.Cols {
 		return false
 	}
-	if held, ok := w.a.Matrix().(*sparse.Incidence); ok != (p.Graph != nil) {
+	held, isGraph := w.a.Matrix().(*sparse.Incidence)
+	if isGraph != (p.Graph != nil) {
 		return false
-	} else if ok {
+	}
+	if isGraph {
 		heldTail, heldHead := held.Arcs()
 		tail, head := p.Graph.Arcs()
 		return slices.Equal(heldTail, tail) && slices.Equal(heldHead, head)

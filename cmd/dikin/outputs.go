@@ -89,7 +89,8 @@ func (l *loader) write(outputs []output) error {
 		stop := l.log.Progress(func() string { return "writing " + o.path })
 		err := atomicfile.Write(o.path, func(w io.Writer) error { return o.fill(cancellable{l.aborted, w}) })
 		stop()
-		if failures = append(failures, err); err == nil {
+		failures = append(failures, err)
+		if err == nil {
 			l.log.Printf("Wrote %s", o.path)
 		}
 	}

@@ -123,7 +123,8 @@ func (b *beckmann) mergeGroups(lo, hi int) {
 		if flow := total.x + b.forced[k]; flow != b.loads[k].flow {
 			b.loads[k] = b.delays[k].at(flow)
 		}
-		if b.perLink[k] = 0; total.v != 0 { // the slope of an empty link may be infinite
+		b.perLink[k] = 0
+		if total.v != 0 { // the slope of an empty link may be infinite
 			b.perLink[k] = b.loads[k].slope * total.v
 		}
 	}

@@ -46,7 +46,8 @@ func (c *circles) cancelFrom(root int32) {
 			if node == root {
 				return
 			}
-			if c.path, node = c.path[:len(c.path)-1], root; len(c.path) > 0 {
+			c.path, node = c.path[:len(c.path)-1], root
+			if len(c.path) > 0 {
 				node = c.head[c.path[len(c.path)-1]]
 			}
 			continue

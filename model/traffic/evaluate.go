@@ -59,7 +59,8 @@ func (r *roads) evaluate(ctx context.Context, pool *parallel.Pool, flows []float
 	e := &Evaluation{TravelTimes: make([]float64, len(flows))}
 	for k, x := range flows {
 		l := r.delays[k].at(x)
-		if e.TravelTimes[k] = l.time; x > 0 {
+		e.TravelTimes[k] = l.time
+		if x > 0 {
 			e.Objective += l.integral
 			e.TotalTime += x * l.time
 		}
@@ -97,7 +98,8 @@ func (r *roads) imbalance(flows []float64) (worst float64, number int) {
 		if !r.through[i] {
 			miss = max(miss, t.in, t.out)
 		}
-		if miss /= 1 + t.size; i == 0 || miss > worst || math.IsNaN(miss) {
+		miss /= 1 + t.size
+		if i == 0 || miss > worst || math.IsNaN(miss) {
 			worst, number = miss, r.number[i]
 		}
 	}

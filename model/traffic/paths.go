@@ -20,7 +20,8 @@ func (r *roads) leastTime(ctx context.Context, pool *parallel.Pool, times []floa
 		o := &r.origins[k]
 		distance := routers[worker].distances(r, o.node, times)
 		for _, d := range o.demands {
-			if least[k] += d.volume * distance[d.node]; math.IsNaN(distance[d.node]) {
+			least[k] += d.volume * distance[d.node]
+			if math.IsNaN(distance[d.node]) {
 				unrouted[k] = append(unrouted[k], Trip{r.number[o.node], r.number[d.node], d.volume})
 			}
 		}

@@ -80,7 +80,8 @@ func (p *pruner) search(d direction, roots []demand) {
 	clear(p.isRoot)
 	p.order = append(p.order[:0], 0)
 	for _, root := range roots {
-		if p.isRoot[root.node] = true; p.rank[root.node] == 0 {
+		p.isRoot[root.node] = true
+		if p.rank[root.node] == 0 {
 			p.rank[root.node], p.stack = open, append(p.stack, visit{node: root.node})
 		}
 		for len(p.stack) > 0 {
@@ -92,7 +93,8 @@ func (p *pruner) search(d direction, roots []demand) {
 				continue
 			}
 			k := links[top.next]
-			if top.next++; p.usable[k] && p.rank[d.far[k]] == 0 {
+			top.next++
+			if p.usable[k] && p.rank[d.far[k]] == 0 {
 				p.rank[d.far[k]], p.stack = open, append(p.stack, visit{node: d.far[k]})
 			}
 		}

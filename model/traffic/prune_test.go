@@ -46,7 +46,8 @@ func TestPruneKeepsEveryRoute(t *testing.T) {
 // walk marks the links of every route that continues the given one.
 func walk(n *Network, nodes, links []int, onRoute []bool, reached map[int]bool) {
 	at := nodes[len(nodes)-1]
-	if reached[at] = true; slices.ContainsFunc(n.Trips, func(t Trip) bool { return t.Destination == at }) {
+	reached[at] = true
+	if slices.ContainsFunc(n.Trips, func(t Trip) bool { return t.Destination == at }) {
 		for _, k := range links {
 			onRoute[k] = true
 		}

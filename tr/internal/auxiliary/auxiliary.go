@@ -40,7 +40,7 @@ func Recession(p *program.Program) (*program.Program, error) {
 	q.Lower, q.Upper = make([]float64, p.Cols), make([]float64, p.Cols)
 	var coupled []int
 	for j := range p.Cols {
-		if isCoupled(p, j) {
+		if p.IsCoupled(j) {
 			coupled = append(coupled, j)
 		} else if p.Diagonal != nil && p.Diagonal[j] != 0 {
 			continue
@@ -74,20 +74,12 @@ func Recession(p *program.Program) (*program.Program, error) {
 	return q, nil
 }
 
-func isCoupled(p *program.Program, j int) bool {
-	if p.Coupling == nil {
-		return false
-	}
-	cols, _ := p.Coupling.Row(j)
-	return len(cols) > 0
-}
-
 // LimitCurved returns the bounds with a finite one in place of each infinite one where p's quadratic term acts.
 // Only a column without curvature can be part of a linear descent for ever.
 func LimitCurved(p *program.Program, bounds []float64) []float64 {
 	shared := true
 	for j, q := range p.Diagonal {
-		if math.IsInf(bounds[j], 0) && (q != 0 || isCoupled(p, j)) {
+		if math.IsInf(bounds[j], 0) && (q != 0 || p.IsCoupled(j)) {
 			if shared {
 				bounds, shared = slices.Clone(bounds), false
 			}

@@ -55,7 +55,8 @@ func polish(
 	}
 	change, err := leastNorm(ctx, terms, sums, options)
 	for j, c := range change {
-		if v[j] *= 1 + c; 1+c < vanished {
+		v[j] *= 1 + c
+		if 1+c < vanished {
 			v[j] = 0
 		}
 	}

@@ -33,7 +33,8 @@ func completePlain(dz, s, z, d []float64, sign float64) (r Reach) {
 
 func recentrePlain(c *Corrector, pull, s, z, d, dz []float64, sign float64) {
 	for j := range pull {
-		if pull[j] = 0; z[j] != 0 {
+		pull[j] = 0
+		if z[j] != 0 {
 			ds := sign * d[j]
 			product := (s[j] + c.Primal*ds) * (z[j] + c.Dual*dz[j])
 			change := max(min(max(product, c.Low), c.High)-product, -c.High)

@@ -47,7 +47,8 @@ func FindMismatch(ctx context.Context, u *Functions, p *program.Program, x []flo
 	for j, v := range c.x {
 		lower, upper := p.Lower[j], p.Upper[j]
 		margin := checkMargin * min(upper-lower, 1+min(math.Abs(lower), math.Abs(upper)))
-		if c.x[j] = min(max(v, lower), upper); v <= lower {
+		c.x[j] = min(max(v, lower), upper)
+		if v <= lower {
 			c.x[j] += margin
 		} else if v >= upper {
 			c.x[j] -= margin

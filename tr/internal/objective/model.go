@@ -142,10 +142,10 @@ func (m *Model) assemble() error {
 	f.functions.HessCalls++
 	f.functions.Hess(m.builder, f.here.point)
 	hessian, err := m.builder.CSR()
-	if err != nil {
-		return fmt.Errorf("the Hessian from Hess: %w", err)
+	if err == nil {
+		err = CheckSymmetric(hessian)
 	}
-	if err := CheckSymmetric(hessian); err != nil {
+	if err != nil {
 		return fmt.Errorf("the Hessian from Hess: %w", err)
 	}
 	derived, place := sparse.NewBuilder(f.program.Cols, f.program.Cols), mapping.Places()

@@ -97,7 +97,7 @@ func (s *presolver) reduceColumn(j int) {
 		s.fix(j, lower)
 		return
 	}
-	if p.Smooth || s.isCoupled(j) {
+	if p.Smooth || p.IsCoupled(j) {
 		return
 	}
 	rows, vals := p.ByColumn.Row(j)
@@ -133,14 +133,6 @@ func (s *presolver) reduceColumn(j int) {
 }
 
 func (s *presolver) isActive(i int32) bool { return !s.rowGone[i] }
-
-func (s *presolver) isCoupled(j int) bool {
-	if s.work.Coupling == nil {
-		return false
-	}
-	cols, _ := s.work.Coupling.Row(j)
-	return len(cols) > 0
-}
 
 // span is the range of a row's value within the bounds.
 type span struct {
@@ -206,7 +198,8 @@ func (s *presolver) force(i int, sign float64) {
 		if s.columnGone[j] {
 			continue
 		}
-		if forced.entries = append(forced.entries, k); sign*vals[k] > 0 {
+		forced.entries = append(forced.entries, k)
+		if sign*vals[k] > 0 {
 			s.fix(int(j), s.work.Upper[j])
 		} else {
 			s.fix(int(j), s.work.Lower[j])
@@ -219,7 +212,8 @@ func (s *presolver) force(i int, sign float64) {
 func (s *presolver) tighten(i, entry int, lower, upper float64) {
 	cols, vals := s.work.A.Row(i)
 	j, a := cols[entry], vals[entry]
-	if lower, upper = lower/a, upper/a; a < 0 {
+	lower, upper = lower/a, upper/a
+	if a < 0 {
 		lower, upper = upper, lower
 	}
 	s.steps = append(s.steps, singletonRow{i, int(j), a, lower > s.work.Lower[j], upper < s.work.Upper[j]})

@@ -83,11 +83,13 @@ func (t transfer) points(lo, hi int) {
 		k := t.Column(j)
 		v, lower, upper := t.Factor(j)*t.src[j], t.Original.Lower[k], t.Original.Upper[k]
 		if v <= lower {
-			if v = lower; t.inside {
+			v = lower
+			if t.inside {
 				v = max(math.Nextafter(lower, upper), lower+min(leastRoom*t.Factor(j), (upper-lower)/2))
 			}
 		} else if v >= upper {
-			if v = upper; t.inside {
+			v = upper
+			if t.inside {
 				v = min(math.Nextafter(upper, lower), upper-min(leastRoom*t.Factor(j), (upper-lower)/2))
 			}
 		}

@@ -3,6 +3,7 @@ package program
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -41,6 +42,15 @@ func (p *Program) SetA(a *sparse.CSR) { p.Graph, p.A, p.ByColumn = nil, a, a.Tra
 
 // IsLinear reports whether the objective is.
 func (p *Program) IsLinear() bool { return p.Diagonal == nil && !p.Smooth }
+
+// IsCoupled reports whether the quadratic term joins column j to another.
+func (p *Program) IsCoupled(j int) bool {
+	if p.Coupling == nil {
+		return false
+	}
+	cols, _ := p.Coupling.Row(j)
+	return len(cols) > 0
+}
 
 // Activities sets each row's value at x, and the sum of the sizes of its terms.
 func (p *Program) Activities(value, size, x []float64) {
@@ -103,11 +113,7 @@ func sumRow(a *sparse.CSR, i int, x []float64) (value, size float64) {
 
 // Filled returns n copies of v.
 func Filled(n int, v float64) []float64 {
-	s := make([]float64, n)
-	for i := range s {
-		s[i] = v
-	}
-	return s
+	return slices.Repeat([]float64{v}, n)
 }
 
 // LargestFinite returns the largest size of a finite entry, or zero.

@@ -81,7 +81,8 @@ func (e *exponents) summarise(line int, crossing *exponents) (mean, largest floa
 		for k := e.ptr[line]; k < e.ptr[line+1]; k++ {
 			if other := e.ind[k]; hearSilent || !crossing.silent[other] {
 				v := float64(e.entry[k]) + crossing.shift[other]
-				if mean += v; count == 0 || v > largest {
+				mean += v
+				if count == 0 || v > largest {
 					largest = v
 				}
 				count++

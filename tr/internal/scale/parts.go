@@ -2,6 +2,7 @@ package scale
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -36,7 +37,8 @@ func settleParts(p *program.Program, firstSlack int, rowShift, columnShift []flo
 		if part.sides.count == 0 {
 			part.sides = part.bounds
 		}
-		if part.factor = part.sides.power(); part.sides.count > 0 && part.costs.count > 0 {
+		part.factor = part.sides.power()
+		if part.sides.count > 0 && part.costs.count > 0 {
 			costs.add(part.factor * part.costs.power())
 		}
 	}
@@ -55,18 +57,14 @@ func settleParts(p *program.Program, firstSlack int, rowShift, columnShift []flo
 
 func findParts(p *program.Program) (rowPart, columnPart []int32, count int32) {
 	const unseen = math.MinInt32
-	rowPart, columnPart = make([]int32, p.Rows), make([]int32, p.Cols)
-	for _, s := range [][]int32{rowPart, columnPart} {
-		for k := range s {
-			s[k] = unseen
-		}
-	}
+	rowPart, columnPart = slices.Repeat([]int32{unseen}, p.Rows), slices.Repeat([]int32{unseen}, p.Cols)
 	var stack []int32
 	for root := range rowPart {
 		if rowPart[root] != unseen {
 			continue
 		}
-		for rowPart[root], stack = count, append(stack, int32(root)); len(stack) > 0; {
+		rowPart[root], stack = count, append(stack, int32(root))
+		for len(stack) > 0 {
 			cols, _ := p.A.Row(int(stack[len(stack)-1]))
 			stack = stack[:len(stack)-1]
 			for _, j := range cols {

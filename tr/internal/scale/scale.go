@@ -140,7 +140,8 @@ func scaled(a *sparse.CSR, rowScale, columnScale []float64, factor float64) (*sp
 	val = slices.Clone(val)
 	for i := range rows {
 		for k := ptr[i]; k < ptr[i+1]; k++ {
-			if val[k] *= factor; rowScale != nil {
+			val[k] *= factor
+			if rowScale != nil {
 				val[k] *= rowScale[i] * columnScale[ind[k]]
 			}
 		}

@@ -61,7 +61,8 @@ func (l *Log) Printf(format string, args ...any) {
 func (l *Log) Warn(message string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.warnings++; l.warnings <= maxWarnings {
+	l.warnings++
+	if l.warnings <= maxWarnings {
 		l.line("warning: " + message)
 	} else if l.warnings == maxWarnings+1 {
 		l.line("warning: further warnings are not shown")

@@ -32,7 +32,8 @@ func (n Network) surveyNodes(s *Survey) {
 	var sources, sinks int
 	for i := range nodes {
 		supply := n.Supply(i)
-		if sizes.add(supply); supply > 0 {
+		sizes.add(supply)
+		if supply > 0 {
 			supplied, sources = supplied+supply, sources+1
 		} else if supply < 0 {
 			demanded, sinks = demanded-supply, sinks+1
@@ -73,7 +74,8 @@ func (n Network) surveyParts(s *Survey) {
 	var unbalanced []term
 	for i := range nodes {
 		if root(i) == i {
-			if parts++; math.Abs(net[i]) > imbalanceShare*size[i] {
+			parts++
+			if math.Abs(net[i]) > imbalanceShare*size[i] {
 				unbalanced = append(unbalanced, term{name: n.NodeName(i)})
 			}
 		}
@@ -98,7 +100,8 @@ func (n Network) surveyArcs(s *Survey) {
 		costs.add(arc.Cost)
 		curves.add(arc.Curve.Kind.String())
 		if arc.Curve.Kind != network.KindLinear {
-			if weights.add(arc.Curve.Weight); arc.Curve.Weight < 0 {
+			weights.add(arc.Curve.Weight)
+			if arc.Curve.Weight < 0 {
 				concave++
 			}
 		}

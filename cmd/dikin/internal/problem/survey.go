@@ -142,7 +142,8 @@ func (p Program) surveyRows(s *Survey) {
 		kinds.add(rangeKind(lower, upper, [5]string{"equal", "ranged", "at least", "at most", "free"}))
 		entries.add(values...)
 		sides.add(lower, upper)
-		if longest = max(longest, len(values)); len(values) == 0 {
+		longest = max(longest, len(values))
+		if len(values) == 0 {
 			empty = append(empty, term{name: p.RowName(i)})
 		}
 	}
@@ -168,7 +169,8 @@ func (p Program) surveyColumns(s *Survey) {
 		kinds.add(rangeKind(lower, upper,
 			[5]string{"fixed", "with two bounds", "bounded below", "bounded above", "free"}))
 		bounds.add(lower, upper)
-		if longest = max(longest, length); length == 0 && p.nonzeros() > 0 {
+		longest = max(longest, length)
+		if length == 0 && p.nonzeros() > 0 {
 			unused = append(unused, term{name: p.ColumnName(j)})
 		}
 	}
@@ -186,7 +188,8 @@ func (p Program) surveyColumns(s *Survey) {
 func (p Program) Integers() (count int, first string) {
 	for j, integer := range p.Integer {
 		if integer {
-			if count++; count == 1 {
+			count++
+			if count == 1 {
 				first = p.ColumnName(j)
 			}
 		}

@@ -71,7 +71,8 @@ func (r *Run) WriteHTML(w io.Writer) error {
 		p.printf(`</div>`)
 	}
 	if r.Answer.Status == tr.Optimal {
-		if writeTables(p, tables); len(tables) == 0 {
+		writeTables(p, tables)
+		if len(tables) == 0 {
 			p.printf(`<section><h2>Bottlenecks</h2><p class="note">No limit has a price.</p></section>`)
 		}
 	}

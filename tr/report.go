@@ -1,0 +1,39 @@
+package tr
+
+import "time"
+
+func (s *state) countIteration() {
+	s.stats.Iterations++
+	if s.clock.phaseOne > 0 {
+		s.stats.PhaseOneIterations++
+	}
+}
+
+// countWork adds the projection's work since the last call to the statistics.
+func (s *state) countWork() {
+	now := s.projection.Stats()
+	s.stats.PCGSteps += now.Steps - s.counted.Steps
+	s.stats.Factorizations += now.Factorizations - s.counted.Factorizations
+	if s.counted = now; now.Factorizations > 0 && (s.clock.phaseOne == 0 || s.stats.Projection == "") {
+		if s.stats.Projection = now.Kind.String(); s.settings.Preconditioner != nil {
+			s.stats.Projection = "custom"
+		}
+	}
+}
+
+// report tells the callback about the iterate.
+func (s *state) report() {
+	s.countWork()
+	if s.settings.Callback == nil {
+		return
+	}
+	steps := s.stats.PCGSteps + s.stats.SteihaugSteps
+	s.settings.Callback(Iteration{
+		Number: s.stats.Iterations, PhaseOne: s.clock.phaseOne > 0,
+		Objective: s.f.Value * s.valueUnit(), Residuals: s.residuals,
+		Mu: s.mu * s.valueUnit(), Radius: s.radius, Step: s.step, Backtracks: s.backtracks,
+		Predicted: s.predicted * s.valueUnit(), CGSteps: steps - s.reportedSteps,
+		Projection: s.stats.Projection, Elapsed: time.Since(s.clock.started), X: s.userPoint,
+	})
+	s.reportedSteps = steps
+}
