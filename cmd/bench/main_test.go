@@ -45,10 +45,11 @@ type result struct {
 	Objective              float64
 }
 
-func results(t *testing.T, path string) []result {
+// results reads the runs in r.json.
+func results(t *testing.T) []result {
 	t.Helper()
 	var all struct{ Runs []result }
-	if err := json.Unmarshal([]byte(content(t, path)), &all); err != nil {
+	if err := json.Unmarshal([]byte(content(t, "r.json")), &all); err != nil {
 		t.Fatal(err)
 	}
 	return all.Runs
@@ -58,7 +59,7 @@ func TestEveryCombinationRuns(t *testing.T) {
 	t.Chdir(t.TempDir())
 	out, log := invoke(t, exitOK, "run --family grid2 --arcs 100,0.2k --seed 3 --seed 4,3 --method all --threads 1,2 "+
 		"--preconditioner direct -o r.json -o r.csv --plot-scaling s.svg --plot-performance p.png")
-	runs := results(t, "r.json")
+	runs := results(t)
 	if len(runs) != 16 ||
 		runs[15] != (result{"grid2-200-quadratic-4", "affine/direct/2", "agrees", runs[14].Objective}) {
 		t.Errorf("got %+v", runs)
@@ -81,7 +82,7 @@ func TestAWrittenInstanceIsTheSameProblem(t *testing.T) {
 	} {
 		invoke(t, exitOK, "generate --arcs 200 --seed 5 "+c.flags+" "+c.file)
 		invoke(t, exitOK, "run -o r.json --arcs 200 --seed 5 "+c.flags+" "+c.file+" "+c.reading)
-		r := results(t, "r.json")
+		r := results(t)
 		if ratio := r[0].Objective / r[1].Objective; !(ratio > 1-1e-7 && ratio < 1+1e-7) {
 			t.Errorf("got %+v", r)
 		}
@@ -104,7 +105,7 @@ func TestAWrongAnswerFailsTheRun(t *testing.T) {
 	}
 	out, _ := invoke(t, exitFault, "run . -o r.json")
 	contains(t, out, "12, but the reference is 11", "1 of 2 solved, 1 WRONG")
-	if r := results(t, "r.json"); r[0].Check != "right" || r[1].Check != "WRONG" {
+	if r := results(t); r[0].Check != "right" || r[1].Check != "WRONG" {
 		t.Errorf("got %+v", r)
 	}
 	if _, log := invoke(t, exitOK, "run . --match one --quiet"); log != "" {
@@ -188,7 +189,7 @@ func TestAnInterruptedRunKeepsWhatItCanAndSaysWhatItCannot(t *testing.T) {
 	}
 	contains(t, log.String(), "bench: interrupted", "cannot write blocked.csv")
 	contains(t, out.String(), "1 of 1 solved")
-	if r := results(t, "r.json"); len(r) != 1 {
+	if r := results(t); len(r) != 1 {
 		t.Errorf("got %+v", r)
 	}
 }
