@@ -83,8 +83,8 @@ func explain(format string, err error) error {
 }
 
 func toUTF8(in *bufio.Reader, head []byte) (io.Reader, error) {
-	if kind := archiveKind(string(head)); kind != "" {
-		return nil, fmt.Errorf("this is %s; unpack it first (gzip and bzip2 are read directly)", kind)
+	if kind := containerKind(string(head)); kind != "" {
+		return nil, errors.New("this is " + kind)
 	}
 	if wide := wideEncoding(head); wide != nil {
 		return wide.NewDecoder().Reader(in), nil
@@ -96,18 +96,22 @@ func toUTF8(in *bufio.Reader, head []byte) (io.Reader, error) {
 	return in, nil
 }
 
-func archiveKind(head string) string {
+// containerKind names an archive or a workbook and says what to do with it, or returns "".
+func containerKind(head string) string {
+	const unpack = "; unpack it first (gzip and bzip2 are read directly)"
 	switch {
 	case strings.HasPrefix(head, "PK\x03\x04"):
-		return "a zip archive or a spreadsheet"
+		return "a zip archive or a workbook; unpack it first, or save each table as CSV"
+	case strings.HasPrefix(head, "\xd0\xcf\x11\xe0"):
+		return "an Excel workbook or another Office file; save each table as CSV"
 	case strings.HasPrefix(head, "\xfd7zXZ\x00"):
-		return "an xz file"
+		return "an xz file" + unpack
 	case strings.HasPrefix(head, "\x28\xb5\x2f\xfd"):
-		return "a zstd file"
+		return "a zstd file" + unpack
 	case strings.HasPrefix(head, "7z\xbc\xaf\x27\x1c"):
-		return "a 7z archive"
+		return "a 7z archive" + unpack
 	case len(head) > 262 && head[256:262] == "\x00ustar":
-		return "a tar archive"
+		return "a tar archive" + unpack
 	}
 	return ""
 }

@@ -12,6 +12,13 @@ import (
 // endless line is refused before memory runs short.
 const MaxLine = 4 << 20
 
+// The limits on a run of lines that hold no data; see [Scanner.PassOver]. They leave room for a comment on each of
+// thirty million nodes, and end an endless stream within seconds.
+const (
+	maxIdleLines = 1 << 25
+	maxIdleBytes = 1 << 30
+)
+
 const (
 	// blockSize is the most that is read at once, and so how often the context is checked.
 	blockSize = 64 << 10
@@ -38,6 +45,8 @@ type Scanner struct {
 	afterCR    bool  // the last block ended in CR
 	afterMark  bool  // the DOS end mark has been passed
 	stop       error // why there is nothing beyond buf[end]
+
+	idle struct{ first, last, bytes int } // the latest run of lines that were passed over
 }
 
 // NewScanner returns a scanner of the text that [Decode] finds in r. Errors cite name, or "input" if that is empty.
@@ -82,6 +91,21 @@ func (s *Scanner) finish(rest []byte) bool {
 	s.line = rest[:len(rest):len(rest)]
 	s.number++
 	return true
+}
+
+// PassOver says that the current line holds no data, as with a blank line or a comment. After too long a run of such
+// lines, the next Scan fails.
+func (s *Scanner) PassOver() {
+	run := &s.idle
+	if run.last == 0 || run.last < s.number-1 {
+		run.first, run.bytes = s.number, 0
+	}
+	run.last, run.bytes = s.number, run.bytes+len(s.line)
+	if run.last-run.first >= maxIdleLines || run.bytes > maxIdleBytes {
+		s.start = s.end
+		s.stop = fmt.Errorf("there has been no data since line %d; the limit on blank lines and comments is %d lines "+
+			"or %d GiB in a row", run.first, maxIdleLines, maxIdleBytes>>30)
+	}
 }
 
 // Line returns the current line without its end. The next Scan overwrites it.

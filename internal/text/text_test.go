@@ -17,6 +17,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/dikin-go/dikin/internal/text/texttest"
 )
 
 func linesOf(ctx context.Context, r io.Reader) ([]string, error) {
@@ -89,6 +91,7 @@ func TestBadFiles(t *testing.T) {
 		{"a line\nof text\nthen \x00", "f:3: found a zero byte"},
 		{"a\n\x1a\nb\n", "f:2: data follows an end-of-file mark"},
 		{"PK\x03\x04", "zip archive"},
+		{"\xd0\xcf\x11\xe0\xa1", "save each table as CSV"},
 	} {
 		lines, err := linesOf(t.Context(), strings.NewReader(c[0]))
 		if err == nil || !strings.Contains(err.Error(), c[1]) || slices.Contains(lines, "then ") {
@@ -97,18 +100,14 @@ func TestBadFiles(t *testing.T) {
 	}
 }
 
-type endless string
-
-func (e endless) Read(p []byte) (int, error) { return copy(p, e), nil }
-
 func TestEndlessInput(t *testing.T) {
-	_, err := linesOf(t.Context(), endless(strings.Repeat("x", blockSize)))
+	_, err := linesOf(t.Context(), texttest.Endless("", "x"))
 	if err == nil || !strings.Contains(err.Error(), "f:1: the line is longer") {
 		t.Errorf("endless line: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	s, _ := NewScanner(ctx, endless("a 1 2.5\n"), "f")
+	s, _ := NewScanner(ctx, texttest.Endless("", "a 1 2.5\n"), "f")
 	var fields [][]byte
 	if allocs := testing.AllocsPerRun(1000, func() {
 		s.Scan()
@@ -127,6 +126,22 @@ func TestEndlessInput(t *testing.T) {
 	}
 }
 
+func TestOnlyAnUnbrokenRunOfIdleLinesIsLimited(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads millions of lines")
+	}
+	const dataLine = 1000
+	s, _ := NewScanner(t.Context(), texttest.Endless("", "\n"), "f")
+	for s.Scan() {
+		if s.Number() != dataLine {
+			s.PassOver()
+		}
+	}
+	if s.Number() != dataLine+maxIdleLines+1 || !strings.Contains(s.Err().Error(), "no data since line 1001") {
+		t.Errorf("stopped after line %d with %v", s.Number(), s.Err())
+	}
+}
+
 func TestParseFloatRoundsCorrectly(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 50000 {
@@ -142,12 +157,12 @@ func TestParseFloatRoundsCorrectly(t *testing.T) {
 
 func TestNumberSpellings(t *testing.T) {
 	for s, want := range map[string]float64{"1D3": 1000, "-2.5d-1": -0.25, "7": 7, "-INF": math.Inf(-1),
-		"+Infinity": math.Inf(1), "1e-999": 0} {
+		"+Infinity": math.Inf(1), "1e-999": 0, "-1.79769313486232e308": math.Inf(-1)} {
 		if got, err := ParseFloat([]byte(s)); err != nil || got != want {
 			t.Errorf("%s: got %v, %v", s, got, err)
 		}
 	}
-	for _, s := range []string{"", "-", ".", "NaN", "0x10", "1_000", "1,5", "1.2.3", "1e", "1e999", "--1", "infx"} {
+	for _, s := range []string{"", "-", ".", "NaN", "0x10", "1_000", "1,5", "1.2.3", "1e", "--1", "infx"} {
 		if got, err := ParseFloat([]byte(s)); err == nil {
 			t.Errorf("%q read as %v", s, got)
 		}

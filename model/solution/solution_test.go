@@ -240,6 +240,9 @@ func FuzzRead(f *testing.F) {
 }
 
 func TestReadLimitsEndlessText(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads millions of lines")
+	}
 	for _, c := range [][3]string{
 		{`{"version": 1, "reason": "`, "x", "f: a value is longer than the limit of 4 MiB"},
 		{"{", "\n", "f: a value is longer"},
