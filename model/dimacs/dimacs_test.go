@@ -88,6 +88,8 @@ func TestErrors(t *testing.T) {
 		"p min 2 1\na 1 2 0 1 inf":         "f:2: the cost is +Inf",
 		"p min 2 0\nn 1 inf":               "f:2: the supply is +Inf",
 		"p min 2 0\nn 1 1\nn 2 1\nn 1 2":   "f:4: node 1 is already listed on line 2",
+		"p min 2 0\nn 1 1\nn 1 1\nn 2 2":   "f:4: more n lines than the 2 nodes",
+		"p min 3 0\nn 1 1\nn 2 1\nn 1 2":   "f:4: node 1 is already listed on line 2",
 		"p max 2 0\nn 1 s":                 "f:1: a max problem needs a source",
 		"p max 2 0\nn 1 s\nn 2 s":          "f:3: a second source",
 		"p max 2 0\nn 1 s\nn 1 t":          "f:3: node 1 is both",

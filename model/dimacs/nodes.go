@@ -48,11 +48,22 @@ func (d *reader) node(fields [][]byte) error {
 			return fmt.Errorf("the supply is %g, want a size below %g", amount, network.Unlimited)
 		}
 	}
+	if len(d.supplies) == d.nodes {
+		return d.repeated(node) // refused now, since an endless file would never come to finishNodes
+	}
 	if len(d.supplies) == cap(d.supplies) {
 		d.supplies = slices.Grow(d.supplies, min(len(d.supplies), d.nodes)) // doubling leaves less garbage than append
 	}
 	d.supplies = append(d.supplies, supply{node, d.Number(), amount})
 	return nil
+}
+
+// repeated returns the error for an n line that is one too many.
+func (d *reader) repeated(node int) error {
+	if first := slices.IndexFunc(d.supplies, func(s supply) bool { return s.node == node }); first >= 0 {
+		return fmt.Errorf("node %s is already listed on line %d", d.net.NodeName(node), d.supplies[first].line)
+	}
+	return fmt.Errorf("more n lines than the %d nodes that line %d declares", d.nodes, d.headerLine)
 }
 
 func (d *reader) terminal(node int, field []byte) error {
@@ -92,8 +103,7 @@ func (d *reader) finishNodes() error {
 	listed := make([]bool, nodes)
 	for _, s := range d.supplies {
 		if listed[s.node] {
-			first := slices.IndexFunc(d.supplies, func(other supply) bool { return other.node == s.node })
-			return d.ErrorAt(s.line, "node %s is already listed on line %d", d.net.NodeName(s.node), d.supplies[first].line)
+			return d.ErrorAt(s.line, "%w", d.repeated(s.node))
 		}
 		listed[s.node] = true
 		d.net.SetSupply(s.node, s.amount)
@@ -106,7 +116,10 @@ func (d *reader) finishNodes() error {
 
 // dropUnusedNodes rebuilds the network on the nodes that some line mentions. They keep their names and their order.
 func (d *reader) dropUnusedNodes() {
-	used := []int{max(d.source, 0), max(d.sink, 0)}
+	var used []int
+	if d.kind == maxFlow {
+		used = append(used, d.source, d.sink)
+	}
 	for _, s := range d.supplies {
 		used = append(used, s.node)
 	}
@@ -114,8 +127,8 @@ func (d *reader) dropUnusedNodes() {
 		a := d.net.Arc(j)
 		used = append(used, a.From, a.To)
 	}
-	if d.kind != maxFlow && len(used) > 2 {
-		used = used[2:]
+	if len(used) == 0 {
+		used = append(used, 0) // a network needs a node
 	}
 	slices.Sort(used)
 	used = slices.Compact(used)

@@ -2,6 +2,7 @@ package dimacs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -64,12 +65,14 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*network.Network, er
 	var fields [][]byte
 	for d.Scan() {
 		line := d.Line()
-		if len(line) > 0 && line[0]|lowerCase == 'c' {
+		for len(line) > 0 && line[0] <= ' ' {
+			line = line[1:]
+		}
+		if len(line) == 0 || line[0]|lowerCase == 'c' {
+			d.PassOver()
 			continue
 		}
-		if fields = text.Fields(fields, line); len(fields) == 0 {
-			continue
-		}
+		fields = text.Fields(fields, line)
 		if err := d.record(fields); err != nil {
 			return nil, d.Errorf("%w", err)
 		}
@@ -89,14 +92,12 @@ const lowerCase = 0x20
 
 func (d *reader) record(fields [][]byte) error {
 	switch letter := fields[0][0] | lowerCase; {
-	case letter == 'c':
-		return nil
 	case len(fields[0]) > 1 || letter != 'a' && letter != 'n' && letter != 'p':
 		return fmt.Errorf("a DIMACS line starts with c, p, n or a, not %s", text.Quote(fields[0]))
 	case letter == 'p':
 		return d.header(fields[1:])
 	case d.net == nil:
-		return fmt.Errorf(`the problem line, such as "p min NODES ARCS", must come before nodes and arcs`)
+		return errors.New(`the problem line, such as "p min NODES ARCS", must come before nodes and arcs`)
 	case letter == 'n':
 		return d.node(fields[1:])
 	}

@@ -78,6 +78,7 @@ func (f *file) next() bool {
 			f.started = true
 			return true
 		}
+		f.PassOver()
 	}
 	if f.err == nil {
 		f.err = f.Err()

@@ -25,6 +25,7 @@ type linkReader struct {
 	declared int // the number of links, or -1
 	fields   [][]byte
 	width    int // of the first link's line
+	headed   int // the number of columns that a comment above the links names
 
 	closed, firstClosed int // the number of closed links, and the line of the first
 }
@@ -78,10 +79,21 @@ func (d *linkReader) header() (err error) {
 	if d.net.DistanceWeight, err = d.amount(tagDistance); err != nil {
 		return err
 	}
-	// The format fixes the order of the fields. A comment that names them in another would be misread.
-	for k, name := range text.Fields(nil, d.comment) {
-		usual := slices.Index(columns, strings.ToLower(string(name)))
-		if usual >= 0 && usual != k && bytes.Contains(bytes.ToLower(d.comment), []byte(columns[0])) {
+	return d.heading()
+}
+
+// heading reads the comment that names the columns, if there is one. The format fixes their order, so a file that
+// names them in another would be misread.
+func (d *linkReader) heading() error {
+	heading := bytes.ToLower(d.comment)
+	if !bytes.Contains(heading, []byte(columns[0])) {
+		return nil
+	}
+	for k, name := range text.Fields(nil, heading) {
+		switch usual := slices.Index(columns, string(name)); {
+		case usual == k:
+			d.headed = k + 1
+		case usual >= 0:
 			return d.Errorf("the heading has %s in column %d, and the columns must be %s",
 				columns[usual], k+1, strings.Join(columns, " "))
 		}
@@ -97,9 +109,9 @@ func (d *linkReader) link() (err error) {
 	if d.fields = text.Fields(d.fields, record); len(d.net.Links) == 0 {
 		d.width = len(d.fields)
 	}
-	switch empty := emptyColumn(record); {
-	case len(d.fields) < d.width && empty != "":
-		return fmt.Errorf("the %s is missing", empty)
+	switch {
+	case len(d.fields) < max(d.width, d.headed) && emptyColumn(record) != "":
+		return fmt.Errorf("the %s is missing", emptyColumn(record))
 	case len(d.fields) < requiredColumns:
 		return fmt.Errorf("the line has %d fields, and a link has at least %s",
 			len(d.fields), strings.Join(columns[:requiredColumns], " "))
@@ -134,9 +146,10 @@ func (d *linkReader) link() (err error) {
 
 // emptyColumn returns the first column that has nothing between its tabs, if any.
 func emptyColumn(record []byte) string {
+	record = bytes.TrimSpace(record) // the last columns may be empty
 	before, _, found := bytes.Cut(record, []byte("\t\t"))
 	k, tabs := bytes.Count(before, []byte("\t"))+1, bytes.Count(record, []byte("\t"))
-	if found && k < len(columns) && tabs <= len(columns) {
+	if found && k < len(columns) && tabs < len(columns) {
 		return columns[k]
 	}
 	return ""

@@ -64,6 +64,7 @@ func TestNetworkErrors(t *testing.T) {
 		{"NODES> 3", "NODES> 2", "f:1: <NUMBER OF NODES> is 2, and the links have 3"},
 		{"\t0\tramp;\n", "", "f:10: the line has 8 fields, and the first link has 10"},
 		{"\t0\t0.0E", "\t\t0.0E", "f:10: the free_flow_time is missing"},
+		{"power\n\t1\t2\t900\t3", "power speed toll link_type\n\t1\t2\t900\t", "f:9: the length is missing"},
 		{"4.5", "NaN", `f:9: the free_flow_time: "NaN" is not a number`},
 		{"900", "-900", "f:9: the capacity is -900"},
 		{"capacity length", "length capacity", "f:9: the heading has length in column 3"},
