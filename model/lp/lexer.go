@@ -71,12 +71,23 @@ func (r *reader) nextLine() bool {
 	var comment []byte
 	r.rest, comment, _ = bytes.Cut(r.Line(), []byte{'\\'})
 	r.colonAhead = bytes.IndexByte(r.rest, ':') >= 0
-	if r.section == preamble {
-		if title, ok := bytes.CutPrefix(skipBlanks(comment), []byte("Problem name:")); ok {
-			r.Program.Name = text.Name(bytes.TrimSpace(title))
-		}
+	if len(skipBlanks(r.rest)) == 0 {
+		r.PassOver()
+	}
+	if r.section < constraints {
+		r.readComment(skipBlanks(comment))
 	}
 	return true
+}
+
+// readComment looks for what CPLEX and GLPK put in comments above the constraints.
+func (r *reader) readComment(comment []byte) {
+	if title, ok := bytes.CutPrefix(comment, []byte("Problem name:")); ok && r.section == preamble {
+		r.Program.Name = text.Name(bytes.TrimSpace(title))
+	}
+	if bytes.HasPrefix(comment, []byte("* constant term =")) {
+		r.Warnf(r.Number(), "a constant in a comment is not part of the objective; add it there as a term")
+	}
 }
 
 func skipBlanks(b []byte) []byte {

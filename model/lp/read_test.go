@@ -2,8 +2,7 @@ package lp_test
 
 import (
 	"context"
-	"errors"
-	"regexp"
+	"io"
 	"strings"
 	"testing"
 
@@ -12,19 +11,9 @@ import (
 	"github.com/dikin-go/dikin/model/lp"
 )
 
-func read(file string) (p *model.Program, warnings string, err error) {
-	p, err = lp.Read(context.Background(), strings.NewReader(file),
-		&lp.Options{Name: "f", Warn: func(message string) { warnings += message + "\n" }})
-	return p, warnings, err
-}
-
-func expect(t *testing.T, file, want string) {
-	t.Helper()
-	if p, _, err := read(file); err != nil {
-		t.Errorf("%v in\n%s", err, file)
-	} else if got := modeltest.Describe(p); got != want {
-		t.Errorf("got\n%s\nwant\n%s\nfrom\n%s", got, want, file)
-	}
+var format modeltest.Format = func(ctx context.Context, r io.Reader, name string,
+	warn func(string)) (*model.Program, error) {
+	return lp.Read(ctx, r, &lp.Options{Name: name, Warn: warn})
 }
 
 const everything = `\ a comment
@@ -77,18 +66,18 @@ func TestSavedForms(t *testing.T) {
 		strings.NewReplacer("Maximize\n", "MAX", "Subject To\n", "s.t.").Replace(everything),
 		"\ufeff" + strings.TrimSpace(everything),
 	} {
-		expect(t, file, everythingRead)
+		format.Expect(t, file, everythingRead)
 	}
 }
 
 func TestVariablesNamedLikeKeywords(t *testing.T) {
-	expect(t, "min\n max +\n st\nst\n bin + st >= 1\n end - max <= 2\nbounds\n bin <= 3\n end free\ngen\n bin\nend",
+	format.Expect(t, "min\n max +\n st\nst\n bin + st >= 1\n end - max <= 2\nbounds\n bin <= 3\n end free\ngen\n bin\nend",
 		"min 0\nR1: [1, +Inf] 1*st 1*bin\nR2: [-Inf, 2] -1*max 1*end\n"+
 			"max [0, +Inf] 1\nst [0, +Inf] 1\nbin [0, 3] 0 integer\nend [-Inf, +Inf] 0")
 }
 
 func TestNamesAndWarnings(t *testing.T) {
-	p, warnings, err := read("\\Problem name: a b\nmin\n cost: x\n" +
+	p, warnings, err := format.Read("\\Problem name: a b\nmin\n cost: x\n" +
 		"st\n x < 1\n R1: x < 2\n R1: x < 3\nbounds\n y < 1\nend")
 	if err != nil || p.Name != "a b" || p.ObjectiveName != "cost" || p.RowNames[0] != "R1_" {
 		t.Errorf("got %+v, %v", p, err)
@@ -96,8 +85,21 @@ func TestNamesAndWarnings(t *testing.T) {
 	if !strings.Contains(warnings, "f:7: more than one row") || !strings.Contains(warnings, `f:9: variable "y"`) {
 		t.Errorf("got the warnings\n%s", warnings)
 	}
-	if _, warnings, _ = read("min\n x\nst\nBounds:\n x > -1\nend"); !strings.Contains(warnings, "f:4: ") {
+	if _, warnings, _ = format.Read("min\n x\nst\nBounds:\n x > -1\nend"); !strings.Contains(warnings, "f:4: ") {
 		t.Errorf("a keyword with a colon got the warnings %q", warnings)
+	}
+}
+
+func TestWhatWouldBeMisreadGetsAWarning(t *testing.T) {
+	for objective, want := range map[string]string{
+		"2 (x + y)": `f:2: "(x" is read as`, "x/2": `f:2: "x/2" is read as`, "x + y;": `f:2: "y;" is read as`,
+		"x(New-York)": `f:2: "x(New" is read as`, "x\n\\* constant term = 3 *\\": "f:3: a constant in a comment",
+		"x(a,b) + r_('A',_'1') + km/h + ~r_1": "",
+	} {
+		_, warnings, err := format.Read("min\n " + objective + "\nend")
+		if err != nil || !strings.HasPrefix(warnings, want) || want == "" && warnings != "" {
+			t.Errorf("%q: got %q and %v, want %q", objective, warnings, err, want)
+		}
 	}
 }
 
@@ -115,6 +117,7 @@ func TestBadFiles(t *testing.T) {
 		{"min\n 1.2.3 x\n", `f:2: "1.2.3" is not`},
 		{"min\n −x\n", "f:2: \"−x\" holds the character U+2212"},
 		{"min\n x + NaN\n", `f:2: "NaN" is not`},
+		{"min\n 1e999 x\n", "f:2: the coefficient"},
 		{"min\n inf x\n", "f:2: the coefficient"},
 		{"min\n x + inf\n", "constant is infinite"},
 		{head + " x >= y\n", "f:4: want a number"},
@@ -133,37 +136,22 @@ func TestBadFiles(t *testing.T) {
 		{head + "sos\n s1: S1:: x:1\n", "f:5: special ordered"},
 		{head + "end\n x >= 1\n", "f:5: want nothing after End"},
 	} {
-		if _, _, err := read(c[0] + "end\n"); err == nil || !strings.Contains(err.Error(), c[1]) {
-			t.Errorf("%q: got %v, want %q", c[0], err, c[1])
-		}
+		format.ExpectError(t, c[0]+"end\n", c[1])
 	}
 }
-
-var placed = regexp.MustCompile(`^f(:\d+)?: `)
 
 func TestEveryTruncationIsRefused(t *testing.T) {
-	file := strings.Replace(everything, "end:", "last:", 1)
-	for n := range len(file) - 1 {
-		if _, _, err := read(file[:n]); err == nil || !placed.MatchString(err.Error()) {
-			t.Errorf("%d bytes: got %v", n, err)
-		}
-	}
+	format.ExpectTruncationsRefused(t, strings.Replace(everything, "end:", "last:", 1))
 }
 
-func TestCancel(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := lp.Read(ctx, strings.NewReader(everything), nil); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
-	}
-}
+func TestCancel(t *testing.T) { format.ExpectCancelled(t, everything) }
 
 func FuzzRead(f *testing.F) {
 	f.Add(everything)
 	f.Fuzz(func(t *testing.T, file string) {
-		p, _, err := read(file)
+		p, _, err := format.Read(file)
 		if err != nil {
-			if !placed.MatchString(err.Error()) {
+			if !modeltest.Placed(err) {
 				t.Errorf("the error %q has no place", err)
 			}
 			return

@@ -2,8 +2,6 @@ package lp
 
 import (
 	"math"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/dikin-go/dikin/internal/text"
 )
@@ -104,25 +102,12 @@ func (r *reader) readVariable() (int, error) {
 	known := len(r.Columns)
 	j := r.Column(r.token.text, r.token.line)
 	if j == known {
-		if c, found := lookalike(r.ColumnNames.At(j)); found {
-			return 0, r.Errorf("%s holds the character %#U; write operators and blanks in ASCII", r.QuoteColumn(j), c)
-		}
-		if r.section >= bounds {
-			r.Warnf(r.token.line, "variable %s is in neither the objective nor a constraint", r.QuoteColumn(j))
+		if err := r.checkNewVariable(j); err != nil {
+			return 0, err
 		}
 	}
 	r.next()
 	return j, nil
-}
-
-// lookalike finds an operator or blank from a word processor, which would silently become part of a name.
-func lookalike(name []byte) (rune, bool) {
-	for _, c := range string(name) {
-		if c >= utf8.RuneSelf && strings.ContainsRune("−–—≤≥×·²\u00a0\u2009\u202f\u200b\ufeff", c) {
-			return c, true
-		}
-	}
-	return 0, false
 }
 
 // readQuadratic reads "[ terms ] / 2", and adds it to ½ xᵀQx.

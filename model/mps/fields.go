@@ -113,8 +113,11 @@ const maxPairs = 8
 
 // readPairs appends the pairs of names and numbers in fields, which were declared in the given section.
 func readPairs(dst []pair, fields [][]byte, names *draft.Names, declaredIn string) ([]pair, error) {
-	if len(fields) == 0 || len(fields)%2 == 1 || len(fields) > 2*maxPairs {
+	if len(fields) == 0 || len(fields)%2 == 1 {
 		return nil, errors.New("want a name and then one or two pairs of name and number")
+	}
+	if len(fields) > 2*maxPairs {
+		return nil, fmt.Errorf("the line has more pairs of name and number than the limit of %d", maxPairs)
 	}
 	for two := range slices.Chunk(fields, 2) {
 		index := names.Find(two[0])

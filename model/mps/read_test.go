@@ -2,8 +2,7 @@ package mps_test
 
 import (
 	"context"
-	"errors"
-	"regexp"
+	"io"
 	"strings"
 	"testing"
 
@@ -12,21 +11,9 @@ import (
 	"github.com/dikin-go/dikin/model/mps"
 )
 
-func read(file string) (p *model.Program, warnings string, err error) {
-	p, err = mps.Read(context.Background(), strings.NewReader(file),
-		&mps.Options{Name: "f", Warn: func(message string) { warnings += message + "\n" }})
-	return p, warnings, err
-}
-
-func expect(t *testing.T, file, want string) (warnings string) {
-	t.Helper()
-	p, warnings, err := read(file)
-	if err != nil {
-		t.Errorf("%v in\n%s", err, file)
-	} else if got := modeltest.Describe(p); got != want {
-		t.Errorf("got\n%s\nwant\n%s\nfrom\n%s", got, want, file)
-	}
-	return warnings
+var format modeltest.Format = func(ctx context.Context, r io.Reader, name string,
+	warn func(string)) (*model.Program, error) {
+	return mps.Read(ctx, r, &mps.Options{Name: name, Warn: warn})
 }
 
 const everything = `* a comment
@@ -92,7 +79,7 @@ e [-Inf, +Inf] 0
 f [-2, -1] 0`
 
 func TestEverySection(t *testing.T) {
-	warnings := expect(t, everything, everythingRead)
+	warnings := format.Expect(t, everything, everythingRead)
 	for _, want := range []string{"f:7: rows of type N", "f:30: only the first set in RHS", "f:43: only the first set",
 		"f:18: an integer variable", "f:38: a negative upper bound"} {
 		if !strings.Contains(warnings, want) {
@@ -110,10 +97,11 @@ func TestSavedForms(t *testing.T) {
 		strings.NewReplacer("\n ", "\n").Replace(everything),
 		"\ufeff" + strings.TrimSpace(everything),
 		strings.Replace(everything, "OBJSENSE\n MAX\nOBJNAME", "OBJSENSE MAXIMIZE\nOBJNAME\n", 1),
+		strings.Replace(everything, "1e30", "1.79769313486232e+308", 1),
 		strings.Replace(everything, "QUADOBJ", "QSECTION gain", 1),
 		strings.Replace(everything, "QUADOBJ", "SOS\nENDATA\nNAME more\nQMATRIX\n a b 1", 1),
 	} {
-		expect(t, file, everythingRead)
+		format.Expect(t, file, everythingRead)
 	}
 }
 
@@ -137,8 +125,8 @@ ENDATA
 func TestFixedForm(t *testing.T) {
 	const want = "min 0\nROW 1: [6, +Inf] 2*COL 1 A 5*B\né 2: [-Inf, 0] 0.12345678901234566*COL 1 A 4*B\n" +
 		"COL 1 A [0, 7] 1.5\nB [0, 1] 0 integer"
-	expect(t, fixedForm, want)
-	expect(t, strings.ReplaceAll(fixedForm, "é", "\xe9"), want)
+	format.Expect(t, fixedForm, want)
+	format.Expect(t, strings.ReplaceAll(fixedForm, "é", "\xe9"), want)
 }
 
 func TestBadFiles(t *testing.T) {
@@ -157,6 +145,7 @@ func TestBadFiles(t *testing.T) {
 		{head + " z r NaN\n", `f:7: "NaN" is not a number`},
 		{head + " z r 1,5\n", `f:7: "1,5" is not a number`},
 		{head + " z r inf\n", "f:7: the coefficient"},
+		{head + " z" + strings.Repeat(" r 1", 9) + "\n", "f:7: the line has more pairs"},
 		{head + " r 1\n", "f:7: want a name"},
 		{head + " x obj 1e308 obj 1e308\n", "not finite"},
 		{head + "RHSS\n", "f:7: \"RHSS\" is not a known section"},
@@ -175,37 +164,23 @@ func TestBadFiles(t *testing.T) {
 		{head + "QMATRIX\n x y 1\n", "f:8: \"x\" and \"y\" are listed in one order"},
 		{head + "ENDATA\n" + head, "f:8: ROWS must come before"},
 	} {
-		if _, _, err := read(c[0] + "ENDATA\n"); err == nil || !strings.Contains(err.Error(), c[1]) {
-			t.Errorf("%q: got %v, want %q", c[0], err, c[1])
-		}
+		format.ExpectError(t, c[0]+"ENDATA\n", c[1])
 	}
 }
-
-var placed = regexp.MustCompile(`^f(:\d+)?: `)
 
 func TestEveryTruncationIsRefused(t *testing.T) {
-	for n := range len(everything) - 1 {
-		if _, _, err := read(everything[:n]); err == nil || !placed.MatchString(err.Error()) {
-			t.Errorf("%d bytes: got %v", n, err)
-		}
-	}
+	format.ExpectTruncationsRefused(t, everything)
 }
 
-func TestCancel(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := mps.Read(ctx, strings.NewReader(everything), nil); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
-	}
-}
+func TestCancel(t *testing.T) { format.ExpectCancelled(t, everything) }
 
 func FuzzRead(f *testing.F) {
 	f.Add(everything)
 	f.Add(fixedForm)
 	f.Fuzz(func(t *testing.T, file string) {
-		p, _, err := read(file)
+		p, _, err := format.Read(file)
 		if err != nil {
-			if !placed.MatchString(err.Error()) {
+			if !modeltest.Placed(err) {
 				t.Errorf("the error %q has no place", err)
 			}
 			return

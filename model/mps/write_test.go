@@ -21,7 +21,7 @@ func rewritten(t *testing.T, p *model.Program) *model.Program {
 	if err := mps.Write(&file, p); err != nil {
 		t.Fatal(err)
 	}
-	again, _, err := read(file.String())
+	again, _, err := format.Read(file.String())
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, &file)
 	}
@@ -91,7 +91,7 @@ func TestWrittenNames(t *testing.T) {
 	if got := rewritten(t, p).ColumnNames; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
-	p, _, _ = read(strings.ReplaceAll(fixedForm, "é", "$"))
+	p, _, _ = format.Read(strings.ReplaceAll(fixedForm, "é", "$"))
 	if got := modeltest.Describe(rewritten(t, p)); got != modeltest.Describe(p) {
 		t.Errorf("the fixed form's names changed:\n%s", got)
 	}

@@ -1,4 +1,4 @@
-// Package modeltest lets the tests of the file formats compare programs as text.
+// Package modeltest has what the tests of the MPS and LP formats share.
 package modeltest
 
 import (
