@@ -27,14 +27,8 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*network.Network, er
 	}
 	net := network.New()
 	d := &arcReader{s, net, twins{net: net}}
-	if s.columns[roleCost] < 0 && s.columns[roleFunction] < 0 {
-		s.note("there is no column cost or function, so every flow costs nothing")
-	}
-	if err := s.each(d.arc); err != nil {
+	if err := s.each(d.isTotals, d.arc); err != nil {
 		return nil, err
-	}
-	if _, arcs := d.net.Dims(); arcs == 0 {
-		return nil, s.Errorf("the table has no arcs")
 	}
 	s.warn()
 	d.net.Name = s.opts.Name
@@ -42,10 +36,6 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*network.Network, er
 }
 
 func (d *arcReader) arc() (err error) {
-	if d.isSums() {
-		d.note("the row of totals is passed over")
-		return nil
-	}
 	if nodes, arcs := d.net.Dims(); nodes+2 > network.MaxNodes || arcs == network.MaxArcs {
 		return fmt.Errorf("the table passes the limit of %d nodes or %d arcs", network.MaxNodes, network.MaxArcs)
 	}
@@ -72,8 +62,8 @@ func (d *arcReader) arc() (err error) {
 	return a.Validate()
 }
 
-// isSums reports whether the row lacks an end and has the label of a row of sums.
-func (d *arcReader) isSums() bool {
+// isTotals reports whether the row lacks an end and has the label of a row of sums.
+func (d *arcReader) isTotals() bool {
 	from, to := d.cell(roleFrom), d.cell(roleTo)
 	return len(to) == 0 && (isTotal(from) || len(from) == 0 && isTotal(d.row.cell(0))) || len(from) == 0 && isTotal(to)
 }
@@ -88,11 +78,11 @@ func (d *arcReader) node(r role) (int, error) {
 	}
 	if _, known := d.net.Lookup(name); !known {
 		if twin, ok := d.twins.of(name); ok {
-			d.note("%q and %q are taken as two different nodes", twin, name)
+			d.note("%s and %s are taken as two different nodes", quote(twin), quote(name))
 		}
 		if !utf8.Valid(d.cell(r)) {
-			d.note("the name %q is not in UTF-8, and is read as Windows-1252; if it looks wrong, save the file as "+
-				"UTF-8", name)
+			d.note("the name %s is not in UTF-8, and is read as Windows-1252; if it looks wrong, save the file as "+
+				"UTF-8", quote(name))
 		}
 		d.twins.add(name)
 	}
@@ -103,7 +93,7 @@ func (d *arcReader) curve() (c network.Curve, err error) {
 	if d.columns[roleFunction] < 0 {
 		return c, nil
 	}
-	if c.Kind, err = kindOf(d.cell(roleFunction)); err != nil {
+	if c.Kind, err = kindOf(d.value(roleFunction)); err != nil {
 		return c, err
 	}
 	if c.Weight, err = d.number(roleWeight, 1); err != nil {
@@ -113,7 +103,7 @@ func (d *arcReader) curve() (c network.Curve, err error) {
 		return c, err
 	}
 	switch {
-	case c.Kind == network.KindPower && len(d.cell(roleExponent)) == 0:
+	case c.Kind == network.KindPower && len(d.value(roleExponent)) == 0:
 		return c, errors.New("a power cost needs a number in the column exponent")
 	case c.Kind == network.KindLinear && c.Weight != 0 && c.Weight != 1:
 		d.note("the weight has no effect on an arc without a function")

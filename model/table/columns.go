@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -142,14 +143,14 @@ func (h *header) where(match func(column int) bool) (columns []int) {
 	return columns
 }
 
-// score returns how many of the layout's required columns the row has.
-func (h *header) score(l *layout) (found int) {
+// missing returns the layout's required columns that the row lacks.
+func (h *header) missing(l *layout) (roles []role) {
 	for _, set := range l.required {
-		if slices.ContainsFunc(set, func(r role) bool { return h.candidates(r) != nil }) {
-			found++
+		if !slices.ContainsFunc(set, func(r role) bool { return h.candidates(r) != nil }) {
+			roles = append(roles, set[0])
 		}
 	}
-	return found
+	return roles
 }
 
 // assign returns each role's column, or -1, and the columns that have a heading and no role.
@@ -170,7 +171,7 @@ func (h *header) assign(l *layout) (columns [roleCount]int, ignored []int, err e
 	}
 	if columns[roleFunction] < 0 {
 		if _, settled := h.chosen[roleCost.String()]; columns[roleWeight] >= 0 && columns[roleCost] < 0 && !settled {
-			return columns, nil, fmt.Errorf("the column weight multiplies a function, and there is no column " +
+			return columns, nil, errors.New("the column weight multiplies a function, and there is no column " +
 				"function; if the weights are costs, give --column cost=weight, and if there are none, --column cost=")
 		}
 		columns[roleWeight], columns[roleExponent] = -1, -1

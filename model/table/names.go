@@ -20,6 +20,8 @@ func nameOf(cell []byte) string {
 	return strings.TrimSpace(invisibles.Replace(norm.NFC.String(text.Name(cell))))
 }
 
+func quote(name string) string { return text.Quote([]byte(name)) }
+
 // fold gives the same result for names that were probably meant to be the same.
 func fold(name string) string {
 	if strings.ContainsAny(name, " \t\n") {

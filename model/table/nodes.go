@@ -18,7 +18,9 @@ type nodeReader struct {
 	// The network is changed only once the whole table has been read. lines and supplies have an entry for each node.
 	lines    []int
 	supplies []float64
-	isolated []string
+	// isolated has the nodes that no arc touches, and isolatedLines their lines.
+	isolated      []string
+	isolatedLines map[string]int
 }
 
 // ReadNodes reads a table of supplies, which may be compressed, into a network that has its arcs. Nodes that it does
@@ -32,8 +34,10 @@ func ReadNodes(ctx context.Context, r io.Reader, net *network.Network, opts *Opt
 		return err
 	}
 	nodes, _ := net.Dims()
-	d := &nodeReader{sheet: s, net: net, lines: make([]int, nodes), supplies: make([]float64, nodes)}
-	if err := s.each(d.node); err != nil {
+	d := &nodeReader{
+		sheet: s, net: net, lines: make([]int, nodes), supplies: make([]float64, nodes), isolatedLines: map[string]int{},
+	}
+	if err := s.each(d.isTotals, d.node); err != nil {
 		return err
 	}
 	for _, name := range d.isolated {
@@ -48,27 +52,36 @@ func ReadNodes(ctx context.Context, r io.Reader, net *network.Network, opts *Opt
 	return nil
 }
 
+// isTotals reports whether the row has the label of a row of sums, which no node has for its name.
+func (d *nodeReader) isTotals() bool {
+	label := d.cell(roleNode)
+	if _, known := d.net.Lookup(string(label)); known {
+		return false
+	}
+	return isTotal(label) || len(label) == 0 && isTotal(d.row.cell(0))
+}
+
 func (d *nodeReader) node() error {
 	name := nameOf(d.cell(roleNode))
 	node, known := d.net.Lookup(name)
-	if !known && (isTotal(d.cell(roleNode)) || name == "" && isTotal(d.row.cell(0))) {
-		d.note("the row of totals is passed over")
-		return nil
-	}
 	if name == "" {
 		return errors.New("the cell node is empty")
+	}
+	earlier := d.isolatedLines[name]
+	if known {
+		earlier = d.lines[node]
 	}
 	supply, err := d.supply()
 	switch {
 	case err != nil:
 		return err
 	case !known && supply != 0:
-		return fmt.Errorf("node %q has the supply %g, but no arc touches it%s", name, supply, d.suggest(name))
+		return fmt.Errorf("node %s has the supply %g, but no arc touches it%s", quote(name), supply, d.suggest(name))
+	case earlier > 0:
+		return fmt.Errorf("node %s is already listed on line %d", quote(name), earlier)
 	case !known:
-		d.note("no arc touches node %q", name)
-		d.isolated = append(d.isolated, name)
-	case d.lines[node] > 0:
-		return fmt.Errorf("node %q is already listed on line %d", name, d.lines[node])
+		d.note("no arc touches node %s", quote(name))
+		d.isolated, d.isolatedLines[name] = append(d.isolated, name), d.row.line
 	default:
 		d.lines[node], d.supplies[node] = d.row.line, supply
 	}
@@ -99,7 +112,7 @@ func (d *nodeReader) suggest(name string) string {
 	for edits := range 2 {
 		for i := range d.lines {
 			if other := d.net.NodeName(i); d.lines[i] == 0 && text.WithinEdits(fold(other), folded, edits) {
-				return fmt.Sprintf("; the arcs have %q", other)
+				return "; the arcs have " + quote(other)
 			}
 		}
 	}

@@ -87,7 +87,7 @@ func (n *numbers) learn(cell []byte, line int) {
 
 // number returns the current row's number in a column, or the default if the cell is empty.
 func (s *sheet) number(r role, byDefault float64) (float64, error) {
-	cell := plain(s.cell(r))
+	cell := plain(s.value(r))
 	if len(cell) == 0 {
 		return byDefault, nil
 	}

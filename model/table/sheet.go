@@ -6,21 +6,12 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/dikin-go/dikin/internal/text"
 )
 
-const (
-	// maxTitleLines is the number of lines with text among which the header must be, and maxHeaderLength its limit
-	// in bytes.
-	maxTitleLines   = 100
-	maxHeaderLength = 1 << 20
-	// sampleSize is how far to look ahead, in bytes and cells, for a number that shows the decimal mark.
-	sampleSize = 1 << 20
-	// maxListed is the number of headings at which a message cuts a list short.
-	maxListed = 8
-)
+// sampleSize is how far to look ahead, in bytes and cells, for a number that shows the decimal mark.
+const sampleSize = 1 << 20
 
 // sheet reads the rows of a table.
 type sheet struct {
@@ -29,8 +20,9 @@ type sheet struct {
 	delimiter byte
 	numbers   numbers
 	columns   [roleCount]int
-	width     int // of the header, up to its last heading
-	cells     int // of the header, with any empty ones at its end
+	width     int   // of the header, up to its last heading
+	cells     int   // of the header, with any empty ones at its end
+	unheaded  []int // the columns that have no heading
 
 	row         record
 	ahead       []record // rows that were read while looking for the decimal mark
@@ -67,96 +59,47 @@ func open(ctx context.Context, r io.Reader, opts *Options, l *layout) (_ *sheet,
 	return s, nil
 }
 
-// findHeader stops at the first line that some delimiter splits into the layout's required columns.
-func (s *sheet) findHeader(l *layout) error {
-	delimiters := []byte(",;\t|")
-	if s.opts.Delimiter != 0 {
-		delimiters = []byte{byte(s.opts.Delimiter)}
-	}
-	best, bestLine, bestText := -1, 1, `""`
-	for lines := 0; lines < maxTitleLines && s.Scan(); {
-		line := s.Line()
-		if len(bytes.Trim(line, " \t,;")) == 0 {
-			continue
-		}
-		lines++
-		hint, isHint := bytes.CutPrefix(bytes.Trim(line, `"`), []byte("sep="))
-		if isHint && len(hint) == 1 && s.opts.Delimiter == 0 { // Excel's way to state the delimiter
-			delimiters = []byte{hint[0]}
-			continue
-		}
-		for _, s.delimiter = range delimiters {
-			s.row.reset(s.Number())
-			_ = s.row.add(line[:min(len(line), maxHeaderLength)], s.delimiter) // a title need not be good CSV
-			score := newHeader(&s.row, s.opts.Columns).score(l)
-			if score == len(l.required) {
-				return nil
-			}
-			if score > best {
-				best, bestLine, bestText = score, s.Number(), text.Quote(line)
-			}
-		}
-	}
-	if err := s.Err(); err != nil {
+// split reads the row that starts on the current line.
+func (s *sheet) split() error {
+	s.row.reset(s.Number())
+	if err := s.addLine(); err != nil {
 		return err
 	}
-	if best < 0 {
-		return s.Errorf("the file is empty")
-	}
-	return s.ErrorAt(bestLine, "found no header with the columns %s; the nearest is %s. Name the columns with "+
-		"--column %v=HEADING and so on, or the separator with --delimiter", l.wanted, bestText, l.roles[0])
+	return s.finishRow()
 }
 
-func (s *sheet) readHeader(l *layout) error {
-	if err := s.split(); err != nil {
-		return err
-	}
-	h := newHeader(&s.row, s.opts.Columns)
-	columns, ignored, err := h.assign(l)
-	if err != nil {
+func (s *sheet) addLine() error {
+	if err := s.row.add(s.Line(), s.delimiter); err != nil {
 		return s.rowError(err)
-	}
-	s.columns, s.width, s.cells = columns, h.width(), len(h.ends)
-	var names []string
-	for _, k := range ignored[:min(len(ignored), maxListed)] {
-		names = append(names, text.Quote(h.cell(k)))
-	}
-	if len(ignored) > maxListed {
-		names = append(names, fmt.Sprintf("and %d more", len(ignored)-maxListed))
-	}
-	if names != nil {
-		s.note("these columns are not used: %s", strings.Join(names, ", "))
 	}
 	return nil
 }
 
-// split reads the row that starts on the current line.
-func (s *sheet) split() error {
-	for s.row.reset(s.Number()); ; {
-		if err := s.row.add(s.Line(), s.delimiter); err != nil {
-			return s.rowError(err)
-		}
-		if !s.row.quoted {
-			return nil
-		}
+// finishRow adds lines to the row for as long as it ends within quotes.
+func (s *sheet) finishRow() error {
+	for s.row.quoted {
 		if !s.Scan() {
 			if err := s.Err(); err != nil {
 				return err
 			}
 			return s.ErrorAt(s.row.line, "a quote opens in this row, and the file ends before it closes")
 		}
+		if err := s.addLine(); err != nil {
+			return err
+		}
 	}
+	return nil
 }
 
 // read moves to the file's next row that is neither empty nor a comment.
 func (s *sheet) read() bool {
 	for s.err == nil && s.Scan() {
-		if s.isComment() {
-			continue
+		if !s.isComment() {
+			if s.err = s.split(); s.err == nil && s.row.width() > 0 {
+				return true
+			}
 		}
-		if s.err = s.split(); s.err == nil && s.row.width() > 0 {
-			return true
-		}
+		s.PassOver()
 	}
 	if s.err == nil {
 		s.err = s.Err()
@@ -191,8 +134,8 @@ func (s *sheet) lookAhead() {
 	}
 }
 
-// each calls do for every row, and then gives the warnings.
-func (s *sheet) each(do func() error) error {
+// each calls do for every row but those of totals.
+func (s *sheet) each(isTotals func() bool, do func() error) error {
 	var lastShort int // the line of the last row, if it is short
 	for len(s.ahead) > 0 || s.read() {
 		if len(s.ahead) > 0 {
@@ -201,10 +144,15 @@ func (s *sheet) each(do func() error) error {
 		if width := s.row.width(); width > s.width {
 			return s.rowError(s.tooWide(width))
 		}
+		if lastShort = 0; isTotals() {
+			s.note("the row of totals is passed over")
+			continue
+		}
+		s.checkUnheaded()
 		if len(s.row.ends) > s.cells {
 			s.note("the row has more delimiters than the header; check that none belongs within a name or a number")
 		}
-		if s.rows, lastShort = s.rows+1, 0; len(s.row.ends) < s.width {
+		if s.rows++; len(s.row.ends) < s.width {
 			s.short, lastShort = s.short+1, s.row.line
 			s.note("the row has fewer cells than the header; the missing ones are taken as empty")
 		}
@@ -224,6 +172,20 @@ func (s *sheet) each(do func() error) error {
 	return nil
 }
 
+// checkUnheaded warns, once, of a cell that has no heading.
+func (s *sheet) checkUnheaded() {
+	for _, k := range s.unheaded {
+		if k >= len(s.row.ends) {
+			return
+		}
+		if len(s.row.cell(k)) > 0 {
+			s.note("column %d has no heading, and is not used", k+1)
+			s.unheaded = nil
+			return
+		}
+	}
+}
+
 func (s *sheet) tooWide(width int) error {
 	advice := "a cell that holds the delimiter needs quotes"
 	if s.delimiter == ',' {
@@ -233,6 +195,16 @@ func (s *sheet) tooWide(width int) error {
 }
 
 func (s *sheet) cell(r role) []byte { return s.row.cell(s.columns[r]) }
+
+// value is like cell, but takes the NA that R writes for a missing value as empty. It is not for names.
+func (s *sheet) value(r role) []byte {
+	cell := s.cell(r)
+	if string(cell) == "NA" {
+		s.note("NA is taken as an empty cell")
+		return nil
+	}
+	return cell
+}
 
 func (s *sheet) rowError(err error) error { return s.ErrorAt(s.row.line, "%w", err) }
 

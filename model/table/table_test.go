@@ -47,6 +47,12 @@ func TestOneTableSavedInManyWays(t *testing.T) {
 			"Köln,b c,1200,1.125,\n,,,,\n# a, b\nb c,d,,-2.5,\n",
 		"other headings":   "Unit Cost (€),Note,Target,Cap,Source\n1.125,\"x\n\"\"y\"\"\",b c,1200,Köln\n-2.5,,d,,b c",
 		"index and totals": ",tail,head,upper,cost\n0,Köln,b c,1200,1.125\n1,b c,d,,-2.5\n,Total,,1200,-1.375",
+		"wrapped headings": "\"Capacity\n(t)\",\"From\nnode\",To,\"Unit\ncost\"\n1200,Köln,b c,1.125\n,b c,d,-2.5",
+		"one wrapped":      "\"Capacity\n(t)\",From,To,Cost\n1200,Köln,b c,1.125\n,b c,d,-2.5",
+		"inches":           "12\" pipes\ncap,from,to,cost\n1200,Köln,b c,1.125\n,b c,d,-2.5",
+		"open title":       "\"Plan B\n\"from\",to,capacity,cost\nKöln,b c,1200,1.125\nb c,d,,-2.5",
+		"short totals":     "from,to,capacity,cost\nKöln,b c,1200,1.125\nb c,d,1.79769313486232E+308,-2.5\nTotal",
+		"R":                "\"\",from,to,capacity,cost,function\n\"1\",Köln,b c,1200,1.125,NA\n\"2\",b c,d,NA,-2.5,NA",
 		"stated delimiter": "sep=:\nfrom:to:capacity:cost\nKöln:b c:1200:1.125\nb c:d::-2.5",
 	} {
 		net, _, err := read(content, "", table.Options{})
@@ -75,6 +81,7 @@ func TestOptionsSettleAmbiguity(t *testing.T) {
 		{"from,to,cap,max\na,b,2,3", "--column capacity=", table.Options{Columns: columns{"capacity": "MAX"}}, "a>b 0 3 0;"},
 		{"source,target,weight\na,b,2", "--column cost=weight", table.Options{Columns: columns{"cost": "weight"}},
 			"a>b 0 +Inf 2;"},
+		{"from,nach\na,b", "--column to=", table.Options{Columns: columns{"to": "nach"}}, "a>b 0 +Inf 0;"},
 		{"von,nach\na,b", "--column from=", table.Options{Columns: columns{"from": "von", "to": "nach"}}, "a>b 0 +Inf 0;"},
 	} {
 		if _, _, err := read(c.content, "", table.Options{}); err == nil || !strings.Contains(err.Error(), c.flag) {
@@ -111,6 +118,9 @@ func TestErrors(t *testing.T) {
 		{"from,to,function,wieght\na,b,entropy,2", "", `f:1: is "wieght" the column weight?`},
 		{twoArcs, "node,supply\nbonn,4", `g:2: node "bonn" has the supply 4, but no arc touches it; the arcs have "Bonn"`},
 		{twoArcs, "node,supply\nb,4\nb,1", `g:3: node "b" is already listed on line 2`},
+		{twoArcs, "node,supply\nx,0\nx,0", `g:3: node "x" is already listed on line 2`},
+		{twoArcs, "node,supply\n" + strings.Repeat("x", 999) + ",1", `g:2: node "` + strings.Repeat("x", 60) + `..." has`},
+		{"from,to,function,exponent\na,b,power,NA", "", "f:2: a power cost needs a number"},
 		{twoArcs, "node,supply\nb,inf", "g:2: a supply or demand has the size +Inf"},
 		{twoArcs, "node,supply,demnd\nb,1,2", `g:1: is "demnd" the column demand?`},
 		{twoArcs, twoArcs, "g:1: found no header with the columns node and supply"},
@@ -128,6 +138,9 @@ func TestErrors(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	for _, c := range [][3]string{
 		{twoArcs, "node,supply\nb,0", ""},
+		{"from,to\na,b\nb,c", "", "f:1: there is no column cost or function, so every flow costs nothing\n"},
+		{",from,to,,cost\n0,a,b,,1\n1,a,b,5,1", "", "f:3: column 4 has no heading, and is not used\n"},
+		{"from,to,cost\nNA,b,NA", "", "f:2: NA is taken as an empty cell\n"},
 		{"from,to,cost,colour\na,b,1,red", "", "f:1: these columns are not used: \"colour\"\n"},
 		{"from,to,cost,weight\na,b,1,3", "", "f:1: these columns are not used: \"weight\"\n"},
 		{twoArcs + "bonn,c,1", "", "f:4: \"Bonn\" and \"bonn\" are taken as two different nodes\n"},
