@@ -5,56 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 )
-
-// Format is the name of a file format.
-type Format string
-
-// The formats. Auto is found by content.
-const (
-	Auto   Format = "auto"
-	DIMACS Format = "dimacs"
-	MPS    Format = "mps"
-	LP     Format = "lp"
-	CSV    Format = "csv"
-	TNTP   Format = "tntp"
-)
-
-// Formats returns the formats' names.
-func Formats() []string { return []string{"auto", "dimacs", "mps", "lp", "csv", "tntp"} }
-
-// MarshalText returns the format's name.
-func (f Format) MarshalText() ([]byte, error) { return []byte(f), nil }
-
-// UnmarshalText sets f to the format with the given name.
-func (f *Format) UnmarshalText(name []byte) error {
-	if !slices.Contains(Formats(), strings.ToLower(string(name))) {
-		return fmt.Errorf("unknown format %q: want one of %s", name, strings.Join(Formats(), ", "))
-	}
-	*f = Format(bytes.ToLower(name))
-	return nil
-}
-
-// FormatOfName returns the format that a file's extension suggests, or Auto.
-func FormatOfName(path string) Format {
-	path = strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".bz2")
-	switch filepath.Ext(path) {
-	case ".min", ".max", ".asn", ".dmx", ".dimacs":
-		return DIMACS
-	case ".mps", ".qps":
-		return MPS
-	case ".lp":
-		return LP
-	case ".csv", ".tsv":
-		return CSV
-	case ".tntp":
-		return TNTP
-	}
-	return Auto
-}
 
 const (
 	// The start of a file is examined in growing pieces, since comments or a long objective may hide what it is.
@@ -84,6 +37,9 @@ func detect(r io.Reader, named Format) (Format, io.Reader, error) {
 		c := gatherClues(head.Bytes(), whole)
 		lastLine := head.Len() - bytes.LastIndexAny(head.Bytes(), "\r\n")
 		if whole || size >= lastLook || lastLine > longLine || c.sure != Auto || c.lines >= enoughLines {
+			if whole && c.lines == 0 && c.commented == Auto {
+				return Auto, nil, errors.New("the file is empty")
+			}
 			format, err := c.decide(named)
 			return format, io.MultiReader(&head, r), err
 		}
@@ -92,18 +48,18 @@ func detect(r io.Reader, named Format) (Format, io.Reader, error) {
 
 // clues are what the first lines of a file suggest.
 type clues struct {
-	sure   Format // set by a line that only one format has
-	likely Format // set by the first line
-	table  bool   // two lines in a row have the same number of cells
+	sure      Format // set by a line that only one format has
+	likely    Format // set by the first line
+	commented Format // set by the mark of the latest comment
+	table     bool   // two lines in a row have the same number of cells
 
-	first    string // line, other than comments
-	lines    int
-	comments int
-	cuts     [len(delimiters)]int // the count of each delimiter in the last line
+	first string // line, other than comments
+	lines int
+	cuts  [len(delimiters)]int // the count of each delimiter in the last line
 }
 
 func gatherClues(head []byte, whole bool) *clues {
-	c := &clues{sure: Auto, likely: Auto}
+	c := &clues{sure: Auto, likely: Auto, commented: Auto}
 	for len(head) > 0 && c.sure == Auto && c.lines < enoughLines {
 		end := bytes.IndexAny(head, "\r\n")
 		if end < 0 && !whole && len(head) < lineStart {
@@ -123,8 +79,8 @@ func (c *clues) add(line []byte) {
 	if len(words) == 0 {
 		return
 	}
-	if words[0] == "c" && (c.lines == 0 || c.likely == DIMACS) || strings.ContainsAny(start[:1], `*\~`) {
-		c.comments++
+	if format := c.commentOf(words[0]); format != Auto {
+		c.commented = format
 		return
 	}
 	if c.lines++; c.lines == 1 {
@@ -137,10 +93,27 @@ func (c *clues) add(line []byte) {
 		c.sure = MPS
 	case strings.HasPrefix(start, "<number of") || strings.HasPrefix(start, "<end of metadata"):
 		c.sure = TNTP
+	case c.lines == 1 && slices.Contains([]string{"minimize", "minimise", "maximize", "maximise"}, start):
+		c.sure = LP
 	case c.likely == LP && c.lines > 1 && isLPSection(words):
 		c.sure = LP
 	}
 	c.countCells(bytes.TrimLeft(line, " \t"))
+}
+
+// commentOf returns the format in which a line that starts with this word is a comment, or Auto.
+func (c *clues) commentOf(word string) Format {
+	switch {
+	case word == "c" && (c.lines == 0 || c.likely == DIMACS):
+		return DIMACS
+	case word[0] == '*':
+		return MPS
+	case word[0] == '\\':
+		return LP
+	case word[0] == '~':
+		return TNTP
+	}
+	return Auto
 }
 
 func (c *clues) countCells(line []byte) {
@@ -187,8 +160,8 @@ func (c *clues) decide(named Format) (Format, error) {
 	switch {
 	case c.sure != Auto:
 		return c.sure, nil
-	case c.lines == 0 && c.comments == 0:
-		return Auto, errors.New("the file is empty")
+	case c.lines == 0 && c.commented != Auto:
+		return c.commented, nil
 	case foreign(c.first) != "":
 		return Auto, fmt.Errorf("this is %s, and not a problem in a format that Dikin reads", foreign(c.first))
 	case c.table && c.likely == Auto:

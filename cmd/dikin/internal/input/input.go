@@ -3,14 +3,8 @@ package input
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 	"sync/atomic"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
@@ -176,80 +170,4 @@ func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (proble
 		net.Trips, err = tntp.ReadTrips(ctx, in, &tntp.Options{Name: Name(trips), Warn: r.Warn})
 		return err
 	})
-}
-
-// tripsBeside finds NAME_trips.tntp for NAME_net.tntp, in any letter case and compressed or not.
-func tripsBeside(path string) (string, error) {
-	if path == Stdin {
-		return "", errors.New("no trips lie beside it")
-	}
-	base := strings.ToLower(filepath.Base(path))
-	end := strings.LastIndex(base, "_net")
-	if end < 0 {
-		return "", errors.New("the name is not like NAME_net.tntp, so it does not lead to the trips")
-	}
-	entries, err := os.ReadDir(filepath.Dir(path))
-	if err != nil {
-		return "", err
-	}
-	for _, ending := range []string{".tntp", ".tntp.gz", ".tntp.bz2", ".txt", ""} {
-		for _, entry := range entries {
-			if strings.ToLower(entry.Name()) == base[:end]+"_trips"+ending {
-				return filepath.Join(filepath.Dir(path), entry.Name()), nil
-			}
-		}
-	}
-	return "", errors.New("there is no matching NAME_trips.tntp beside it")
-}
-
-// with opens path for as long as read takes.
-func (r *Reader) with(path string, read func(io.Reader) error) error {
-	s := &source{name: Name(path), in: r.Stdin}
-	if path == Stdin && slices.Contains(r.Paths, Stdin) {
-		return errors.New("only one file can come from standard input")
-	} else if path != Stdin {
-		file, err := os.Open(path)
-		if e, ok := errors.AsType[*fs.PathError](err); ok {
-			return fmt.Errorf("cannot open %s: %w", path, e.Err)
-		} else if err != nil {
-			return err
-		}
-		defer file.Close()
-		if info, err := file.Stat(); err == nil && info.IsDir() {
-			return fmt.Errorf("cannot open %s: it is a folder", path)
-		} else if err == nil {
-			s.size = info.Size()
-		}
-		s.in = file
-	}
-	r.Paths = append(r.Paths, path)
-	r.current.Store(s)
-	return read(s)
-}
-
-// source counts the bytes that are read from a file.
-type source struct {
-	name string
-	in   io.Reader
-	size int64 // 0 if unknown
-	done atomic.Int64
-}
-
-func (s *source) Read(p []byte) (int, error) {
-	n, err := s.in.Read(p)
-	s.done.Add(int64(n))
-	return n, err
-}
-
-// Status describes the reading for a line of progress. It may be called from any goroutine.
-func (r *Reader) Status() string {
-	s := r.current.Load()
-	if s == nil {
-		return "opening"
-	}
-	done := s.done.Load()
-	if s.size == 0 {
-		return fmt.Sprintf("reading %s: %.1f MB", s.name, float64(done)/1e6)
-	}
-	return fmt.Sprintf("reading %s: %d%% of %.1f MB", s.name, 100*done/s.size, float64(s.size)/1e6)
 }

@@ -1,0 +1,63 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"sync/atomic"
+)
+
+// with opens path for as long as read takes.
+func (r *Reader) with(path string, read func(io.Reader) error) error {
+	s := &source{name: Name(path), in: r.Stdin}
+	if path == Stdin && slices.Contains(r.Paths, Stdin) {
+		return errors.New("only one file can come from standard input")
+	} else if path != Stdin {
+		file, err := os.Open(path)
+		if e, ok := errors.AsType[*fs.PathError](err); ok {
+			return fmt.Errorf("cannot open %s: %w", path, e.Err)
+		} else if err != nil {
+			return err
+		}
+		defer file.Close()
+		if info, err := file.Stat(); err == nil && info.IsDir() {
+			return fmt.Errorf("cannot open %s: it is a folder", path)
+		} else if err == nil {
+			s.size = info.Size()
+		}
+		s.in = file
+	}
+	r.Paths = append(r.Paths, path)
+	r.current.Store(s)
+	return read(s)
+}
+
+// source counts the bytes that are read from a file.
+type source struct {
+	name string
+	in   io.Reader
+	size int64 // 0 if unknown
+	done atomic.Int64
+}
+
+func (s *source) Read(p []byte) (int, error) {
+	n, err := s.in.Read(p)
+	s.done.Add(int64(n))
+	return n, err
+}
+
+// Status describes the reading for a line of progress. It may be called from any goroutine.
+func (r *Reader) Status() string {
+	s := r.current.Load()
+	if s == nil {
+		return "opening"
+	}
+	done := s.done.Load()
+	if s.size == 0 {
+		return fmt.Sprintf("reading %s: %.1f MB", s.name, float64(done)/1e6)
+	}
+	return fmt.Sprintf("reading %s: %d%% of %.1f MB", s.name, 100*done/s.size, float64(s.size)/1e6)
+}
