@@ -3,7 +3,6 @@ package krylov
 import (
 	"context"
 	"fmt"
-	"math"
 )
 
 // Operator is a symmetric matrix, known by its products. A *sparse.CSR that holds both triangles is one, and so is its
@@ -84,5 +83,3 @@ func checkSize(name string, matrix any, n int) error {
 	}
 	return nil
 }
-
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

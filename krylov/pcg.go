@@ -37,7 +37,7 @@ func (c *PCG) Solve(ctx context.Context, x []float64, a Operator, m Precondition
 	n, pool := len(b), c.Pool
 	c.r, c.z, c.p = vec.Resize(c.r, n), vec.Resize(c.z, n), vec.Resize(c.p, n)
 	rho, size := c.start(x, a, m, b)
-	if !finite(size) {
+	if !vec.Finite(size) {
 		return Report{}, fmt.Errorf("krylov: the size of b, in the preconditioner's norm, is %v", size)
 	}
 	goal := max(c.Absolute, cmp.Or(c.Tolerance, defaultTolerance)*size)
@@ -48,7 +48,7 @@ func (c *PCG) Solve(ctx context.Context, x []float64, a Operator, m Precondition
 			return report, err
 		}
 		switch {
-		case !finite(rho):
+		case !vec.Finite(rho):
 			return report, fmt.Errorf("krylov: the residual is not finite at step %d", step)
 		case c.converged(rho, goal):
 			return report, nil

@@ -158,7 +158,7 @@ func (s *Steihaug) projectResidual(ctx context.Context, lambda []float64, sp *Su
 	vec.AddScaled(s.Pool, lambda, lambda, 1, s.correction)
 	vec.Clear(s.Pool, s.correction)
 	rho := vec.Dot(s.Pool, s.r, s.z)
-	if !finite(rho) {
+	if !vec.Finite(rho) {
 		return 0, errors.New("krylov: the projected gradient is not finite")
 	}
 	return max(rho, 0), nil

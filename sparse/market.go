@@ -83,6 +83,7 @@ func (m *marketReader) nextLine() bool {
 		if m.fields = text.Fields(m.fields, m.Line()); len(m.fields) > 0 {
 			return true
 		}
+		m.PassOver()
 	}
 	return false
 }
@@ -93,6 +94,7 @@ func (m *marketReader) nextData() bool {
 		if m.fields[0][0] != '%' {
 			return true
 		}
+		m.PassOver()
 	}
 	return false
 }

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dikin-go/dikin/internal/text/texttest"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -81,4 +82,15 @@ func FuzzReadMatrixMarket(f *testing.F) {
 			t.Errorf("the matrix changed on being written as %q; error %v", written.String(), err)
 		}
 	})
+}
+
+func TestEndlessCommentsAreRefused(t *testing.T) {
+	if testing.Short() {
+		t.Skip("reads a gigabyte")
+	}
+	file := texttest.Endless("%%MatrixMarket matrix array real general\n", "\n%"+strings.Repeat("x", 1<<15)+"\n")
+	_, err := sparse.ReadMatrixMarket(t.Context(), file, "a.mtx")
+	if err == nil || !strings.Contains(err.Error(), "no data since line 2") {
+		t.Errorf("got %v", err)
+	}
 }

@@ -15,5 +15,5 @@ import "github.com/dikin-go/dikin/internal/parallel"
 type Pool = parallel.Pool
 
 // NewPool returns a pool of so many threads, the caller included. Zero or less means GOMAXPROCS.
-// Close it when it is no longer needed.
+// It has at most 256, or GOMAXPROCS if that is more. Close it when it is no longer needed.
 func NewPool(threads int) *Pool { return parallel.NewPool(threads) }

@@ -5,28 +5,36 @@ import (
 	"fmt"
 	"log"
 
+	"github.com/dikin-go/dikin/bench"
 	"github.com/dikin-go/dikin/bench/suite"
+	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/tr"
 )
 
 func ExampleRunner() {
-	ctx := context.Background()
-	cases, err := suite.Folder(ctx, "testdata/tiny")
-	if err != nil {
-		log.Fatal(err)
+	own := suite.Case{
+		Name: "pair", Reference: &suite.Answer{Status: tr.Optimal, Objective: 14},
+		Load: func(context.Context) (suite.Problem, error) {
+			net := network.New()
+			net.Connect("plant", "shop", 10, 2)
+			net.SetSupply(net.Node("plant"), 7)
+			net.SetSupply(net.Node("shop"), -7)
+			return suite.Problem{Network: net}, nil
+		},
 	}
-	runner := suite.Runner{Repeats: 3}
-	records, err := runner.Run(ctx, cases)
+	grid := suite.Generated(bench.Instance{Family: bench.Grid2, Arcs: 400, Cost: network.KindQuadratic, Seed: 1})
+
+	runner := suite.Runner{Repeats: 3, Settings: []tr.Settings{{Threads: 1}, {Threads: 1, Method: tr.Affine}}}
+	records, err := runner.Run(context.Background(), []suite.Case{own, grid})
 	if err != nil {
 		log.Fatal(err)
 	}
 	for _, r := range records {
-		fmt.Printf("%-19s %dx%d %-10v %4.1f %s\n", r.Case, r.Rows, r.Columns, r.Status, r.Objective, r.Verdict)
+		fmt.Printf("%-21s %-18s %v %s\n", r.Case, r.Solver, r.Status, r.Verdict)
 	}
 	// Output:
-	// tiny/pair.min       2x2 optimal    14.0 right
-	// tiny/narrow.min     2x1 infeasible  0.0 right
-	// tiny/whole.lp       1x2 optimal     4.5 right
-	// tiny/floor.mps      1x1 optimal     8.0 right
-	// tiny/arcs.csv       2x2 optimal     4.0 right
-	// tiny/road_net.tntp  2x2 optimal    12.0 right
+	// pair                  primal-dual/auto/1 optimal right
+	// pair                  affine/auto/1      optimal right
+	// grid2-400-quadratic-1 primal-dual/auto/1 optimal agrees
+	// grid2-400-quadratic-1 affine/auto/1      optimal agrees
 }

@@ -48,7 +48,7 @@ func (r *Runner) Run(ctx context.Context, cases []Case) ([]Record, error) {
 // solver fills in a record, which starts as a copy of blank, by solving once.
 type solver struct {
 	blank Record
-	solve func(context.Context, *problem, *Record) error
+	solve func(context.Context, *Problem, *Record) error
 }
 
 func (r *Runner) solvers() []solver {
@@ -81,8 +81,8 @@ func (r *Runner) runCase(ctx context.Context, c Case, solvers []solver) []Record
 				r.Progress(c, s.blank.Solver)
 			}
 			record, err = s.median(ctx, p, max(1, r.Repeats))
-			record.Rows, record.Columns = p.rows, p.columns
-			record.Note = cmp.Or(record.Note, p.warning)
+			record.Rows, record.Columns = p.dims()
+			record.Note = cmp.Or(record.Note, p.Warning)
 		}
 		if ctx.Err() != nil {
 			break
@@ -99,16 +99,19 @@ func (r *Runner) runCase(ctx context.Context, c Case, solvers []solver) []Record
 }
 
 // load labels its work, so that profiles can leave it out.
-func load(ctx context.Context, c Case) (p *problem, err error) {
-	if c.load == nil {
-		return nil, errors.New("the case did not come from Generated, File or Folder")
+func load(ctx context.Context, c Case) (*Problem, error) {
+	var (
+		p   Problem
+		err error
+	)
+	if c.Load != nil {
+		pprof.Do(ctx, pprof.Labels("phase", "load"), func(ctx context.Context) { p, err = c.Load(ctx) })
 	}
-	pprof.Do(ctx, pprof.Labels("phase", "load"), func(ctx context.Context) { p, err = c.load(ctx) })
-	return p, err
+	return &p, cmp.Or(err, p.validate())
 }
 
 // median returns the run in the middle by time, or the slower of the two there.
-func (s solver) median(ctx context.Context, p *problem, repeats int) (Record, error) {
+func (s solver) median(ctx context.Context, p *Problem, repeats int) (Record, error) {
 	var runs []Record
 	for len(runs) < repeats {
 		run := s.blank
@@ -125,7 +128,7 @@ func (s solver) median(ctx context.Context, p *problem, repeats int) (Record, er
 	return middle, nil
 }
 
-func solveByDikin(ctx context.Context, p *problem, r *Record) error {
+func solveByDikin(ctx context.Context, p *Problem, r *Record) error {
 	peak := watchMemory()
 	start := time.Now()
 	result, err := p.solve(ctx, r.Settings)
@@ -143,9 +146,9 @@ func solveByDikin(ctx context.Context, p *problem, r *Record) error {
 	return nil
 }
 
-func solveByPeer(other *peer.Peer, settings *tr.Settings) func(context.Context, *problem, *Record) error {
-	return func(ctx context.Context, p *problem, r *Record) error {
-		result, err := other.Solve(ctx, p.forPeers, settings)
+func solveByPeer(other *peer.Peer, settings *tr.Settings) func(context.Context, *Problem, *Record) error {
+	return func(ctx context.Context, p *Problem, r *Record) error {
+		result, err := other.Solve(ctx, peer.Problem{Network: p.Network, Program: p.Program}, settings)
 		if err != nil {
 			return err
 		}

@@ -4,11 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
-	"os"
-	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -62,7 +59,7 @@ func TestMedian(t *testing.T) {
 		want    [2]int // the time and the count
 	}{{tr.Optimal, 3, [2]int{7, 3}}, {tr.Optimal, 5, [2]int{4, 5}}, {tr.TimeLimit, 5, [2]int{9, 1}}} {
 		times := []time.Duration{9, 1, 7, 4, 2}
-		s := solver{solve: func(_ context.Context, _ *problem, r *Record) error {
+		s := solver{solve: func(_ context.Context, _ *Problem, r *Record) error {
 			r.Status, r.Time, r.Times.Factor, times = c.status, times[0], times[0], times[1:]
 			return nil
 		}}
@@ -97,9 +94,9 @@ func TestRunAppliesEachSetting(t *testing.T) {
 }
 
 func TestCancellingKeepsWhatWasFinished(t *testing.T) {
-	cases, err := Folder(t.Context(), "testdata/tiny")
-	if err != nil {
-		t.Fatal(err)
+	var cases []Case
+	for seed := range uint64(4) {
+		cases = append(cases, Generated(bench.Instance{Arcs: 100, Seed: seed}))
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
@@ -109,7 +106,7 @@ func TestCancellingKeepsWhatWasFinished(t *testing.T) {
 		}
 	}}
 	records, err := runner.Run(ctx, cases)
-	if !errors.Is(err, context.Canceled) || !slices.Equal(verdicts(records), []Verdict{Right, Right}) {
+	if !errors.Is(err, context.Canceled) || !slices.Equal(verdicts(records), []Verdict{Unchecked, Unchecked}) {
 		t.Errorf("got %v and the error %v", verdicts(records), err)
 	}
 }
@@ -124,73 +121,16 @@ func TestPeakMemoryIsEachSolvesOwn(t *testing.T) {
 	}
 }
 
-func folderWith(t *testing.T, optima string) string {
-	folder := t.TempDir()
-	err := errors.Join(os.CopyFS(folder, os.DirFS("testdata/tiny")),
-		os.WriteFile(filepath.Join(folder, "notes.txt"), nil, 0o666),
-		os.WriteFile(filepath.Join(folder, "optima.tsv"), []byte(optima), 0o666))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return folder
-}
-
-func TestFalseReferencesShowAsWrong(t *testing.T) {
-	cases, err := Folder(t.Context(), folderWith(t, "\ufeffStatus\tFile\tObjective\r\n\r\n"+
-		"optimal\tpair.min\t14.001\r\noptimal\tnarrow.min\t0\r\nNA\tfloor.mps\r\nNA\tnotes.txt\r\nNA\twhole.lp\r\n"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	records, err := new(Runner).Run(t.Context(), cases)
-	if want := []Verdict{Wrong, Wrong, Unchecked, Failed}; err != nil || !slices.Equal(verdicts(records), want) {
-		t.Fatalf("got %v and the error %v, want %v", verdicts(records), err, want)
-	}
-	if records[0].Note != "14, but the reference is 14.001" || !strings.Contains(records[3].Note, "--relax") {
-		t.Errorf("the notes are %q and %q", records[0].Note, records[3].Note)
-	}
-}
-
-// Each of the two links carries 2 trips. That costs 2 + 2²/2 in time, and 2·2 in tolls.
-func TestAFlagAloneReplacesAFilesTollWeight(t *testing.T) {
-	folder := folderWith(t, "file\tstatus\tobjective\tflags\n"+
-		"road_net.tntp\toptimal\t12\nroad_net.tntp\toptimal\t8\t--toll-weight 0\n")
-	path := filepath.Join(folder, "road_net.tntp")
-	roads, err := os.ReadFile(path)
-	if err := errors.Join(err, os.WriteFile(path, append([]byte("<TOLL FACTOR> 0.5\n"), roads...), 0o666)); err != nil {
-		t.Fatal(err)
-	}
-	cases, err := Folder(t.Context(), folder)
-	if err != nil {
-		t.Fatal(err)
-	}
-	records, err := new(Runner).Run(t.Context(), cases)
-	if err != nil || !slices.Equal(verdicts(records), []Verdict{Right, Right}) {
-		t.Errorf("got %+v and the error %v", records, err)
-	}
-}
-
 func TestANilPeerIsAnError(t *testing.T) {
 	if _, err := (&Runner{Peers: []*peer.Peer{nil}}).Run(t.Context(), nil); err == nil {
 		t.Error("got no error")
 	}
 }
 
-func TestBadFolders(t *testing.T) {
-	const header = "file\tstatus\tobjective\tflags\n"
-	for optima, want := range map[string]string{
-		"file,status,objective\n":                         `optima.tsv:1: the header has no column "file"`,
-		header:                                            "no problem is listed",
-		header + "pair.min\tstalled\n":                    `optima.tsv:2: the status is "stalled"`,
-		header + "pair.min\toptimal\tNA\n":                `optima.tsv:2: the objective of an optimum is "NA"`,
-		header + "\toptimal\t1\n":                         "optima.tsv:2: the file's name is empty",
-		header + "absent.min\tNA\n":                       "absent.min",
-		header + "notes.txt\toptimal\t1\n":                "want the extension",
-		header + "pair.min\tNA\tNA\t--faster\n":           "faster",
-		header + "pair.min\tNA\tNA\t--nodes nodes.csv\n":  "bad flags for a .min file",
-		header + "arcs.csv\tNA\tNA\t--nodes absent.csv\n": "absent.csv",
-	} {
-		if _, err := Folder(t.Context(), folderWith(t, optima)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got the error %v, want %q", optima, err, want)
-		}
+func TestACaseWithoutAProblemFails(t *testing.T) {
+	empty := func(context.Context) (Problem, error) { return Problem{}, nil }
+	records, err := new(Runner).Run(t.Context(), []Case{{}, {Load: empty}})
+	if err != nil || !slices.Equal(verdicts(records), []Verdict{Failed, Failed}) {
+		t.Errorf("got %v and the error %v", verdicts(records), err)
 	}
 }

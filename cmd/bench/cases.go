@@ -15,8 +15,8 @@ import (
 
 // cases returns the generated cases, and then those of the files and folders.
 func (o *options) cases(ctx context.Context, paths []string) ([]suite.Case, error) {
-	if (o.relax || o.nodes != "") && (len(paths) == 0 || slices.ContainsFunc(paths, isFolder)) {
-		return nil, errors.New("--relax and --nodes are for files; a folder has the column flags in its optima.tsv")
+	if o.readingFlag != "" && (len(paths) == 0 || slices.ContainsFunc(paths, isFolder)) {
+		return nil, fmt.Errorf("--%s is for files; a folder has the column flags in its optima.tsv", o.readingFlag)
 	}
 	cases, err := o.generated()
 	if err != nil {
@@ -71,13 +71,9 @@ func (o *options) generated() ([]suite.Case, error) {
 
 func (o *options) casesAt(ctx context.Context, path string) ([]suite.Case, error) {
 	if isFolder(path) {
-		return suite.Folder(ctx, path)
+		return folderCases(ctx, path)
 	}
-	flags := []string{fmt.Sprint("--relax=", o.relax)}
-	if o.nodes != "" {
-		flags = append(flags, "--nodes", o.nodes)
-	}
-	c, err := suite.File(path, flags...)
+	c, err := fileCase(path, o.reading)
 	return []suite.Case{c}, err
 }
 

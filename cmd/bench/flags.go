@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/dikin-go/dikin/bench"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 	"github.com/dikin-go/dikin/model/network"
 )
 
@@ -22,7 +23,7 @@ type list[T comparable] struct {
 	given bool
 }
 
-func (l *list[T]) Set(text string) error {
+func (l *list[T]) set(text string) error {
 	if !l.given {
 		l.values, l.given = nil, true
 	}
@@ -44,18 +45,32 @@ func (l *list[T]) Set(text string) error {
 	return nil
 }
 
-func (l *list[T]) String() string { return join(l.values, ",") }
-func (l *list[T]) Type() string   { return "list" }
+func (l *list[T]) flag(name, usage string) cli.Flag {
+	f := cli.Flag{Name: name, Value: "LIST", Usage: usage, Default: join(l.values, ","), Set: l.set}
+	if l.all != nil {
+		f.Choices = append(namesOf(l.all), "all")
+	}
+	return f
+}
 
-// choices describes the values for the help.
-func (l *list[T]) choices() string { return join(l.all, ", ") + ", or all" }
+// single returns the setter of a flag that takes one value.
+func single[T any](dst *T, parse func(string) (T, error)) func(string) error {
+	return func(text string) (err error) {
+		*dst, err = parse(text)
+		return err
+	}
+}
+
+func namesOf[T any](values []T) []string {
+	names := make([]string, len(values))
+	for i, v := range values {
+		names[i] = fmt.Sprint(v)
+	}
+	return names
+}
 
 func join[T any](values []T, separator string) string {
-	words := make([]string, len(values))
-	for i, v := range values {
-		words[i] = fmt.Sprint(v)
-	}
-	return strings.Join(words, separator)
+	return strings.Join(namesOf(values), separator)
 }
 
 func parseNamed[T any, P interface {

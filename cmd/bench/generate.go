@@ -1,56 +1,39 @@
 package main
 
 import (
-	"cmp"
-	"compress/gzip"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"github.com/dikin-go/dikin/bench"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/output"
 	"github.com/dikin-go/dikin/internal/atomicfile"
 	"github.com/dikin-go/dikin/model/dimacs"
 	"github.com/dikin-go/dikin/model/network"
 )
 
-func generateCommand() *cobra.Command {
-	var (
-		family, size, cost string
-		seed               uint64
-	)
-	cmd := &cobra.Command{
-		Use:   "generate FILE",
-		Short: "Write a generated network to a file",
-		Long: "Generate writes DIMACS to NAME.min, or to standard output if FILE is -. That format holds linear and\n" +
-			"quadratic costs. NAME.csv holds any, and its supplies go to NAME-nodes.csv. A further .gz compresses.",
-		Example: `  bench generate --family grid2 --arcs 1M --cost linear grid.min.gz
-  bench generate --family transport --cost entropy plan.csv`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return errors.New("name one file to write, as in: bench generate network.min")
-			}
-			in := bench.Instance{Seed: seed}
-			var errs [3]error
-			in.Family, errs[0] = parseFamily(family)
-			in.Arcs, errs[1] = parseSize(size)
-			in.Cost, errs[2] = parseCost(cost)
-			if err := cmp.Or(errs[:]...); err != nil {
-				return err
-			}
-			return generate(cmd.Context(), in, args[0], cmd.OutOrStdout())
+func generateCommand(stdout io.Writer) *cli.Command {
+	in := bench.Instance{Family: bench.Random, Arcs: 10_000, Cost: network.KindQuadratic, Seed: 1}
+	return &cli.Command{
+		Name: "generate", Arguments: []string{"FILE"},
+		Summary: "Write a generated network to a file",
+		About: `Write a generated network as DIMACS to NAME.min, or to standard output if FILE is -. That format holds
+linear and quadratic costs. NAME.csv holds any, and its supplies go to NAME-nodes.csv. A further .gz compresses.`,
+		Examples: `bench generate --family grid2 --arcs 1M --cost linear grid.min.gz
+bench generate --family transport --cost entropy plan.csv`,
+		Flags: []cli.Flag{
+			{Name: "family", Value: "NAME", Set: single(&in.Family, parseFamily),
+				Usage: "the network's shape", Choices: namesOf(bench.Families()), Default: in.Family.String()},
+			{Name: "arcs", Value: "N", Set: single(&in.Arcs, parseSize),
+				Usage: "its size, such as 4096, 50k or 1M", Default: "10k"},
+			{Name: "cost", Value: "NAME", Set: single(&in.Cost, parseCost),
+				Usage: "its kind of cost", Choices: namesOf(bench.Costs()), Default: in.Cost.String()},
+			{Name: "seed", Value: "N", Set: single(&in.Seed, parseSeed), Usage: "its seed", Default: "1"},
 		},
+		Run: func(ctx context.Context, args []string) error { return generate(ctx, in, args[0], stdout) },
 	}
-	f := cmd.Flags()
-	f.SortFlags = false
-	f.StringVar(&family, "family", "random", "the network's `shape`: "+join(bench.Families(), ", "))
-	f.StringVar(&size, "arcs", "10k", "its `size`, such as 4096, 50k or 1M")
-	f.StringVar(&cost, "cost", "quadratic", "its `kind` of cost: "+join(bench.Costs(), ", "))
-	f.Uint64Var(&seed, "seed", 1, "its seed")
-	return cmd
 }
 
 // networkFile is a file to write, and the function that fills it.
@@ -102,28 +85,12 @@ func filesFor(cost network.Kind, path string) ([]networkFile, error) {
 }
 
 func (f networkFile) save(ctx context.Context, net *network.Network, stdout io.Writer) error {
+	fill := output.Fill(func(w io.Writer) error { return f.write(w, net) })
 	if f.path == "-" {
-		return f.write(interruptible{ctx, stdout}, net)
+		return fill.Until(ctx)(stdout)
 	}
-	return atomicfile.Write(f.path, func(file io.Writer) error {
-		w := interruptible{ctx, file}
-		if !strings.HasSuffix(f.path, ".gz") {
-			return f.write(w, net)
-		}
-		zipped := gzip.NewWriter(w)
-		return errors.Join(f.write(zipped, net), zipped.Close())
-	})
-}
-
-// interruptible is a writer that fails once its context has ended.
-type interruptible struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (i interruptible) Write(p []byte) (int, error) {
-	if err := i.ctx.Err(); err != nil {
-		return 0, err
+	if strings.HasSuffix(f.path, ".gz") {
+		fill = fill.Gzipped()
 	}
-	return i.w.Write(p)
+	return atomicfile.Write(f.path, fill.Until(ctx))
 }

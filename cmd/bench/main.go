@@ -11,7 +11,7 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/spf13/cobra"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 )
 
 // The exit statuses.
@@ -35,17 +35,11 @@ func main() {
 }
 
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := &cobra.Command{
-		Use:           "bench",
-		Short:         "Time Dikin, compare it with other solvers, and profile it",
-		SilenceErrors: true, SilenceUsage: true,
-		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+	program := &cli.Program{
+		Name: "bench", About: "Bench times Dikin, compares it with other solvers, and profiles it.",
+		Commands: []*cli.Command{runCommand(stdout, stderr), generateCommand(stdout), peersCommand(stdout)},
 	}
-	root.AddCommand(runCommand(), generateCommand(), peersCommand())
-	root.SetArgs(args)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-	err := root.ExecuteContext(ctx)
+	_, err := program.Execute(ctx, args, stdout)
 	if err == nil {
 		return exitOK
 	}

@@ -1,15 +1,14 @@
 package main
 
 import (
-	"fmt"
 	"runtime"
 	"time"
-
-	"github.com/spf13/cobra"
 
 	"github.com/dikin-go/dikin/bench"
 	"github.com/dikin-go/dikin/bench/peer"
 	"github.com/dikin-go/dikin/bench/suite"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr"
@@ -17,12 +16,14 @@ import (
 
 // options are the flags of the run command.
 type options struct {
-	families     list[bench.Family]
-	sizes        list[int]
-	costs        list[network.Kind]
-	seeds        list[uint64]
-	match, nodes string
-	relax        bool
+	families list[bench.Family]
+	sizes    list[int]
+	costs    list[network.Kind]
+	seeds    list[uint64]
+	match    string
+	reading  input.Options
+	// readingFlag is the name of a flag that set one of those options, if any did.
+	readingFlag string
 
 	methods         list[tr.Method]
 	preconditioners list[precond.Kind]
@@ -39,6 +40,7 @@ type options struct {
 
 func newOptions() *options {
 	return &options{
+		repeats: 1, shared: tr.Settings{TimeLimit: time.Minute},
 		families: list[bench.Family]{parse: parseFamily, all: bench.Families()},
 		sizes:    list[int]{values: []int{10_000, 100_000}, parse: parseSize},
 		costs: list[network.Kind]{
@@ -61,44 +63,59 @@ func newOptions() *options {
 	}
 }
 
-func (o *options) register(cmd *cobra.Command) {
-	f := cmd.Flags()
-	f.SortFlags = false
-	f.Var(&o.families, "family", "networks to generate: "+o.families.choices())
-	f.Var(&o.sizes, "arcs", "their sizes, such as 4096,50k,1M")
-	f.Var(&o.costs, "cost", "their costs: "+o.costs.choices())
-	f.Var(&o.seeds, "seed", "their seeds")
-	f.StringVar(&o.match, "match", "", "run only the problems whose names contain this `text`")
-	f.BoolVar(&o.relax, "relax", false, "take the integer variables of an MPS or LP FILE as continuous")
-	f.StringVar(&o.nodes, "nodes", "", "the `file` of supplies for a CSV FILE")
+func (o *options) flags() []cli.Flag {
+	return append([]cli.Flag{
+		o.families.flag("family", "networks to generate"),
+		o.sizes.flag("arcs", "their sizes, such as 4096,50k,1M"),
+		o.costs.flag("cost", "their costs"),
+		o.seeds.flag("seed", "their seeds"),
+		{Name: "match", Value: "TEXT", Set: cli.Text(&o.match), Usage: "run only the problems whose names contain this"},
 
-	f.Var(&o.methods, "method", o.methods.choices())
-	f.Var(&o.preconditioners, "preconditioner", o.preconditioners.choices())
-	f.Var(&o.threads, "threads", "numbers of threads")
-	f.Float64Var(&o.shared.Tolerance, "tol", tr.DefaultTolerance, "relative tolerance")
-	f.BoolVar(&o.shared.NoVertex, "no-vertex", false, "keep the interior point of a linear network")
-	f.DurationVar(&o.shared.TimeLimit, "time-limit", time.Minute, "limit on each solve, or 0 for none")
-	f.Var(&o.peers, "peers", "solvers to compare with: "+o.peers.choices())
-	f.IntVar(&o.repeats, "repeat", 1, "solve so many times and report the median")
+		o.methods.flag("method", "methods"),
+		o.preconditioners.flag("preconditioner", "linear algebra"),
+		o.threads.flag("threads", "numbers of threads"),
+		cli.Tolerance(&o.shared.Tolerance),
+		{Name: "no-vertex", Set: cli.Switch(&o.shared.NoVertex), Usage: "keep the interior point of a linear network"},
+		{Name: "time-limit", Value: "TIME", Set: o.setTimeLimit, Usage: "limit on each solve, or 0 for none", Default: "1m"},
+		o.peers.flag("peers", "solvers to compare with"),
+		{Name: "repeat", Value: "N", Set: cli.Count(&o.repeats),
+			Usage: "solve so many times and report the median", Default: "1"},
 
-	f.StringArrayVarP(&o.out, "out", "o", nil, "write the results to a .csv or .json `file`; may be repeated")
-	f.StringVar(&o.scalingPlot, "plot-scaling", "", "plot time against size in a .svg or .png `file`")
-	f.StringVar(&o.performancePlot, "plot-performance", "", "plot performance profiles in a .svg or .png `file`")
-	f.StringVar(&o.profileKind, "profile", "", "record a profile of this `kind`: cpu, mem, block or trace")
-	f.StringVar(&o.profileFolder, "profile-dir", "", "`folder` for that profile (default the current one)")
-	f.BoolVarP(&o.quiet, "quiet", "q", false, "print no progress")
+		{Name: "out", Short: "o", Value: "FILE", Set: cli.Append(&o.out),
+			Usage: "write the results to a .csv or .json file; repeatable"},
+		{Name: "plot-scaling", Value: "FILE", Set: cli.Text(&o.scalingPlot),
+			Usage: "plot time against size in a .svg or .png file"},
+		{Name: "plot-performance", Value: "FILE", Set: cli.Text(&o.performancePlot),
+			Usage: "plot performance profiles in a .svg or .png file"},
+		{Name: "profile", Value: "KIND", Set: cli.Text(&o.profileKind),
+			Usage: "record a profile", Choices: []string{"cpu", "mem", "block", "trace"}},
+		{Name: "profile-dir", Value: "FOLDER", Set: cli.Text(&o.profileFolder),
+			Usage: "where the profile goes", Default: "the current folder"},
+		{Name: "quiet", Short: "q", Set: cli.Switch(&o.quiet), Usage: "print no progress"},
+	}, o.readingFlags()...)
+}
+
+func (o *options) setTimeLimit(value string) error {
+	if value == "0" {
+		o.shared.TimeLimit = 0
+		return nil
+	}
+	return cli.Duration(&o.shared.TimeLimit)(value)
+}
+
+func (o *options) readingFlags() []cli.Flag {
+	flags := o.reading.Flags()
+	for k, f := range flags {
+		flags[k].Set = func(value string) error {
+			o.readingFlag = f.Name
+			return f.Set(value)
+		}
+	}
+	return flags
 }
 
 // runner returns a runner with every combination of the settings, and no peers.
-func (o *options) runner() (*suite.Runner, error) {
-	switch {
-	case o.repeats < 1:
-		return nil, fmt.Errorf("--repeat is %d, want 1 or more", o.repeats)
-	case o.shared.TimeLimit < 0:
-		return nil, fmt.Errorf("--time-limit is %v, want 0 or more", o.shared.TimeLimit)
-	case !(o.shared.Tolerance > 0 && o.shared.Tolerance < 1):
-		return nil, fmt.Errorf("--tol is %g, want a number between 0 and 1", o.shared.Tolerance)
-	}
+func (o *options) runner() *suite.Runner {
 	r := &suite.Runner{Repeats: o.repeats}
 	s := o.shared
 	for _, s.Method = range o.methods.values {
@@ -108,5 +125,5 @@ func (o *options) runner() (*suite.Runner, error) {
 			}
 		}
 	}
-	return r, nil
+	return r
 }

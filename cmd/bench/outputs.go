@@ -12,23 +12,23 @@ import (
 	"github.com/dikin-go/dikin/internal/atomicfile"
 )
 
-type output struct {
+type resultFile struct {
 	path  string
 	write func(io.Writer, []suite.Record) error
 }
 
 // outputs returns the files that the flags ask for, once it is sure that they can be written.
-func (o *options) outputs() ([]output, error) {
-	var outputs []output
+func (o *options) outputs() ([]resultFile, error) {
+	var outputs []resultFile
 	for _, path := range o.out {
 		switch extension(path) {
 		case "csv":
 			if holdsOtherData(path) {
 				return nil, fmt.Errorf("%s is not a file of results, so it is not replaced; it may be a problem", path)
 			}
-			outputs = append(outputs, output{path, report.CSV})
+			outputs = append(outputs, resultFile{path, report.CSV})
 		case "json":
-			outputs = append(outputs, output{path, report.JSON})
+			outputs = append(outputs, resultFile{path, report.JSON})
 		default:
 			return nil, fmt.Errorf("%s: want the extension .csv or .json", path)
 		}
@@ -44,7 +44,7 @@ func (o *options) outputs() ([]output, error) {
 		if format != "svg" && format != "png" {
 			return nil, fmt.Errorf("%s: want the extension .svg or .png", plot.path)
 		}
-		outputs = append(outputs, output{plot.path, func(w io.Writer, records []suite.Record) error {
+		outputs = append(outputs, resultFile{plot.path, func(w io.Writer, records []suite.Record) error {
 			return plot.draw(w, records, format)
 		}})
 	}

@@ -6,23 +6,20 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/spf13/cobra"
-
 	"github.com/dikin-go/dikin/bench/peer"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 )
 
-func peersCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:   "peers",
-		Short: "Show the other solvers' versions, and how to install those that are missing",
-		Args:  cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			peers, err := findPeers(cmd.Context(), peer.Names(), cmd.OutOrStdout())
+func peersCommand(stdout io.Writer) *cli.Command {
+	return &cli.Command{
+		Name: "peers", Summary: "Show the other solvers' versions, and how to install those that are missing",
+		Run: func(ctx context.Context, _ []string) error {
+			peers, err := findPeers(ctx, peer.Names(), stdout)
 			if err != nil {
 				return fault{err}
 			}
 			for _, p := range peers {
-				fmt.Fprintln(cmd.OutOrStdout(), p.Name, p.Version)
+				fmt.Fprintln(stdout, p.Name, p.Version)
 			}
 			return nil
 		},

@@ -1,42 +1,38 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 
-	"github.com/spf13/cobra"
-
 	"github.com/dikin-go/dikin/bench/suite"
 	"github.com/dikin-go/dikin/cmd/bench/internal/report"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
 	"github.com/dikin-go/dikin/internal/atomicfile"
 )
 
-func runCommand() *cobra.Command {
+func runCommand(stdout, log io.Writer) *cli.Command {
 	o := newOptions()
-	cmd := &cobra.Command{
-		Use:   "run [FILE | FOLDER]...",
-		Short: "Time and check solves of generated networks, files, or folders with an optima.tsv",
-		Long: "Run solves each problem under every combination of the listed settings, and with each peer.\n" +
-			"The exit status is 1 if an answer is wrong or in dispute, or if a run fails, and 2 for bad usage.\n" +
-			"Ctrl-C ends the run, and still prints and writes what was finished.",
-		Example: `  bench run --family grid2,random --arcs 10k,100k,1M --threads 1,2 --plot-scaling scaling.svg
-  bench run --family all --cost linear --peers lemon --repeat 3 --out linear.csv
-  bench run netlib/ --method all --peers clp --plot-performance netlib.png
-  bench run --family grid3 --arcs 1M --profile cpu`,
-		RunE: o.run,
+	return &cli.Command{
+		Name: "run", Optional: "[FILE | FOLDER]...",
+		Summary: "Time and check solves of generated networks, files, or folders with an optima.tsv",
+		About: `Solve each problem under every combination of the listed settings, and with each peer.
+Ctrl-C ends the run, and still prints and writes what was finished.
+
+The exit status is 1 if an answer is wrong or in dispute, or if a run fails, and 2 for bad usage.`,
+		Examples: `bench run --family grid2,random --arcs 10k,100k,1M --threads 1,2 --plot-scaling scaling.svg
+bench run --family all --cost linear --peers lemon --repeat 3 --out linear.csv
+bench run netlib/ --method all --peers clp --plot-performance netlib.png
+bench run --family grid3 --arcs 1M --profile cpu`,
+		Flags: o.flags(),
+		Run:   func(ctx context.Context, paths []string) error { return o.run(ctx, paths, stdout, log) },
 	}
-	o.register(cmd)
-	return cmd
 }
 
 // run checks all that it can before the first solve, since the last may be hours later.
-func (o *options) run(cmd *cobra.Command, paths []string) error {
-	ctx, log := cmd.Context(), cmd.ErrOrStderr()
-	runner, err := o.runner()
-	if err != nil {
-		return err
-	}
+func (o *options) run(ctx context.Context, paths []string, stdout, log io.Writer) error {
+	runner := o.runner()
 	cases, err := o.cases(ctx, paths)
 	if err != nil {
 		return err
@@ -65,7 +61,7 @@ func (o *options) run(cmd *cobra.Command, paths []string) error {
 		for _, out := range outputs {
 			err = errors.Join(err, atomicfile.Write(out.path, func(w io.Writer) error { return out.write(w, records) }))
 		}
-		err = errors.Join(err, report.Table(cmd.OutOrStdout(), records), checkVerdicts(records))
+		err = errors.Join(err, report.Table(stdout, records), checkVerdicts(records))
 	}
 	if err != nil {
 		return fault{err}

@@ -6,9 +6,9 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
-	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -31,7 +31,7 @@ The exit status is 0 if the claim holds, 1 if it does not, and 2 for bad input o
 		Examples: `dikin check network.min solution.json
 dikin check arcs.csv --nodes nodes.csv flows.csv --tol 1e-6`,
 		Flags: []cli.Flag{
-			toleranceFlag(&k.tolerance),
+			cli.Tolerance(&k.tolerance),
 			{Name: "json", Set: cli.Switch(&k.json), Usage: "print the verdict as one JSON object"},
 		},
 		Run: func(ctx context.Context, args []string) error { return k.run(ctx, args[0], args[1]) },

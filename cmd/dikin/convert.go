@@ -1,14 +1,13 @@
 package main
 
 import (
-	"compress/gzip"
 	"context"
-	"io"
 	"path/filepath"
 	"strings"
 
-	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/input"
+	"github.com/dikin-go/dikin/cmd/internal/output"
 )
 
 type converter struct {
@@ -46,7 +45,7 @@ func (v *converter) run(ctx context.Context, from, to string) error {
 	}
 	const stdout = "-"
 	if to != stdout {
-		if err := checkOutputs([]output{{path: to}}, from); err != nil {
+		if err := checkOutputs([]outputFile{{path: to}}, from); err != nil {
 			return err
 		}
 	}
@@ -54,29 +53,19 @@ func (v *converter) run(ctx context.Context, from, to string) error {
 	if err != nil {
 		return err
 	}
-	write := p.WriteMPS
+	fill := output.Fill(p.WriteMPS)
 	if v.to == input.DIMACS {
-		write = p.WriteDIMACS
+		fill = p.WriteDIMACS
 	}
 	if extension == ".gz" {
-		write = gzipped(write)
+		fill = fill.Gzipped()
 	}
-	fill := func(w io.Writer) error { return write(cancellable{ctx, w}) }
+	fill = fill.Until(ctx)
 	if to == stdout {
 		return fill(v.out)
 	}
 	if err := checkNotInput(to, v.reader.Paths); err != nil {
 		return err
 	}
-	return v.write([]output{{to, fill}})
-}
-
-func gzipped(fill func(io.Writer) error) func(io.Writer) error {
-	return func(w io.Writer) error {
-		zipped := gzip.NewWriter(w)
-		if err := fill(zipped); err != nil {
-			return err
-		}
-		return zipped.Close()
-	}
+	return v.write([]outputFile{{to, fill}})
 }

@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
-	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/input"
 )
 
 func newInfo(std process) *cli.Command {

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
-	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/model/solution"
 )
 
@@ -25,7 +25,7 @@ func (l *loader) command(c cli.Command) *cli.Command {
 	quiet := cli.Flag{
 		Name: "quiet", Short: "q", Set: cli.Switch(&l.quiet), Usage: "show no log and no progress, only warnings",
 	}
-	c.Flags = slices.Concat(c.Flags, []cli.Flag{quiet}, inputFlags(&l.reader.Options))
+	c.Flags = slices.Concat(c.Flags, []cli.Flag{quiet}, l.reader.Flags())
 	run := c.Run
 	c.Run = func(ctx context.Context, args []string) error {
 		l.log = console.NewLog(l.err, l.quiet)
@@ -55,7 +55,18 @@ func await[T any](ctx context.Context, l *loader, task func() (T, error)) (T, er
 }
 
 func (l *loader) loadProblem(ctx context.Context, path string) (problem.Problem, error) {
-	return await(ctx, l, func() (problem.Problem, error) { return l.reader.Problem(ctx, path) })
+	return await(ctx, l, func() (problem.Problem, error) {
+		p, err := l.reader.Problem(ctx, path)
+		switch {
+		case err != nil:
+			return nil, err
+		case p.Network != nil:
+			return problem.Network{Network: p.Network}, nil
+		case p.Program != nil:
+			return problem.Program{Program: p.Program}, nil
+		}
+		return problem.Traffic{Network: p.Traffic}, nil
+	})
 }
 
 // loadContinuous is loadProblem for the commands that cannot take integer variables.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,22 +8,23 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/report"
 	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/input"
+	"github.com/dikin-go/dikin/cmd/internal/output"
 	"github.com/dikin-go/dikin/internal/atomicfile"
 	"github.com/dikin-go/dikin/model/solution"
 )
 
-// output is a file to be written.
-type output struct {
+// outputFile is a file to be written.
+type outputFile struct {
 	path string
-	fill func(io.Writer) error
+	fill output.Fill
 }
 
 // outputs returns the files that the flags ask for. They are filled from r, once it has its answer.
-func (s *solver) outputs(r *report.Run) ([]output, error) {
-	var outputs []output
+func (s *solver) outputs(r *report.Run) ([]outputFile, error) {
+	var outputs []outputFile
 	for _, path := range s.solutions {
 		write := solution.WriteJSON
 		if extension := strings.ToLower(filepath.Ext(path)); extension == ".csv" {
@@ -32,16 +32,16 @@ func (s *solver) outputs(r *report.Run) ([]output, error) {
 		} else if extension != ".json" {
 			return nil, cli.Usagef("--solution %s: the name must end in .json or .csv, which selects the format", path)
 		}
-		outputs = append(outputs, output{path, func(w io.Writer) error { return write(w, r.Answer.File) }})
+		outputs = append(outputs, outputFile{path, func(w io.Writer) error { return write(w, r.Answer.File) }})
 	}
 	if s.report != "" {
-		outputs = append(outputs, output{s.report, r.WriteHTML})
+		outputs = append(outputs, outputFile{s.report, r.WriteHTML})
 	}
 	return outputs, nil
 }
 
 // checkOutputs finds, before any work is done, the outputs that could not be written or would destroy something.
-func checkOutputs(outputs []output, inputs ...string) error {
+func checkOutputs(outputs []outputFile, inputs ...string) error {
 	for k, o := range outputs {
 		if err := checkNotInput(o.path, inputs); err != nil {
 			return err
@@ -83,11 +83,11 @@ func sameFile(a, b string) bool {
 }
 
 // write tries every output, whatever happens to the others.
-func (l *loader) write(outputs []output) error {
+func (l *loader) write(outputs []outputFile) error {
 	var failures []error
 	for _, o := range outputs {
 		stop := l.log.Progress(func() string { return "writing " + o.path })
-		err := atomicfile.Write(o.path, func(w io.Writer) error { return o.fill(cancellable{l.aborted, w}) })
+		err := atomicfile.Write(o.path, o.fill.Until(l.aborted))
 		stop()
 		failures = append(failures, err)
 		if err == nil {
@@ -95,17 +95,4 @@ func (l *loader) write(outputs []output) error {
 		}
 	}
 	return errors.Join(failures...)
-}
-
-// cancellable is a writer that fails once its context is done.
-type cancellable struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (c cancellable) Write(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.w.Write(p)
 }

@@ -7,10 +7,10 @@ import (
 	"time"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
-	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/report"
 	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -52,7 +52,7 @@ func (s *solver) flags() []cli.Flag {
 		{Name: "report", Value: "FILE", Set: cli.Text(&s.report), Usage: "write a report to an HTML file"},
 		{Name: "json", Set: cli.Switch(&s.json), Usage: "print the summary as one JSON object"},
 		cli.Choice("method", "the method", settings.Method.UnmarshalText, "primal-dual", "affine"),
-		toleranceFlag(&settings.Tolerance),
+		cli.Tolerance(&settings.Tolerance),
 		{Name: "time-limit", Value: "TIME", Set: cli.Duration(&settings.TimeLimit),
 			Usage: "stop solving after so long, such as 90s or 5m"},
 		{Name: "max-iter", Value: "N", Set: cli.Count(&settings.MaxIterations),
@@ -72,7 +72,7 @@ func (s *solver) flags() []cli.Flag {
 
 func (s *solver) run(ctx context.Context, path string) error {
 	r := &report.Run{
-		File: input.Name(path), Version: version(), Method: s.settings.Method, Tolerance: s.settings.Tolerance,
+		File: input.Name(path), Version: cli.Version(), Method: s.settings.Method, Tolerance: s.settings.Tolerance,
 	}
 	outputs, err := s.outputs(r)
 	if err != nil {

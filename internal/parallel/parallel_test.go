@@ -130,3 +130,9 @@ func TestWorkersSleepWakeAndStop(t *testing.T) {
 	p.Close()
 	eventually(t, "the worker is gone", func() bool { return runtime.NumGoroutine() <= before })
 }
+
+func TestAnAbsurdSizeIsCut(t *testing.T) {
+	if got := NewPool(math.MaxInt).Threads(); got != max(mostThreads, runtime.GOMAXPROCS(0)) {
+		t.Errorf("got %d threads", got)
+	}
+}

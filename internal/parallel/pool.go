@@ -20,6 +20,9 @@ const (
 	pollsPerYield    = 1 << 13
 )
 
+// mostThreads bounds a pool on a machine with fewer processors, where more would only take memory and wait.
+const mostThreads = 256
+
 // Pool is a set of worker goroutines, started at first need. A nil or zero Pool runs everything on the caller.
 // One goroutine at a time may use a Pool. A loop begun inside another runs serially.
 type Pool struct {
@@ -55,6 +58,7 @@ func NewPool(threads int) *Pool {
 	if threads <= 0 {
 		threads = runtime.GOMAXPROCS(0)
 	}
+	threads = min(threads, max(mostThreads, runtime.GOMAXPROCS(0)))
 	return &Pool{shares: make([]share, threads), wake: make(chan struct{}, threads), jobs: map[any]any{}}
 }
 

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -162,9 +163,9 @@ func (t *table) solution() *File {
 		Rows: unlessBlank(t.rows), Columns: unlessBlank(t.columns), From: namesOf(t.from), To: namesOf(t.to),
 		TravelTimes: t.travelTimes,
 	}
-	if slices.ContainsFunc(t.ray, finite) {
+	if slices.ContainsFunc(t.ray, vec.Finite) {
 		s.Certificate = &tr.Certificate{Ray: t.ray}
-	} else if slices.ContainsFunc(t.farkas, finite) {
+	} else if slices.ContainsFunc(t.farkas, vec.Finite) {
 		s.Certificate = &tr.Certificate{RowDuals: t.farkas}
 	}
 	return s

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -83,13 +84,11 @@ func commonLength(lists []string, lengths ...int) (int, error) {
 	return lengths[first], nil
 }
 
-func finite(v float64) bool { return v-v == 0 }
-
 // appendNumber appends the shortest text that reads back as v, or missing if v is not finite.
 func appendNumber(dst []byte, v float64, missing string) []byte {
 	const smallestPlain, largestPlain = 1e-6, 1e15 // outside these, an exponent is easier to read
 	switch size := math.Abs(v); {
-	case !finite(v):
+	case !vec.Finite(v):
 		return append(dst, missing...)
 	case size >= largestPlain, size < smallestPlain && v != 0:
 		return strconv.AppendFloat(dst, v, 'e', -1, 64)

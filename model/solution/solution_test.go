@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/dikin-go/dikin/internal/text/texttest"
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -64,7 +65,7 @@ func TestNumbersKeepTheirBits(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 2000 {
-		if v := math.Float64frombits(random.Uint64()); finite(v) {
+		if v := math.Float64frombits(random.Uint64()); vec.Finite(v) {
 			x = append(x, v, random.NormFloat64()*math.Pow10(random.IntN(24)-8), float64(random.Int32()))
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // defaultReplacement is about the square root of the rounding unit, which balances the change to the matrix against
@@ -33,9 +35,9 @@ func (r *Regularization) check(n int) error {
 		return fmt.Errorf("ldl: %d signs for %d rows", len(r.Signs), n)
 	case r.Shift != nil && len(r.Shift) != n:
 		return fmt.Errorf("ldl: %d shifts for %d rows", len(r.Shift), n)
-	case r.Threshold < 0 || !finite(r.Threshold):
+	case r.Threshold < 0 || !vec.Finite(r.Threshold):
 		return fmt.Errorf("ldl: the threshold %v is negative or not finite", r.Threshold)
-	case r.Replacement < 0 || !finite(r.Replacement):
+	case r.Replacement < 0 || !vec.Finite(r.Replacement):
 		return fmt.Errorf("ldl: the replacement %v is negative or not finite", r.Replacement)
 	}
 	for j, sign := range r.Signs {
@@ -44,14 +46,12 @@ func (r *Regularization) check(n int) error {
 		}
 	}
 	for j, shift := range r.Shift {
-		if !finite(shift) {
+		if !vec.Finite(shift) {
 			return fmt.Errorf("ldl: row %d: the shift %v is not finite", j, shift)
 		}
 	}
 	return nil
 }
-
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // pivoter applies a Regularization to one panel at a time.
 type pivoter struct {
@@ -95,7 +95,7 @@ func (p *pivoter) Pivot(j int, d float64) float64 {
 			return d
 		}
 		p.replaced++
-		if finite(scale) {
+		if vec.Finite(scale) {
 			return math.Copysign(min(max(math.Abs(p.Replacement*scale), smallestPivot), math.MaxFloat64), scale)
 		}
 	} else if invertible(d) {
@@ -108,4 +108,4 @@ func (p *pivoter) Pivot(j int, d float64) float64 {
 // smallestPivot is the least normal number. The inverse of a smaller one may overflow.
 const smallestPivot = 0x1p-1022
 
-func invertible(d float64) bool { return math.Abs(d) >= smallestPivot && finite(d) }
+func invertible(d float64) bool { return math.Abs(d) >= smallestPivot && vec.Finite(d) }

@@ -37,7 +37,7 @@ func (f *Factor) RefineVecTo(
 	if !(tolerance >= 0) {
 		return 0, fmt.Errorf("ldl: the tolerance %v is negative or not a number", tolerance)
 	}
-	if i := slices.IndexFunc(b, func(v float64) bool { return !finite(v) }); i >= 0 {
+	if i := slices.IndexFunc(b, func(v float64) bool { return !vec.Finite(v) }); i >= 0 {
 		return 0, fmt.Errorf("ldl: row %d: the right-hand side %v is not finite", i, b[i])
 	}
 	if f.rhs == nil {

@@ -18,7 +18,7 @@ func execute(t *testing.T, line string) (string, error) {
 		limit time.Duration
 		speed string
 	)
-	p := &Program{Name: "tool", Version: "7", About: "Tool copies.", Commands: []*Command{{
+	p := &Program{Name: "tool", About: "Tool copies.", Commands: []*Command{{
 		Name: "copy", Arguments: []string{"FROM"}, Summary: "Copy a file", Examples: "tool copy a",
 		Flags: []Flag{
 			{Name: "quiet", Short: "q", Set: Switch(&quiet), Usage: "hush"},
@@ -49,7 +49,7 @@ func TestParsing(t *testing.T) {
 		"copy -q --quiet=false _":        `[""] false [] 0s `,
 		"copy --limit 1.5 -- --help":     `["--help"] false [] 1.5s `,
 		"copy help --speed FAST":         `["help"] false [] 0s fast`,
-		"--version":                      "tool version 7\n",
+		"--version":                      "tool version " + Version() + "\n",
 	} {
 		if got, err := execute(t, line); err != nil || got != want {
 			t.Errorf("%s: got %q and the error %v, want %q", line, got, err, want)

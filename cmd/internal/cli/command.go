@@ -15,9 +15,8 @@ import (
 
 // Program is a set of commands. It also has the commands help and completion, and the flags --help and --version.
 type Program struct {
-	Name, Version   string
-	About, Examples string
-	Commands        []*Command
+	Name, About, Examples string
+	Commands              []*Command
 	// Hint, if set, ends the message for a first word that is like no command's name.
 	Hint func(word string) string
 }
@@ -52,7 +51,7 @@ func (p *Program) Execute(ctx context.Context, words []string, out io.Writer) (c
 	case first == "-h" || first == "--help":
 		return "", show(out, p.help(commands))
 	case first == "-v" || first == "--version":
-		return "", show(out, p.Name+" version "+p.Version+"\n")
+		return "", show(out, p.Name+" version "+Version()+"\n")
 	case first == completeCommand:
 		return "", show(out, complete(commands, words[1:]))
 	case isFlag(first):

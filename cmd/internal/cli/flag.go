@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/dikin-go/dikin/tr"
 )
 
 // Flag is an option, given as "--name value" or "--name=value". Set is called each time that it is given.
@@ -35,6 +37,15 @@ func Choice(name, usage string, set func(name []byte) error, choices ...string) 
 			}
 			return set([]byte(value))
 		},
+	}
+}
+
+// Tolerance returns the flag for the solver's tolerance, and sets dst to its default.
+func Tolerance(dst *float64) Flag {
+	*dst = tr.DefaultTolerance
+	return Flag{
+		Name: "tol", Value: "T", Usage: "relative tolerance on the residuals and the gap", Default: "1e-8",
+		Set: fraction(dst),
 	}
 }
 
@@ -74,8 +85,7 @@ func Count(dst *int) func(string) error {
 	}
 }
 
-// Fraction sets dst to a number strictly between 0 and 1.
-func Fraction(dst *float64) func(string) error {
+func fraction(dst *float64) func(string) error {
 	return func(value string) (err error) {
 		if *dst, err = strconv.ParseFloat(value, 64); err != nil || !(*dst > 0 && *dst < 1) {
 			return errors.New("want a number between 0 and 1, such as 1e-6")

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -28,6 +29,18 @@ func (c *Command) parse(words []string) (args []string, wantsHelp bool, err erro
 		err = c.checkCount(args)
 	}
 	return args, false, err
+}
+
+// SetFlags sets flags from words that do not come from the command line, and that hold no arguments.
+func SetFlags(flags []Flag, words []string) (err error) {
+	c := &Command{Flags: flags}
+	for len(words) > 0 && err == nil {
+		if !isFlag(words[0]) {
+			return fmt.Errorf("%q is not a flag", words[0])
+		}
+		words, err = c.takeFlag(words)
+	}
+	return err
 }
 
 // takeFlag sets the flag that the words start with, and returns the words that are left.

@@ -1,4 +1,4 @@
-package main
+package input
 
 import (
 	"errors"
@@ -7,24 +7,14 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/dikin-go/dikin/cmd/dikin/internal/input"
 	"github.com/dikin-go/dikin/cmd/internal/cli"
-	"github.com/dikin-go/dikin/tr"
 )
 
-func toleranceFlag(dst *float64) cli.Flag {
-	*dst = tr.DefaultTolerance
-	return cli.Flag{
-		Name: "tol", Value: "T", Usage: "relative tolerance on the residuals and the gap", Default: "1e-8",
-		Set: cli.Fraction(dst),
-	}
-}
-
-// inputFlags are those that say how to read a problem.
-func inputFlags(o *input.Options) []cli.Flag {
-	o.Format = input.Auto
+// Flags returns the flags that set the options.
+func (o *Options) Flags() []cli.Flag {
+	o.Format = Auto
 	return []cli.Flag{
-		cli.Choice("format", "the problem's format", o.Format.UnmarshalText, input.Formats()...),
+		cli.Choice("format", "the problem's format", o.Format.UnmarshalText, Formats()...),
 		{Name: "relax", Set: cli.Switch(&o.Relax), Usage: "MPS, LP: take integer variables as continuous"},
 		{Name: "nodes", Value: "FILE", Set: cli.Text(&o.Nodes), Usage: "CSV: the table of supplies"},
 		{Name: "column", Value: "NAME=HEADING", Set: headings(&o.Table.Columns),

@@ -7,19 +7,27 @@ import (
 	"io"
 	"sync/atomic"
 
-	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/dimacs"
 	"github.com/dikin-go/dikin/model/lp"
 	"github.com/dikin-go/dikin/model/mps"
+	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/solution"
 	"github.com/dikin-go/dikin/model/table"
 	"github.com/dikin-go/dikin/model/tntp"
+	"github.com/dikin-go/dikin/model/traffic"
 )
 
 // Stdin is the path that stands for standard input.
 const Stdin = "-"
+
+// Problem is what a file holds. One field is set.
+type Problem struct {
+	Network *network.Network
+	Program *model.Program
+	Traffic *traffic.Network
+}
 
 // Options are the flags that say how to read a problem.
 type Options struct {
@@ -56,7 +64,7 @@ func Name(path string) string {
 }
 
 // Problem reads the problem at path, with its nodes or trips.
-func (r *Reader) Problem(ctx context.Context, path string) (p problem.Problem, err error) {
+func (r *Reader) Problem(ctx context.Context, path string) (p Problem, err error) {
 	err = r.with(path, func(raw io.Reader) error {
 		in, err := text.Decode(raw)
 		if r.Detected = r.Format; err == nil && r.Format == Auto {
@@ -110,11 +118,11 @@ func (r *Reader) checkFlags() error {
 	return nil
 }
 
-func (r *Reader) read(ctx context.Context, in io.Reader, path string) (problem.Problem, error) {
+func (r *Reader) read(ctx context.Context, in io.Reader, path string) (Problem, error) {
 	switch name := Name(path); r.Detected {
 	case DIMACS:
 		net, err := dimacs.Read(ctx, in, &dimacs.Options{Name: name, Warn: r.Warn})
-		return problem.Network{Network: net}, err
+		return Problem{Network: net}, err
 	case MPS:
 		return r.program(mps.Read(ctx, in, &mps.Options{Name: name, Warn: r.Warn}))
 	case LP:
@@ -125,34 +133,34 @@ func (r *Reader) read(ctx context.Context, in io.Reader, path string) (problem.P
 	return r.traffic(ctx, in, path)
 }
 
-func (r *Reader) program(p *model.Program, err error) (problem.Problem, error) {
+func (r *Reader) program(p *model.Program, err error) (Problem, error) {
 	if err == nil && r.Relax {
 		p = p.Relaxed()
 	}
-	return problem.Program{Program: p}, err
+	return Problem{Program: p}, err
 }
 
-func (r *Reader) tables(ctx context.Context, in io.Reader, name string) (problem.Problem, error) {
+func (r *Reader) tables(ctx context.Context, in io.Reader, name string) (Problem, error) {
 	opts := r.Table
 	opts.Name, opts.Warn = name, r.Warn
 	net, err := table.Read(ctx, in, &opts)
 	if err != nil {
-		return nil, err
+		return Problem{}, err
 	}
 	if r.Nodes == "" {
 		r.Warn(name + ": no node supplies or needs anything; give the table of supplies with --nodes")
-		return problem.Network{Network: net}, nil
+		return Problem{Network: net}, nil
 	}
 	opts.Name = Name(r.Nodes)
-	return problem.Network{Network: net}, r.with(r.Nodes, func(in io.Reader) error {
+	return Problem{Network: net}, r.with(r.Nodes, func(in io.Reader) error {
 		return table.ReadNodes(ctx, in, net, &opts)
 	})
 }
 
-func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (problem.Problem, error) {
+func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (Problem, error) {
 	net, err := tntp.Read(ctx, in, &tntp.Options{Name: Name(path), Warn: r.Warn})
 	if err != nil {
-		return nil, err
+		return Problem{}, err
 	}
 	if r.TollWeight != nil {
 		net.TollWeight = *r.TollWeight
@@ -163,10 +171,10 @@ func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (proble
 	trips := r.Trips
 	if trips == "" {
 		if trips, err = tripsBeside(path); err != nil {
-			return nil, fmt.Errorf("%s: %w; name the trips file with --trips", Name(path), err)
+			return Problem{}, fmt.Errorf("%s: %w; name the trips file with --trips", Name(path), err)
 		}
 	}
-	return problem.Traffic{Network: net}, r.with(trips, func(in io.Reader) (err error) {
+	return Problem{Traffic: net}, r.with(trips, func(in io.Reader) (err error) {
 		net.Trips, err = tntp.ReadTrips(ctx, in, &tntp.Options{Name: Name(trips), Warn: r.Warn})
 		return err
 	})

@@ -1,4 +1,4 @@
-package suite
+package main
 
 import (
 	"context"
@@ -10,16 +10,19 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dikin-go/dikin/bench/suite"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/tr"
 )
 
-// Folder returns the cases that a folder's optima.tsv lists, with their references.
+// folderCases returns the cases that a folder's optima.tsv lists, with their references.
 //
 // That file's cells are separated by tabs, and its header names the columns file, status and objective, and perhaps
-// flags for [File], whose relative paths then start from the file's folder. A status is optimal, infeasible,
+// flags for reading, whose relative paths start from the file's folder. A status is optimal, infeasible,
 // unbounded, or NA if it is not known. A file with NA whose extension is not a problem's is passed over.
-func Folder(ctx context.Context, folder string) ([]Case, error) {
+func folderCases(ctx context.Context, folder string) ([]suite.Case, error) {
 	path := filepath.Join(folder, "optima.tsv")
 	f, err := os.Open(path)
 	if err != nil {
@@ -32,7 +35,7 @@ func Folder(ctx context.Context, folder string) ([]Case, error) {
 	}
 	var (
 		header []string
-		cases  []Case
+		cases  []suite.Case
 	)
 	for lines.Scan() {
 		line := text.Name(lines.Line())
@@ -66,7 +69,7 @@ func readHeader(line string) ([]string, error) {
 	return header, nil
 }
 
-func appendCase(cases []Case, folder string, header, cells []string) ([]Case, error) {
+func appendCase(cases []suite.Case, folder string, header, cells []string) ([]suite.Case, error) {
 	cell := func(column string) string {
 		if i := slices.Index(header, column); i >= 0 && i < len(cells) {
 			return strings.TrimSpace(cells[i])
@@ -77,10 +80,19 @@ func appendCase(cases []Case, folder string, header, cells []string) ([]Case, er
 		return nil, errors.New("the file's name is empty")
 	}
 	path := filepath.Join(folder, cell("file"))
-	c, err := fileCase(path, filepath.Dir(path), strings.Fields(cell("flags")))
-	if errors.Is(err, errExtension) && cell("status") == "NA" {
+	if cell("status") == "NA" && input.FormatOfName(path) == input.Auto {
 		return cases, nil
 	}
+	var reading input.Options
+	if err := cli.SetFlags(reading.Flags(), strings.Fields(cell("flags"))); err != nil {
+		return nil, err
+	}
+	for _, beside := range []*string{&reading.Nodes, &reading.Trips} {
+		if *beside != "" && !filepath.IsAbs(*beside) {
+			*beside = filepath.Join(filepath.Dir(path), *beside)
+		}
+	}
+	c, err := fileCase(path, reading)
 	if err != nil {
 		return nil, err
 	}
@@ -95,9 +107,10 @@ func appendCase(cases []Case, folder string, header, cells []string) ([]Case, er
 	return append(cases, c), err
 }
 
-func readAnswer(status, objective string) (*Answer, error) {
-	var a Answer
-	if a.Status.UnmarshalText([]byte(status)) != nil || !decisive(a.Status) {
+func readAnswer(status, objective string) (*suite.Answer, error) {
+	var a suite.Answer
+	claims := []tr.Status{tr.Optimal, tr.Infeasible, tr.Unbounded}
+	if a.Status.UnmarshalText([]byte(status)) != nil || !slices.Contains(claims, a.Status) {
 		return nil, fmt.Errorf("the status is %q, want optimal, infeasible, unbounded or NA", status)
 	}
 	if a.Status == tr.Optimal {

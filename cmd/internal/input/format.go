@@ -24,9 +24,6 @@ const (
 // Formats returns the formats' names.
 func Formats() []string { return []string{"auto", "dimacs", "mps", "lp", "csv", "tntp"} }
 
-// MarshalText returns the format's name.
-func (f Format) MarshalText() ([]byte, error) { return []byte(f), nil }
-
 // UnmarshalText sets f to the format with the given name.
 func (f *Format) UnmarshalText(name []byte) error {
 	if !slices.Contains(Formats(), strings.ToLower(string(name))) {

@@ -1,0 +1,35 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/dikin-go/dikin/bench/suite"
+	"github.com/dikin-go/dikin/cmd/internal/input"
+	"github.com/dikin-go/dikin/model"
+)
+
+// fileCase returns the case of a problem file, which is read as the dikin command reads it.
+func fileCase(path string, reading input.Options) (suite.Case, error) {
+	for _, needed := range []string{path, reading.Nodes, reading.Trips} {
+		if _, err := os.Stat(needed); needed != "" && err != nil {
+			return suite.Case{}, err
+		}
+	}
+	return suite.Case{Name: path, Load: func(ctx context.Context) (suite.Problem, error) {
+		var warning string
+		reader := input.Reader{
+			Options: reading, Stdin: os.Stdin, Warn: func(message string) { warning = cmp.Or(warning, message) },
+		}
+		p, err := reader.Problem(ctx, path)
+		if err == nil && p.Program != nil {
+			if _, refusal := p.Program.Problem(); errors.Is(refusal, model.ErrInteger) {
+				err = fmt.Errorf("%s: %w; --relax solves the relaxation", path, refusal)
+			}
+		}
+		return suite.Problem{Network: p.Network, Program: p.Program, Traffic: p.Traffic, Warning: warning}, err
+	}}, nil
+}
