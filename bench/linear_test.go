@@ -87,7 +87,8 @@ func measureCG(b *testing.B, arcs int, solve func() (krylov.Report, error)) {
 	var steps int
 	measure(b, arcs, func() {
 		report, err := solve()
-		if steps = report.Steps; err != nil || report.Stop != krylov.Converged {
+		steps = report.Steps
+		if err != nil || report.Stop != krylov.Converged {
 			b.Fatalf("stopped with %+v and the error %v", report, err)
 		}
 	})

@@ -112,7 +112,8 @@ func TestPCGStops(t *testing.T) {
 	}
 	x, _, _ := solve(t.Context(), krylov.PCG{Tolerance: 0.5, MaxResidual: 1e-7}, a)
 	ax := make([]float64, 20)
-	if (dense{a}).MulVecTo(ax, x); floats.Distance(ax, b, math.Inf(1)) > 1e-7 {
+	(dense{a}).MulVecTo(ax, x)
+	if floats.Distance(ax, b, math.Inf(1)) > 1e-7 {
 		t.Errorf("MaxResidual was not met")
 	}
 	cancelled, cancel := context.WithCancel(t.Context())
@@ -165,7 +166,8 @@ func TestSteihaug(t *testing.T) {
 			ad, md, wantAd := make([]float64, m), make([]float64, n), make([]float64, m)
 			dense{a}.MulVecTo(ad, d)
 			dense{c.hessian}.MulVecTo(md, d)
-			if copy(wantAd, c.residual); !floats.EqualApprox(ad, wantAd, 1e-9) {
+			copy(wantAd, c.residual)
+			if !floats.EqualApprox(ad, wantAd, 1e-9) {
 				t.Errorf("A d = %v, want %v", ad, wantAd)
 			}
 			if model := floats.Dot(g, d) + floats.Dot(d, md)/2; c.residual == nil && model >= 0 {

@@ -130,9 +130,10 @@ func (p *Projection) planKKT(ctx context.Context, coupling *sparse.CSR) (*direct
 	if p.cols < p.rows+p.rows/2 { // mostly slacks: even the mean column may be dense
 		dense = min(dense, max(denseEntries, p.rows/4))
 	}
-	if longest <= dense {
-		c.try(ctx, longest, 1)
-	} else if c.try(ctx, dense, keepingSaves); math.Pow(float64(longest), 3)/3 < c.flops {
+	if longest > dense {
+		c.try(ctx, dense, keepingSaves)
+	}
+	if longest <= dense || math.Pow(float64(longest), 3)/3 < c.flops {
 		c.try(ctx, longest, 1)
 	}
 	if c.flops > max(trivialFlops, analysisFlopsPerEntry*entries) {

@@ -43,7 +43,8 @@ func (s *direct) allocate(rows int, pool *sparse.Pool) (err error) {
 	s.pivots = ldl.Regularization{Threshold: pivotThreshold, Replacement: pivotReplacement}
 	s.pivots.Signs = make([]int8, len(s.packed))
 	for i := range s.pivots.Signs {
-		if s.pivots.Signs[i] = 1; i >= rows {
+		s.pivots.Signs[i] = 1
+		if i >= rows {
 			s.pivots.Signs[i] = -1
 		}
 	}

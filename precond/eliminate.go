@@ -148,7 +148,8 @@ func (e *eliminator) sweep(b *block, limit int32) int32 {
 		for e.ready = append(e.ready, v); len(e.ready) > 0; {
 			last := len(e.ready) - 1
 			u := e.ready[last]
-			if e.ready = e.ready[:last]; !e.nodes[u].gone {
+			e.ready = e.ready[:last]
+			if !e.nodes[u].gone {
 				e.eliminate(b, u)
 			}
 		}
@@ -172,11 +173,13 @@ func (e *eliminator) eliminate(b *block, v int32) {
 		total += star[k].weight
 	}
 	pivot := total + b.excess[v]
-	if b.inverse[v] = 0; pivot == 0 { // the last node of a component
+	b.inverse[v] = 0
+	if pivot == 0 { // the last node of a component
 		return
 	}
 	inverse := 1 / pivot
-	if b.inverse[v] = inverse; len(star) == 0 {
+	b.inverse[v] = inverse
+	if len(star) == 0 {
 		return
 	}
 	e.recordTransfers(b, v, total, inverse)

@@ -65,7 +65,8 @@ func (f *forest) findHeaviest(lo, hi int) {
 	for i := lo; i < hi; i++ {
 		sum, heaviest, parent := l.excess[i], 0.0, int32(noParent)
 		for slot, end := l.slots(int32(i)); slot < end; slot += sliceRows {
-			if sum += l.weight[slot]; l.weight[slot] > heaviest {
+			sum += l.weight[slot]
+			if l.weight[slot] > heaviest {
 				heaviest, parent = l.weight[slot], l.neighbor[slot]
 			}
 		}
@@ -78,7 +79,8 @@ func (f *forest) findHeaviest(lo, hi int) {
 func (f *forest) keepStrong(lo, hi int) {
 	for i := lo; i < hi; i++ {
 		p, w := f.parent[i], f.heaviest[i]
-		if f.root[i] = noParent; p == noParent || int(f.parent[p]) == i && i < int(p) {
+		f.root[i] = noParent
+		if p == noParent || int(f.parent[p]) == i && i < int(p) {
 			continue
 		}
 		if w*f.inverse[i]*(w*f.inverse[p]) >= strongShare*strongShare {
@@ -105,7 +107,8 @@ func (f *forest) eliminate() {
 		f.pivot[i] = max(f.pivot[i], leastPivot*f.diagonal[i])
 		if p := f.parent[i]; p != noParent {
 			f.pivot[p] -= f.heaviest[i] * (f.heaviest[i] / f.pivot[i])
-			if f.children[p]--; f.children[p] == 0 {
+			f.children[p]--
+			if f.children[p] == 0 {
 				f.order = append(f.order, p)
 			}
 		}
@@ -117,7 +120,8 @@ func (f *forest) plant() {
 	clear(f.groves)
 	for k := len(f.order) - 1; k >= 0; k-- {
 		i := f.order[k]
-		if f.root[i] = i; f.parent[i] != noParent {
+		f.root[i] = i
+		if f.parent[i] != noParent {
 			f.root[i] = f.root[f.parent[i]]
 		}
 		f.groves[f.root[i]/nodesPerGrove]++

@@ -41,7 +41,8 @@ func (l *laplacian) layOut() error {
 	n, total := l.nodes(), 0
 	l.ptr, l.excess, l.edges = append(l.ptr[:0], 0), vec.Resize(l.excess, n), 0
 	for rows := range slices.Chunk(l.degree, sliceRows) {
-		if total += sliceRows * int(slices.Max(rows)); total > sparse.MaxSize-sliceRows {
+		total += sliceRows * int(slices.Max(rows))
+		if total > sparse.MaxSize-sliceRows {
 			return errors.New("precond: the graph has too many edges")
 		}
 		l.ptr = append(l.ptr, int32(total))

@@ -99,7 +99,8 @@ func (p *partition) claim(b *block) {
 // bisect makes b the separator between two new blocks, unless b is small or has no small separator.
 func (p *partition) bisect(b *block) {
 	size := len(b.nodes)
-	if b.own = size; size <= p.leafSize {
+	b.own = size
+	if size <= p.leafSize {
 		return
 	}
 	// The node that a search reaches last is far out, so a second search from it cuts across the long axis.

@@ -127,7 +127,8 @@ func solveLaplacian(t *testing.T, l *sparse.CSR, kind precond.Kind, pool *sparse
 	pcg := krylov.PCG{Tolerance: 1e-7, MaxSteps: 5000, Pool: pool}
 	report := must(pcg.Solve(t.Context(), x, l, m, b))
 	miss, product := floats.SubTo(make([]float64, n), x, planted), make([]float64, n)
-	if l.MulVecTo(product, miss); floats.Dot(miss, product) > 1e-9*floats.Dot(planted, b) {
+	l.MulVecTo(product, miss)
+	if floats.Dot(miss, product) > 1e-9*floats.Dot(planted, b) {
 		t.Errorf("%v: %+v left the relative energy %g", kind, report, floats.Dot(miss, product)/floats.Dot(planted, b))
 	}
 	return x, report.Steps
@@ -210,7 +211,8 @@ func TestIncompleteCholeskyWithAHub(t *testing.T) {
 		b.Add(j, i, 1)
 	}
 	for i := range n {
-		if b.Add(i, i, n); i < hub {
+		b.Add(i, i, n)
+		if i < hub {
 			join(i, hub)
 			join(i, hub+1+i/2)
 		}

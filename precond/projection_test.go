@@ -23,7 +23,8 @@ func randomRows(rng *rand.Rand, rows, cols, full int) *sparse.CSR {
 		for i := range rows - 1 {
 			if j < full || rng.IntN(rows) < 3 {
 				v := rng.NormFloat64()
-				if b.Add(i, j, v); i == 0 {
+				b.Add(i, j, v)
+				if i == 0 {
 					b.Add(rows-1, j, v)
 				}
 			}
@@ -88,7 +89,8 @@ func TestProjectionOnNetworks(t *testing.T) {
 			}
 		}
 		floats.AddConst(1, metric.Diagonal)
-		if metric.Coupling = chain(len(g.tail), 0.4); !checkProjection(t, a, metric, nil).Coupled {
+		metric.Coupling = chain(len(g.tail), 0.4)
+		if !checkProjection(t, a, metric, nil).Coupled {
 			t.Error("a cheap coupling was left out")
 		}
 	}
@@ -177,7 +179,8 @@ func TestProjectionDoesNotAllocate(t *testing.T) {
 			t.Fatal(err)
 		}
 		allocations := testing.AllocsPerRun(5, func() {
-			if clear(lambda); p.Project(t.Context(), d, lambda, r, nil) != nil {
+			clear(lambda)
+			if p.Project(t.Context(), d, lambda, r, nil) != nil {
 				t.Fail()
 			}
 		})

@@ -55,7 +55,8 @@ func newReducedKKT(
 	k := &reducedKKT{byRow: byRow, byColumn: byColumn, place: make([]int32, cols)}
 	work := 0
 	for j := range cols {
-		if k.place[j] = -1; shape.keep(j) {
+		k.place[j] = -1
+		if shape.keep(j) {
 			k.place[j], k.kept = int32(rows+len(k.kept)), append(k.kept, int32(j))
 		} else {
 			work += count(byColumn, j) * count(byColumn, j) / 2
@@ -107,7 +108,8 @@ func (k *reducedKKT) rowPatterns(ctx context.Context, shape kktShape) (ptr, ind 
 		ind, seenIn[i] = append(ind, i), i+1
 		cols, _ := k.byRow.Row(int(i))
 		for _, j := range cols {
-			if k.from = append(k.from, next[j]); k.place[j] >= 0 {
+			k.from = append(k.from, next[j])
+			if k.place[j] >= 0 {
 				ind = append(ind, k.place[j])
 				continue
 			}

@@ -36,7 +36,8 @@ type refiner struct {
 func (p *Projection) refine(ctx context.Context, d, lambda, r, b []float64) error {
 	pool, f, goal, rounds := p.options.Pool, &p.refiner, p.Accuracy.Residual, directRounds
 	if p.direct == nil {
-		if rounds = iterativeRounds; goal <= 0 || goal > looseShare*vec.MaxAbs(pool, p.rhs) {
+		rounds = iterativeRounds
+		if goal <= 0 || goal > looseShare*vec.MaxAbs(pool, p.rhs) {
 			return nil
 		}
 	} else if goal <= 0 {
@@ -58,7 +59,8 @@ func (p *Projection) refine(ctx context.Context, d, lambda, r, b []float64) erro
 		vec.AddScaled(pool, lambda, lambda, length, c.lambda)
 		vec.AddScaled(pool, f.errors, f.errors, length, c.effect)
 		previous := size
-		if size, slow = vec.MaxAbs(pool, f.errors), slow+1; size < slowRound*previous {
+		size, slow = vec.MaxAbs(pool, f.errors), slow+1
+		if size < slowRound*previous {
 			slow = 0
 		}
 	}
@@ -121,7 +123,8 @@ func (p *Projection) measureErrors(errors, d, lambda, r, b, scale []float64) {
 	for k, j := range p.kept() {
 		var e float64
 		if !math.IsInf(p.metric.Diagonal[j], 1) {
-			if e = -p.columnProduct(int(j), d, lambda); r != nil {
+			e = -p.columnProduct(int(j), d, lambda)
+			if r != nil {
 				e += r[j]
 			}
 		}

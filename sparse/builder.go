@@ -23,7 +23,8 @@ func (b *Builder) Add(i, j int, v float64) {
 	if b.err != nil {
 		return
 	}
-	if b.err = checkEntry(b.rows, b.cols, i, j, v); len(b.val) == MaxSize {
+	b.err = checkEntry(b.rows, b.cols, i, j, v)
+	if len(b.val) == MaxSize {
 		b.err = fmt.Errorf("sparse: row %d, column %d: more than %d entries", i, j, MaxSize)
 	}
 	b.row, b.col, b.val = append(b.row, int32(i)), append(b.col, int32(j)), append(b.val, v)

@@ -218,7 +218,8 @@ func (m *marketReader) readEntry() error {
 	if v != 0 {
 		m.builder.Add(m.i, m.j, v)
 	}
-	if m.i++; m.i == m.rows {
+	m.i++
+	if m.i == m.rows {
 		m.j++
 		m.i = m.firstRow(m.j)
 	}

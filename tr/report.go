@@ -14,8 +14,10 @@ func (s *state) countWork() {
 	now := s.projection.Stats()
 	s.stats.PCGSteps += now.Steps - s.counted.Steps
 	s.stats.Factorizations += now.Factorizations - s.counted.Factorizations
-	if s.counted = now; now.Factorizations > 0 && (s.clock.phaseOne == 0 || s.stats.Projection == "") {
-		if s.stats.Projection = now.Kind.String(); s.settings.Preconditioner != nil {
+	s.counted = now
+	if now.Factorizations > 0 && (s.clock.phaseOne == 0 || s.stats.Projection == "") {
+		s.stats.Projection = now.Kind.String()
+		if s.settings.Preconditioner != nil {
 			s.stats.Projection = "custom"
 		}
 	}

@@ -118,7 +118,8 @@ func (s solver) median(ctx context.Context, p *Problem, repeats int) (Record, er
 		if err := s.solve(ctx, p, &run); err != nil {
 			return s.blank, err
 		}
-		if runs = append(runs, run); !decisive(run.Status) {
+		runs = append(runs, run)
+		if !decisive(run.Status) {
 			break
 		}
 	}

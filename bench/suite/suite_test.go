@@ -46,7 +46,8 @@ func TestJudge(t *testing.T) {
 		for _, a := range c.answers {
 			records = append(records, Record{Answer: a})
 		}
-		if judge(records, c.reference); !slices.Equal(verdicts(records), c.want) {
+		judge(records, c.reference)
+		if !slices.Equal(verdicts(records), c.want) {
 			t.Errorf("case %d: got %v, want %v", i, verdicts(records), c.want)
 		}
 	}

@@ -221,7 +221,8 @@ func TestTablesOfArcs(t *testing.T) {
 	invoke(t, exitOK, run+"r.csv")
 	for _, input := range []string{"in/a.csv", "in/a-nodes.csv"} {
 		before := content(t, input)
-		if invoke(t, exitUsage, run+input); content(t, input) != before {
+		invoke(t, exitUsage, run+input)
+		if content(t, input) != before {
 			t.Errorf("%s was replaced", input)
 		}
 	}
@@ -257,7 +258,8 @@ func TestBadUsageSolvesAndWritesNothing(t *testing.T) {
 		"generate a.txt":                ".min or .csv",
 	} {
 		out, log := invoke(t, exitUsage, line)
-		if contains(t, log, want); out != "" || strings.Contains(log, "[1/") {
+		contains(t, log, want)
+		if out != "" || strings.Contains(log, "[1/") {
 			t.Errorf("bench %s began work:\n%s%s", line, log, out)
 		}
 	}

@@ -110,7 +110,8 @@ func TestFactorRecoversKnownFactors(t *testing.T) {
 				expectClose(t, "row of L", a[i*n:], l[i*n:][:min(i, n)])
 			}
 			other.Prepare(a, d)
-			if other.Divide(below, a, d); !slices.Equal(below, a[n*n:]) {
+			other.Divide(below, a, d)
+			if !slices.Equal(below, a[n*n:]) {
 				t.Errorf("order %d: a prepared workspace gives other bits", n)
 			}
 		}

@@ -55,7 +55,8 @@ func (w *Workspace) coverColumns(columns []int32, origin int32) int {
 	lanes := int32(w.lanes)
 	count, start := int32(0), -lanes
 	for j, column := range columns {
-		if column -= origin; column >= start+lanes {
+		column -= origin
+		if column >= start+lanes {
 			start = column
 			w.windows[count] = window{column: start}
 			count++

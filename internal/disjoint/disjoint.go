@@ -35,7 +35,8 @@ func (s Sets) Find(i int32) int32 {
 
 // Join merges the sets of two members, and reports whether they were apart.
 func (s Sets) Join(i, j int32) bool {
-	if i, j = s.Find(i), s.Find(j); i == j {
+	i, j = s.Find(i), s.Find(j)
+	if i == j {
 		return false
 	}
 	if s[i] > s[j] {

@@ -69,7 +69,8 @@ func (g *guess) classify(lo, hi int) {
 			x = g.x[a]
 		}
 		slack := x - lower
-		if g.state[a] = atLower; upper-x < slack {
+		g.state[a] = atLower
+		if upper-x < slack {
 			g.state[a], slack = atUpper, upper-x
 		}
 		if known && slack > minSlack {

@@ -75,7 +75,8 @@ func (r *residual) trapped(seeds []int32) []int32 {
 			if e.room == 0 {
 				continue
 			}
-			if parts.Join(reached[i], e.to); part[e.to] == none {
+			parts.Join(reached[i], e.to)
+			if part[e.to] == none {
 				part[e.to] = e.to
 				reached = append(reached, e.to)
 			}

@@ -53,7 +53,8 @@ func TestCutAgreesWithSimplex(t *testing.T) {
 			n.plantFlow(arc{tail: int32(v), head: int32(v + 200)}, extra)
 		}
 		_, err := Vertex(t.Context(), n, nil, nil, nil, endless)
-		if checkCut(t, rng, n, err == nil); errors.Is(err, ErrInfeasible) {
+		checkCut(t, rng, n, err == nil)
+		if errors.Is(err, ErrInfeasible) {
 			infeasible++
 		}
 	}

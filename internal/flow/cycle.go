@@ -79,13 +79,16 @@ func (t *pathTree) findCycle(ctx context.Context) ([]float64, error) {
 		queue[v], queued[v] = int32(v), true
 	}
 	for front, back, work := 0, nodes, workPerCheck; front < back; front++ {
-		if work++; work > workPerCheck {
-			if work = 0; ctx.Err() != nil {
+		work++
+		if work > workPerCheck {
+			work = 0
+			if ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 		}
 		u := queue[front%nodes]
-		if queued[u] = false; t.depth[u] == none {
+		queued[u] = false
+		if t.depth[u] == none {
 			continue
 		}
 		work += int(t.first[u+1] - t.first[u])
@@ -150,7 +153,8 @@ func (t *pathTree) cycleClosedBy(last step) []float64 {
 	}
 	cycle := make([]float64, t.arcs)
 	for s := last; ; s = t.steps[t.via[s.from]] {
-		if cycle[s.arc] = float64(s.sign); s.from == last.to {
+		cycle[s.arc] = float64(s.sign)
+		if s.from == last.to {
 			return cycle
 		}
 	}

@@ -48,7 +48,8 @@ func denominator(lists ...[]float64) float64 {
 	for _, list := range lists {
 		for _, v := range list {
 			for math.Abs(v*power-math.Round(v*power)) > decimalSlack*math.Abs(v*power) {
-				if power *= 10; power > maxDenominator {
+				power *= 10
+				if power > maxDenominator {
 					return power
 				}
 			}

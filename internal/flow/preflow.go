@@ -95,7 +95,8 @@ func (p *preflow) drain(ctx context.Context) error {
 	p.relabelAll()
 	for due, check := p.work+period, p.work; ; {
 		if p.work >= check {
-			if check = p.work + workPerCheck; ctx.Err() != nil {
+			check = p.work + workPerCheck
+			if ctx.Err() != nil {
 				return ctx.Err()
 			}
 		}
@@ -129,7 +130,8 @@ func (p *preflow) relabelAll() {
 	}
 	for i := 0; i < len(queue); i++ {
 		v := queue[i]
-		if p.enlist(v); p.excess[v] > 0 {
+		p.enlist(v)
+		if p.excess[v] > 0 {
 			p.activate(v)
 		}
 		for _, e := range p.out(v) {
@@ -153,10 +155,12 @@ func (p *preflow) discharge(v int32) {
 			e.room -= amount
 			p.edges[e.twin].room += amount
 			p.work++
-			if p.excess[e.to] += amount; before <= 0 && p.excess[e.to] > 0 {
+			p.excess[e.to] += amount
+			if before <= 0 && p.excess[e.to] > 0 {
 				p.activate(e.to)
 			}
-			if p.excess[v] -= amount; p.excess[v] == 0 {
+			p.excess[v] -= amount
+			if p.excess[v] == 0 {
 				p.current[v] = i
 				return
 			}
@@ -184,7 +188,8 @@ func (p *preflow) relabel(v int32) {
 			p.label[v], p.current[v] = p.label[e.to]+1, p.first[v]+int32(i)
 		}
 	}
-	if p.work += len(p.out(v)) + relabelCharge; p.label[v] != p.stuck {
+	p.work += len(p.out(v)) + relabelCharge
+	if p.label[v] != p.stuck {
 		p.enlist(v)
 	}
 }
@@ -197,7 +202,8 @@ func (p *preflow) activate(v int32) {
 
 func (p *preflow) enlist(v int32) {
 	label := p.label[v]
-	if p.prev[v], p.next[v] = none, p.level[label]; p.next[v] != none {
+	p.prev[v], p.next[v] = none, p.level[label]
+	if p.next[v] != none {
 		p.prev[p.next[v]] = v
 	}
 	p.level[label], p.highest = v, max(p.highest, label)

@@ -136,7 +136,8 @@ func lattice(rng *rand.Rand, side int32, costs int) *Network {
 	join := func(u, v int32) {
 		for _, ends := range [][2]int32{{u, v}, {v, u}} {
 			a := arc{ends[0], ends[1], 0, float64(10 + rng.IntN(1000)), float64(rng.IntN(costs))}
-			if n.add(a); rng.IntN(3) == 0 {
+			n.add(a)
+			if rng.IntN(3) == 0 {
 				n.plantFlow(a, math.Floor(a.upper*rng.Float64()))
 			}
 		}

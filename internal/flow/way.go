@@ -30,7 +30,8 @@ func (n *Network) candidate(w way) candidate {
 
 // limits returns the bounds on the flow along a way.
 func (n *Network) limits(w way) (lower, upper int64) {
-	if lower, upper = n.bounds(w.arc()); w.backward() {
+	lower, upper = n.bounds(w.arc())
+	if w.backward() {
 		return -upper, -lower
 	}
 	return lower, upper

@@ -100,7 +100,8 @@ func TestPanicReachesTheCaller(t *testing.T) {
 			})
 		}()
 		var ran atomic.Int64
-		if Tasks(p, 50, 0, func(_, _, _ int) { ran.Add(1) }); ran.Load() != 50 {
+		Tasks(p, 50, 0, func(_, _, _ int) { ran.Add(1) })
+		if ran.Load() != 50 {
 			t.Errorf("%d threads: %d tasks ran after a panic", p.Threads(), ran.Load())
 		}
 	})

@@ -179,7 +179,8 @@ func (s *Scanner) unifyLineEnds(block []byte) []byte {
 			rest = rest[1:]
 		}
 		k := bytes.IndexByte(rest, '\r')
-		if s.afterCR = k >= 0; !s.afterCR {
+		s.afterCR = k >= 0
+		if !s.afterCR {
 			if len(rest) == len(block) {
 				return block
 			}

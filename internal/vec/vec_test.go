@@ -42,7 +42,8 @@ func TestKernelsMatchTheirPlainTwins(t *testing.T) {
 		}
 		for i := 0; i < min(n, 20); i++ {
 			spoilt := slices.Clone(x)
-			if spoilt[i] = math.NaN(); !math.IsNaN(MaxAbs(pool, spoilt)) || !math.IsNaN(Invert(pool, got, spoilt)) {
+			spoilt[i] = math.NaN()
+			if !math.IsNaN(MaxAbs(pool, spoilt)) || !math.IsNaN(Invert(pool, got, spoilt)) {
 				t.Errorf("a NaN at %d of %d was missed", i, n)
 			}
 		}

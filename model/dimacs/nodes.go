@@ -78,7 +78,8 @@ func (d *reader) terminal(node int, field []byte) error {
 	if *role >= 0 {
 		return fmt.Errorf("a second %s; the first is node %d", name, *role+1)
 	}
-	if *role = node; d.source == d.sink {
+	*role = node
+	if d.source == d.sink {
 		return fmt.Errorf("node %d is both the source and the sink", node+1)
 	}
 	return nil

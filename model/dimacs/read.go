@@ -194,7 +194,8 @@ func (d *reader) arc(fields [][]byte) (err error) {
 func (d *reader) add(a *network.Arc) error {
 	if a.Capacity < a.Lower {
 		a.Capacity = network.Unlimited
-		if d.uncapped++; d.uncapped == 1 {
+		d.uncapped++
+		if d.uncapped == 1 {
 			d.firstUncapped = d.Number()
 		}
 	}

@@ -76,7 +76,8 @@ func (r *reader) scanKeyword() int {
 	second, after := cutWord(rest)
 	opens := sectionOf(first, second)
 	if opens == preamble {
-		if opens, after = sectionOf(first, nil), rest; opens == preamble || r.isVariable(first, opens, rest) {
+		opens, after = sectionOf(first, nil), rest
+		if opens == preamble || r.isVariable(first, opens, rest) {
 			return 0
 		}
 	}

@@ -43,7 +43,8 @@ func (r *reader) readTerm(row int, s *sum) error {
 	}
 	if r.token.kind == number {
 		factor *= r.token.value
-		if r.next(); s.lone && r.token.startsLine || !r.skip(times) && r.token.kind != name {
+		r.next()
+		if s.lone && r.token.startsLine || !r.skip(times) && r.token.kind != name {
 			s.constant += factor
 			return nil
 		}

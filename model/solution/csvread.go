@@ -65,7 +65,8 @@ func (t *table) addAll(ctx context.Context, r io.Reader, form csvForm, name stri
 		}
 		line, _ = in.FieldPos(0)
 		if err := t.add(record); err != nil {
-			if t.unused++; first == nil {
+			t.unused++
+			if first == nil {
 				first = fmt.Errorf("%s:%d: %w", name, line, err)
 			}
 		}

@@ -92,7 +92,8 @@ func (s *sheet) number(r role, byDefault float64) (float64, error) {
 		return byDefault, nil
 	}
 	n := &s.numbers
-	if n.learn(cell, s.row.line); n.mark == 0 && bytes.ContainsAny(cell, ".,") {
+	n.learn(cell, s.row.line)
+	if n.mark == 0 && bytes.ContainsAny(cell, ".,") {
 		if _, ambiguous := n.parse(cell, '.'); ambiguous {
 			if err := s.assumeMark(cell); err != nil {
 				return 0, fmt.Errorf("the %v %w", r, err)

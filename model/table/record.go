@@ -65,7 +65,8 @@ func (r *record) add(line []byte, delimiter byte) error {
 		case r.quoted:
 			r.data = append(r.data, c)
 		case c == delimiter:
-			if r.ends, r.closed = append(r.ends, len(r.data)), false; len(r.ends) >= maxColumns {
+			r.ends, r.closed = append(r.ends, len(r.data)), false
+			if len(r.ends) >= maxColumns {
 				return fmt.Errorf("the row has more cells than the limit of %d", maxColumns)
 			}
 		case r.closed && c > ' ':
@@ -78,7 +79,10 @@ func (r *record) add(line []byte, delimiter byte) error {
 	}
 	if !r.quoted {
 		r.ends = append(r.ends, len(r.data))
-	} else if r.data = append(r.data, '\n'); len(r.data) > text.MaxLine {
+		return nil
+	}
+	r.data = append(r.data, '\n')
+	if len(r.data) > text.MaxLine {
 		return fmt.Errorf("a quote opens and is not closed within the limit of %d MiB", text.MaxLine>>20)
 	}
 	return nil

@@ -144,7 +144,8 @@ func (s *sheet) each(isTotals func() bool, do func() error) error {
 		if width := s.row.width(); width > s.width {
 			return s.rowError(s.tooWide(width))
 		}
-		if lastShort = 0; isTotals() {
+		lastShort = 0
+		if isTotals() {
 			s.note("the row of totals is passed over")
 			continue
 		}
@@ -152,7 +153,8 @@ func (s *sheet) each(isTotals func() bool, do func() error) error {
 		if len(s.row.ends) > s.cells {
 			s.note("the row has more delimiters than the header; check that none belongs within a name or a number")
 		}
-		if s.rows++; len(s.row.ends) < s.width {
+		s.rows++
+		if len(s.row.ends) < s.width {
 			s.short, lastShort = s.short+1, s.row.line
 			s.note("the row has fewer cells than the header; the missing ones are taken as empty")
 		}

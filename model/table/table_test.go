@@ -17,7 +17,8 @@ type columns = map[string]string
 func read(arcs, nodes string, opts table.Options) (net *network.Network, warnings string, err error) {
 	opts.Name, opts.Warn = "f", func(m string) { warnings += m + "\n" }
 	net, err = table.Read(context.Background(), strings.NewReader(arcs), &opts)
-	if opts.Name = "g"; err == nil && nodes != "" {
+	opts.Name = "g"
+	if err == nil && nodes != "" {
 		err = table.ReadNodes(context.Background(), strings.NewReader(nodes), net, &opts)
 	}
 	return net, warnings, err

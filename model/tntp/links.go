@@ -106,7 +106,8 @@ func (d *linkReader) link() (err error) {
 	if len(rest) > 0 {
 		return fmt.Errorf("%s follows the ; that ends the link", text.Quote(rest))
 	}
-	if d.fields = text.Fields(d.fields, record); len(d.net.Links) == 0 {
+	d.fields = text.Fields(d.fields, record)
+	if len(d.net.Links) == 0 {
 		d.width = len(d.fields)
 	}
 	switch {
@@ -136,7 +137,8 @@ func (d *linkReader) link() (err error) {
 		}
 	}
 	if l.Closed() {
-		if d.closed++; d.closed == 1 {
+		d.closed++
+		if d.closed == 1 {
 			d.firstClosed = d.Number()
 		}
 	}

@@ -56,7 +56,8 @@ func (w *worker) factorPanels(lo, hi int32) bool {
 		if t == loaded {
 			loaded = w.runEnd(t, hi)
 			end := w.panels[loaded-1].end()
-			if w.load(t, loaded, p.values, end); !w.spend(int64(end-p.values) * int64(entryCost+p.width)) {
+			w.load(t, loaded, p.values, end)
+			if !w.spend(int64(end-p.values) * int64(entryCost+p.width)) {
 				return false
 			}
 		}
@@ -136,7 +137,8 @@ func (w *worker) gather(t, lo, hi, own int32) bool {
 }
 
 func (w *worker) spend(work int64) bool {
-	if w.work += work; w.work < pollWork {
+	w.work += work
+	if w.work < pollWork {
 		return true
 	}
 	return w.poll()

@@ -81,7 +81,8 @@ func (p *pivoter) shifted(j int, row int32, value float64) float64 {
 	if p.Shift != nil {
 		value += sign * p.Shift[row]
 	}
-	if p.scale[j] = sign; value != 0 {
+	p.scale[j] = sign
+	if value != 0 {
 		p.scale[j] = math.Copysign(value, sign)
 	}
 	return value

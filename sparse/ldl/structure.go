@@ -79,7 +79,8 @@ func (s *structure) cutPanels(supernodes []supernode) (nodeOf []int32, tails []i
 	}
 	for k, node := range supernodes {
 		last := &s.panels[heads[k+1]-1]
-		if last.parent = none; node.parent != none {
+		last.parent = none
+		if node.parent != none {
 			last.parent = heads[nodeOf[node.parent]]
 		}
 	}

@@ -45,7 +45,8 @@ func parents(rows lists) []int32 {
 		for _, j := range rows.at(i) {
 			for j != i {
 				next := ancestor[j]
-				if ancestor[j] = i; next == j {
+				ancestor[j] = i
+				if next == j {
 					parent[j] = i
 					break
 				}

@@ -57,7 +57,8 @@ func (b *bisector) separate(ctx context.Context, g *graph) []uint8 {
 	b.random, b.total = random(n), int32(n)
 	top := b.level(0)
 	top.graph, top.weight, top.bond = *g, filled(top.weight, n, 1), filled(top.bond, len(g.adj), 1)
-	if b.multilevel(ctx); ctx.Err() != nil {
+	b.multilevel(ctx)
+	if ctx.Err() != nil {
 		return nil
 	}
 	b.best.reset()

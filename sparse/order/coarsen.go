@@ -39,12 +39,14 @@ func (b *bisector) match(l *level, limit int32) {
 					best, heaviest = u, bonds[k]
 				}
 			}
-			if mate[v], mate[best] = best, v; best == v {
+			mate[v], mate[best] = best, v
+			if best == v {
 				single++
 			}
 		}
 	}
-	if b.mate = mate; single > n/3 {
+	b.mate = mate
+	if single > n/3 {
 		b.matchSiblings(l, limit)
 	}
 }
@@ -89,7 +91,8 @@ func (b *bisector) contract(next, l *level) {
 			next.weight[c] += l.weight[v]
 			bonds := l.bonds(v)
 			for k, u := range l.neighbours(v) {
-				if u = coarse[u]; place[u] >= start {
+				u = coarse[u]
+				if place[u] >= start {
 					bond[place[u]] += bonds[k]
 				} else if u != c {
 					place[u], adj[end], bond[end] = end, u, bonds[k]

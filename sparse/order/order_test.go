@@ -68,7 +68,8 @@ func fill(a *sparse.CSR, perm []int32) int {
 		seen[i] = i
 		for _, j := range g.neighbours(i) {
 			for ; seen[j] != none && seen[j] != i; j = parent[j] {
-				if seen[j] = i; parent[j] == none {
+				seen[j] = i
+				if parent[j] == none {
 					parent[j] = i
 				}
 				count++
@@ -143,7 +144,8 @@ func TestCompactionAndNewStampsChangeNothing(t *testing.T) {
 		q.advanceStamp(math.MaxInt32)
 		pivot, before := q.popMinimum(), q.remaining
 		q.eliminate(pivot)
-		if done += int(before - q.remaining); want[done-1] != pivot {
+		done += int(before - q.remaining)
+		if want[done-1] != pivot {
 			t.Fatalf("vertex %d is in place %d, want %d", pivot, done-1, want[done-1])
 		}
 	}
@@ -172,7 +174,8 @@ type countdown struct {
 }
 
 func (c *countdown) Err() error {
-	if c.looks--; c.looks < 0 {
+	c.looks--
+	if c.looks < 0 {
 		return context.Canceled
 	}
 	return nil

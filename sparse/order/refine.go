@@ -35,7 +35,8 @@ type refiner struct {
 func (r *refiner) refine(ctx context.Context, l *level) {
 	r.split, r.boundary = split{}, r.boundary[:0]
 	for v, s := range l.side {
-		if r.split[s] += l.weight[v]; s == separator {
+		r.split[s] += l.weight[v]
+		if s == separator {
 			r.boundary = append(r.boundary, int32(v))
 		}
 	}
@@ -45,7 +46,8 @@ func (r *refiner) refine(ctx context.Context, l *level) {
 		to = right
 	}
 	for pass, failures := 0, 0; pass < maxPasses && failures < 2 && ctx.Err() == nil; pass++ {
-		if failures++; r.sweep(l, to) {
+		failures++
+		if r.sweep(l, to) {
 			failures = 0
 		}
 		to ^= 1

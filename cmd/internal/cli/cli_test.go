@@ -61,7 +61,7 @@ func TestMistakes(t *testing.T) {
 	for line, want := range map[string]string{
 		"":                     "name a command: copy",
 		"-q copy a":            "name a command before -q: copy",
-		"cpoy a":               `unknown command "cpoy"; did you mean copy?`,
+		"kopy a":               `unknown command "kopy"; did you mean copy?`,
 		"help paste":           `unknown command "paste"`,
 		"copy":                 "copy needs FROM",
 		"copy a b":             `copy takes only FROM, and "b" is one too many`,

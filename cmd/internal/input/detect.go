@@ -83,7 +83,8 @@ func (c *clues) add(line []byte) {
 		c.commented = format
 		return
 	}
-	if c.lines++; c.lines == 1 {
+	c.lines++
+	if c.lines == 1 {
 		c.first, c.likely = start, opening(words)
 	}
 	switch {

@@ -67,7 +67,8 @@ func Name(path string) string {
 func (r *Reader) Problem(ctx context.Context, path string) (p Problem, err error) {
 	err = r.with(path, func(raw io.Reader) error {
 		in, err := text.Decode(raw)
-		if r.Detected = r.Format; err == nil && r.Format == Auto {
+		r.Detected = r.Format
+		if err == nil && r.Format == Auto {
 			r.Detected, in, err = detect(in, r.hint(path))
 		}
 		if err == nil {

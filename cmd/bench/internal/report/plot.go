@@ -29,7 +29,8 @@ func ScalingPlot(w io.Writer, records []suite.Record, format string) error {
 		p := newPanel(cmp.Or(series[0].Series, "files"), "arcs or columns", "seconds")
 		for _, c := range curves {
 			line, marks := f.style(c)
-			if p.Add(marks); fewEnoughToJoin(c.points) {
+			p.Add(marks)
+			if fewEnoughToJoin(c.points) {
 				p.Add(line)
 			}
 		}

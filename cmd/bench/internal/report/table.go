@@ -141,7 +141,8 @@ func writeTotals(page *bytes.Buffer, records []suite.Record) {
 	for _, runs := range groupBy(records, func(r suite.Record) string { return r.Solver }) {
 		count, solved := map[suite.Verdict]int{}, 0
 		for _, r := range runs {
-			if count[r.Verdict]++; r.Verdict.Solved() {
+			count[r.Verdict]++
+			if r.Verdict.Solved() {
 				solved++
 			}
 		}
