@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/dikin-go/dikin/cmd/internal/cli"
 )
 
@@ -14,6 +16,14 @@ dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
 dikin check arcs.csv --nodes nodes.csv flows.csv
 dikin info plan.mps.gz`,
 		Commands: []*cli.Command{newSolve(std), newCheck(std), newInfo(std), newConvert(std)},
-		Hint:     func(word string) string { return "to solve a file, run: dikin solve " + word },
+		Hint:     hintForFile,
 	}
+}
+
+// hintForFile helps a user who gave a file and forgot the command.
+func hintForFile(word string) string {
+	if !strings.ContainsAny(word, "./") {
+		return ""
+	}
+	return "to solve a file, run: dikin solve " + word
 }

@@ -16,6 +16,7 @@ func TestCheckAcceptsWhatSolveWrites(t *testing.T) {
 		asJSON, asCSV := scratch(t, "out.json"), scratch(t, "out.CSV")
 		status := dikin(t, "solve", file, flag, "--json", "-o", asJSON, "-o", asCSV).object()["status"].(string)
 		dikin(t, "check", file, flag, asCSV).exits(exitOK).prints("Claim "+status, "Verdict verified")
+		dikin(t, "check", asCSV, file).exits(exitBadInput).logs("this is a solution")
 		piped(t, contents(t, asJSON), "check", file, flag, "-", "--json").exits(exitOK).
 			prints(`"verified":true`).object()
 	}
@@ -36,6 +37,7 @@ func TestCheckRejectsFalseClaims(t *testing.T) {
 		{shortage, `"infeasible"`, `"optimal"`, "not shown to be optimal"},
 		{feed, `"x": [`, `"x": [1`, "primal residual"},
 		{river, `"x": [`, `"x": [1`, "NOT verified"},
+		{river, `"optimal"`, `"unbounded"`, "there is no certificate"},
 	} {
 		dikin(t, "check", c.problem, tampered(c.problem, c.old, c.replacement)).
 			exits(exitNotShown).prints("NOT verified", c.want)

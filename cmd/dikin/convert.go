@@ -67,5 +67,5 @@ func (v *converter) run(ctx context.Context, from, to string) error {
 	if err := checkNotInput(to, v.reader.Paths); err != nil {
 		return err
 	}
-	return v.write([]outputFile{{to, fill}})
+	return v.write(ctx, []outputFile{{to, fill}})
 }

@@ -15,6 +15,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"slices"
 	"strings"
@@ -52,7 +53,7 @@ func main() {
 
 // run carries out a command line and returns its exit status.
 func run(ctx context.Context, args []string, std process) int {
-	out := &watchedWriter{Writer: std.out}
+	out := &standardOutput{Writer: std.out}
 	std.out = out
 	command, err := newProgram(std).Execute(ctx, args, out)
 	switch {
@@ -60,8 +61,6 @@ func run(ctx context.Context, args []string, std process) int {
 		return exitOK
 	case errors.Is(err, errNotShown):
 		return exitNotShown
-	case errors.Is(err, context.Canceled):
-		err = context.Canceled
 	}
 	if wantsJSON(command, args) && !out.used {
 		_ = writeJSON(out, failure(err)) // the error that matters goes to standard error
@@ -85,13 +84,17 @@ func wantsJSON(command string, args []string) bool {
 		(slices.Contains(args, "--json") || slices.Contains(args, "--json=true"))
 }
 
-// watchedWriter notes whether anything has been written.
-type watchedWriter struct {
+// standardOutput notes whether anything has been written, and gives every failure one form.
+type standardOutput struct {
 	io.Writer
 	used bool
 }
 
-func (w *watchedWriter) Write(p []byte) (int, error) {
+func (w *standardOutput) Write(p []byte) (int, error) {
 	w.used = true
-	return w.Writer.Write(p)
+	n, err := w.Writer.Write(p)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = fmt.Errorf("cannot write to standard output: %w", pathErr.Err)
+	}
+	return n, err
 }

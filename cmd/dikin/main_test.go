@@ -145,6 +145,12 @@ func TestUsageErrors(t *testing.T) {
 		"solve a --column capacity":  "want NAME=HEADING",
 		"solve a --delimiter ab":     "want one character",
 		"solve a --solution out.txt": "must end in .json or .csv",
+		"solve a --report -":         "--report needs a file",
+		"solve a --report -q":        "--report needs a value",
+		"solve a --report=":          "want a file's name",
+		"solve a --nodes=":           "want a file's name",
+		"solve a --tolerance 1e-6":   "did you mean --tol?",
+		"info.csv":                   "run: dikin solve info.csv",
 		"convert a b.lp":             "convert writes MPS or DIMACS",
 		"convert a b.mps.bz2":        "bzip2 is read but not written",
 	} {

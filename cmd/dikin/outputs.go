@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -34,10 +35,27 @@ func (s *solver) outputs(r *report.Run) ([]outputFile, error) {
 		}
 		outputs = append(outputs, outputFile{path, func(w io.Writer) error { return write(w, r.Answer.File) }})
 	}
+	if s.report == "-" {
+		return nil, cli.Usagef("--report needs a file, since standard output has the summary")
+	}
 	if s.report != "" {
 		outputs = append(outputs, outputFile{s.report, r.WriteHTML})
 	}
 	return outputs, nil
+}
+
+// checkOutputs adds the conflicts that only a solve has.
+func (s *solver) checkOutputs(outputs []outputFile, problemPath string) error {
+	if err := checkOutputs(outputs, problemPath, s.reader.Nodes, s.reader.Trips); err != nil {
+		return err
+	}
+	for _, o := range outputs {
+		if sameFile(o.path, os.Stdout.Name()) {
+			return fmt.Errorf("cannot write %s: standard output goes there, with the summary", o.path)
+		}
+	}
+	// A solution may replace the warm start, so that one file can carry a series of runs.
+	return checkNotInput(s.report, []string{s.warmStart})
 }
 
 // checkOutputs finds, before any work is done, the outputs that could not be written or would destroy something.
@@ -82,11 +100,16 @@ func sameFile(a, b string) bool {
 	return errFirst == nil && errSecond == nil && os.SameFile(first, second) && filepath.Base(a) == filepath.Base(b)
 }
 
-// write tries every output, whatever happens to the others.
-func (l *loader) write(outputs []outputFile) error {
+// write tries every output, whatever happens to the others. It goes on when ctx is done, until the run is aborted.
+func (l *loader) write(ctx context.Context, outputs []outputFile) error {
 	var failures []error
 	for _, o := range outputs {
-		stop := l.log.Progress(func() string { return "writing " + o.path })
+		stop := l.log.Progress(func() string {
+			if ctx.Err() != nil {
+				return "still writing " + o.path + "; Ctrl-C again abandons it"
+			}
+			return "writing " + o.path
+		})
 		err := atomicfile.Write(o.path, o.fill.Until(l.aborted))
 		stop()
 		failures = append(failures, err)

@@ -22,7 +22,7 @@ func watchSignals() (stopped, aborted context.Context) {
 	aborted, abort := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	surviveClosedPipes()
+	surviveLostReaders(signals)
 	go func() {
 		<-signals
 		first := time.Now()

@@ -2,5 +2,7 @@
 
 package main
 
-// surviveClosedPipes has nothing to do where a closed pipe raises no signal.
-func surviveClosedPipes() {}
+import "os"
+
+// surviveLostReaders has nothing to do where closed pipes and terminals raise no signal.
+func surviveLostReaders(chan<- os.Signal) {}

@@ -3,9 +3,16 @@
 package main
 
 import (
+	"os"
 	"os/signal"
 	"syscall"
 )
 
-// surviveClosedPipes lets a solve finish and write its files when the reader of its log, such as head, has gone.
-func surviveClosedPipes() { signal.Ignore(syscall.SIGPIPE) }
+// surviveLostReaders lets a solve write its files when nobody reads its log any more. It goes on after a pipe has
+// closed, and takes a closed terminal as a request to stop, except under nohup.
+func surviveLostReaders(stop chan<- os.Signal) {
+	signal.Ignore(syscall.SIGPIPE)
+	if !signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(stop, syscall.SIGHUP)
+	}
+}

@@ -49,7 +49,7 @@ func (s *solver) flags() []cli.Flag {
 	return []cli.Flag{
 		{Name: "solution", Short: "o", Value: "FILE", Set: cli.Append(&s.solutions),
 			Usage: "write the solution to a .json or .csv file; repeatable"},
-		{Name: "report", Value: "FILE", Set: cli.Text(&s.report), Usage: "write a report to an HTML file"},
+		{Name: "report", Value: "FILE", Set: cli.Path(&s.report), Usage: "write a report to an HTML file"},
 		{Name: "json", Set: cli.Switch(&s.json), Usage: "print the summary as one JSON object"},
 		cli.Choice("method", "the method", settings.Method.UnmarshalText, "primal-dual", "affine"),
 		cli.Tolerance(&settings.Tolerance),
@@ -59,7 +59,7 @@ func (s *solver) flags() []cli.Flag {
 			Usage: "stop after so many iterations", Default: "1000"},
 		{Name: "threads", Value: "N", Set: cli.Count(&settings.Threads),
 			Usage: "use so many threads", Default: "GOMAXPROCS"},
-		{Name: "warm-start", Value: "FILE", Set: cli.Text(&s.warmStart),
+		{Name: "warm-start", Value: "FILE", Set: cli.Path(&s.warmStart),
 			Usage: "start from the solution of a similar problem"},
 		{Name: "no-vertex", Set: cli.Switch(&settings.NoVertex),
 			Usage: "keep the interior point of a linear network, and do not pivot"},
@@ -78,11 +78,7 @@ func (s *solver) run(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := checkOutputs(outputs, path, s.reader.Nodes, s.reader.Trips); err != nil {
-		return err
-	}
-	// A solution may replace the warm start, so that one file can carry a series of runs.
-	if err := checkNotInput(s.report, []string{s.warmStart}); err != nil {
+	if err := s.checkOutputs(outputs, path); err != nil {
 		return err
 	}
 	started := time.Now()
@@ -99,7 +95,7 @@ func (s *solver) run(ctx context.Context, path string) error {
 	}
 	r.SolveTime = time.Since(started)
 
-	if err := errors.Join(s.summarize(r), s.write(outputs)); err != nil {
+	if err := errors.Join(s.summarize(r), s.write(ctx, outputs)); err != nil {
 		return err
 	}
 	if r.Answer.Status != tr.Optimal {

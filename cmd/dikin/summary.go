@@ -1,12 +1,8 @@
 package main
 
 import (
-	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
@@ -31,10 +27,8 @@ func (s *solver) summarize(r *report.Run) error {
 }
 
 func show(out io.Writer, text string) error {
-	if _, err := io.WriteString(out, text); err != nil {
-		return fmt.Errorf("cannot write to standard output: %w", err)
-	}
-	return nil
+	_, err := io.WriteString(out, text)
+	return err
 }
 
 func summaryText(r *report.Run) string {
@@ -57,87 +51,4 @@ func summaryText(r *report.Run) string {
 		page.Tables(a.Evidence(summaryRows)...)
 	}
 	return page.String()
-}
-
-// measures are the fields that solve and check both print. A number that is missing or not finite is null.
-type measures struct {
-	Status         tr.Status `json:"status"`
-	Reason         string    `json:"reason"`
-	Objective      *float64  `json:"objective"`
-	PrimalResidual *float64  `json:"primal_residual"`
-	DualResidual   *float64  `json:"dual_residual"`
-	Gap            *float64  `json:"gap"`
-	RelativeGap    *float64  `json:"relative_gap,omitempty"`
-}
-
-func measuresOf(a *problem.Answer) measures {
-	m := measures{
-		Status: a.Status, Reason: a.Reason, PrimalResidual: ifFinite(a.Residuals.Primal),
-		DualResidual: ifFinite(a.Residuals.Dual), Gap: ifFinite(a.Residuals.Gap),
-	}
-	if a.HasObjective() {
-		m.Objective = &a.Objective
-	}
-	if a.RelativeGap != nil {
-		m.RelativeGap = ifFinite(*a.RelativeGap)
-	}
-	return m
-}
-
-func ifFinite(v float64) *float64 {
-	if math.IsNaN(v) || math.IsInf(v, 0) {
-		return nil
-	}
-	return &v
-}
-
-type summary struct {
-	measures
-	Local              bool               `json:"local"`
-	Vertex             bool               `json:"vertex"`
-	Iterations         int                `json:"iterations"`
-	PhaseOneIterations int                `json:"phase_one_iterations"`
-	CGIterations       int                `json:"cg_iterations"`
-	Factorizations     int                `json:"factorizations"`
-	Pivots             int                `json:"pivots"`
-	Preconditioner     string             `json:"preconditioner"`
-	ReadSeconds        float64            `json:"read_seconds"`
-	SolveSeconds       float64            `json:"solve_seconds"`
-	PhaseSeconds       map[string]float64 `json:"phase_seconds"`
-}
-
-func summaryOf(r *report.Run) summary {
-	a, stats := r.Answer, r.Answer.Stats
-	s := summary{
-		measures: measuresOf(a), Local: a.Local, Vertex: a.Vertex,
-		Iterations: stats.Iterations, PhaseOneIterations: stats.PhaseOneIterations,
-		CGIterations: stats.SteihaugSteps + stats.PCGSteps, Factorizations: stats.Factorizations,
-		Pivots: stats.Pivots, Preconditioner: stats.Projection,
-		ReadSeconds: r.ReadTime.Seconds(), SolveSeconds: r.SolveTime.Seconds(), PhaseSeconds: map[string]float64{},
-	}
-	for _, phase := range a.Phases() {
-		s.PhaseSeconds[phase.Name] = phase.Time.Seconds()
-	}
-	return s
-}
-
-// failure is what --json prints for a run that ended before it had an answer.
-func failure(err error) any {
-	if errors.Is(err, context.Canceled) {
-		return summary{
-			measures:     measures{Status: tr.Interrupted, Reason: "the run was cancelled before it had a point"},
-			PhaseSeconds: map[string]float64{},
-		}
-	}
-	return map[string]string{"error": err.Error()}
-}
-
-func writeJSON(out io.Writer, v any) error {
-	var text strings.Builder
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(v); err != nil {
-		return err
-	}
-	return show(out, text.String())
 }

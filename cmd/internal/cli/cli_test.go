@@ -43,13 +43,14 @@ func execute(t *testing.T, line string) (string, error) {
 
 func TestParsing(t *testing.T) {
 	for line, want := range map[string]string{
-		"copy a":                         `["a"] false [] 0s `,
-		"copy -q - -o x --out=y=z":       `["-"] true ["x" "y=z"] 0s `,
-		"copy --out --quiet a --out= -q": `["a"] true ["--quiet" ""] 0s `,
-		"copy -q --quiet=false _":        `[""] false [] 0s `,
-		"copy --limit 1.5 -- --help":     `["--help"] false [] 1.5s `,
-		"copy help --speed FAST":         `["help"] false [] 0s fast`,
-		"--version":                      "tool version " + Version() + "\n",
+		"copy a":                      `["a"] false [] 0s `,
+		"copy -q - -o x --out=y=z":    `["-"] true ["x" "y=z"] 0s `,
+		"copy --out=-q a --out -1 -q": `["a"] true ["-q" "-1"] 0s `,
+		"copy a --limit 1e3":          `["a"] false [] 16m40s `,
+		"copy -q --quiet=false _":     `[""] false [] 0s `,
+		"copy --limit 1.5 -- --help":  `["--help"] false [] 1.5s `,
+		"copy help --speed FAST":      `["help"] false [] 0s fast`,
+		"--version":                   "tool version " + Version() + "\n",
 	} {
 		if got, err := execute(t, line); err != nil || got != want {
 			t.Errorf("%s: got %q and the error %v, want %q", line, got, err, want)
@@ -66,6 +67,12 @@ func TestMistakes(t *testing.T) {
 		"copy":                 "copy needs FROM",
 		"copy a b":             `copy takes only FROM, and "b" is one too many`,
 		"copy a --out":         "--out needs a value: FILE",
+		"copy a --out -q":      "--out needs a value: FILE",
+		"copy a -o --limit=3":  "-o needs a value: FILE",
+		"copy a --limit 1h30":  `--limit "1h30": want a positive time, such as 90s, 5m or 1h30m`,
+		"copy a --limit 1e30":  `--limit "1e30": want a positive time, such as 90s, 5m or 1h30m`,
+		"copy a --output b":    "unknown flag: --output; did you mean --out?",
+		"version":              `unknown command "version"; did you mean --version?`,
 		"copy a -x":            "unknown flag: -x",
 		"copy a -quiet":        "unknown flag: -quiet; did you mean --quiet?",
 		"copy a --lim=3":       "unknown flag: --lim; did you mean --limit?",

@@ -17,7 +17,7 @@ import (
 type Program struct {
 	Name, About, Examples string
 	Commands              []*Command
-	// Hint, if set, ends the message for a first word that is like no command's name.
+	// Hint, if set, gives advice on a first word that is not a command, or "" if it has none.
 	Hint func(word string) string
 }
 
@@ -43,7 +43,7 @@ func Usagef(format string, args ...any) error { return UsageError{fmt.Errorf(for
 
 // Execute runs the command that the words name, and returns that name, or "" if there is none. Help goes to out.
 func (p *Program) Execute(ctx context.Context, words []string, out io.Writer) (command string, err error) {
-	commands := slices.Concat(p.Commands, p.builtIns(out))
+	commands := p.withBuiltIns(out)
 	if len(words) == 0 {
 		return "", Usagef("name a command: %s", either(namesOf(p.Commands)))
 	}
@@ -57,9 +57,9 @@ func (p *Program) Execute(ctx context.Context, words []string, out io.Writer) (c
 	case isFlag(first):
 		return "", Usagef("name a command before %s: %s", first, either(namesOf(p.Commands)))
 	}
-	c, err := p.find(commands, words[0])
-	if err != nil {
-		return "", err
+	c := named(commands, words[0])
+	if c == nil {
+		return "", p.unknown(commands, words[0])
 	}
 	args, wantsHelp, err := c.parse(words[1:])
 	switch {
@@ -71,19 +71,16 @@ func (p *Program) Execute(ctx context.Context, words []string, out io.Writer) (c
 	return c.Name, c.Run(ctx, args)
 }
 
-func (p *Program) builtIns(out io.Writer) []*Command {
-	return []*Command{p.completionCommand(out), p.helpCommand(out)}
+func (p *Program) withBuiltIns(out io.Writer) []*Command {
+	return append(slices.Clone(p.Commands), p.completionCommand(out), p.helpCommand(out))
 }
 
-func (p *Program) find(commands []*Command, name string) (*Command, error) {
-	if c := named(commands, name); c != nil {
-		return c, nil
+func (p *Program) unknown(commands []*Command, word string) error {
+	advice := suggest(word, append(namesOf(commands), "--version"))
+	if p.Hint != nil && p.Hint(word) != "" {
+		advice = "; " + p.Hint(word)
 	}
-	advice := suggest(name, namesOf(commands))
-	if advice == "" && p.Hint != nil {
-		advice = "; " + p.Hint(name)
-	}
-	return nil, Usagef("unknown command %q%s", name, advice)
+	return Usagef("unknown command %q%s", word, advice)
 }
 
 func named(commands []*Command, name string) *Command {

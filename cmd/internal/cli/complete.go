@@ -40,7 +40,8 @@ if [[ $funcstack[1] == _PROGRAM ]]; then _PROGRAM; else compdef _PROGRAM PROGRAM
 	fishScript = `function __PROGRAM_complete
 	set -l words (commandline -opc)
 	set -l last (commandline -ct)
-	$words[1] __complete $words[2..] "$last" 2>/dev/null
+	set -l program (string replace -r -- '^~/' ~/ $words[1])
+	type -q -- $program; and $program __complete $words[2..] "$last" 2>/dev/null
 end
 complete -c PROGRAM -f -n '__PROGRAM_complete | string length -q' -a '(__PROGRAM_complete)'
 `

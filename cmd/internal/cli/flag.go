@@ -49,12 +49,13 @@ func Tolerance(dst *float64) Flag {
 	}
 }
 
-// Switch sets dst to true, or to an attached value such as false.
+// Switch sets dst to true, unless the value false is attached.
 func Switch(dst *bool) func(string) error {
-	return func(value string) (err error) {
-		if *dst, err = strconv.ParseBool(value); err != nil {
+	return func(value string) error {
+		if value != "true" && value != "false" {
 			return errors.New("want true, false or no value")
 		}
+		*dst = value == "true"
 		return nil
 	}
 }
@@ -62,6 +63,17 @@ func Switch(dst *bool) func(string) error {
 // Text sets dst to the value.
 func Text(dst *string) func(string) error {
 	return func(value string) error {
+		*dst = value
+		return nil
+	}
+}
+
+// Path sets dst to the value. An empty one, as from an unset variable, would pass for no flag, and is refused.
+func Path(dst *string) func(string) error {
+	return func(value string) error {
+		if value == "" {
+			return errors.New("want a file's name")
+		}
 		*dst = value
 		return nil
 	}
@@ -97,10 +109,10 @@ func fraction(dst *float64) func(string) error {
 // Duration sets dst to a positive time, which is in seconds if it has no unit.
 func Duration(dst *time.Duration) func(string) error {
 	return func(value string) (err error) {
-		if *dst, err = time.ParseDuration(value); err != nil {
-			*dst, err = time.ParseDuration(value + "s")
+		if seconds, err := strconv.ParseFloat(value, 64); err == nil {
+			value = strconv.FormatFloat(seconds, 'f', -1, 64) + "s"
 		}
-		if err != nil || *dst <= 0 {
+		if *dst, err = time.ParseDuration(value); err != nil || *dst <= 0 {
 			return errors.New("want a positive time, such as 90s, 5m or 1h30m")
 		}
 		return nil

@@ -12,15 +12,16 @@ import (
 
 func (p *Program) helpCommand(out io.Writer) *Command {
 	return &Command{
-		Name: "help", Optional: "[COMMAND]", Choices: namesOf(p.Commands), Summary: "Show a command's flags and examples",
+		Name: "help", Optional: "[COMMAND]", Choices: namesOf(p.Commands),
+		Summary: "Show a command's flags and examples",
 		Run: func(_ context.Context, args []string) error {
-			commands := slices.Concat(p.Commands, p.builtIns(out))
+			commands := p.withBuiltIns(out)
 			if len(args) == 0 {
 				return show(out, p.help(commands))
 			}
-			c, err := p.find(commands, args[0])
-			if err != nil {
-				return err
+			c := named(commands, args[0])
+			if c == nil {
+				return p.unknown(commands, args[0])
 			}
 			return show(out, c.help(p.Name))
 		},

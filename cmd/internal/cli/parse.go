@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/dikin-go/dikin/internal/text"
@@ -52,8 +51,8 @@ func (c *Command) takeFlag(words []string) ([]string, error) {
 		return nil, Usagef("unknown flag: %s%s", spelling, suggest(spelling, c.flagNames()))
 	case attached:
 	case f.isSwitch():
-		value = strconv.FormatBool(true)
-	case len(words) == 0:
+		value = "true"
+	case len(words) == 0 || c.startsFlag(words[0]):
 		return nil, Usagef("%s needs a value: %s", spelling, f.Value)
 	default:
 		value, words = words[0], words[1:]
@@ -74,6 +73,12 @@ func (c *Command) flag(spelling string) *Flag {
 	return nil
 }
 
+// startsFlag reports whether word is one of the flags, with or without a value.
+func (c *Command) startsFlag(word string) bool {
+	spelling, _, _ := strings.Cut(word, "=")
+	return c.flag(spelling) != nil
+}
+
 func (c *Command) flagNames() []string {
 	names := make([]string, len(c.Flags))
 	for k, f := range c.Flags {
@@ -91,18 +96,21 @@ func (c *Command) checkCount(args []string) error {
 	case needed == 0:
 		return Usagef("%s takes no arguments, and was given %q", c.Name, args[0])
 	default:
-		return Usagef("%s takes only %s, and %q is one too many", c.Name, strings.Join(c.Arguments, " and "), args[needed])
+		return Usagef("%s takes only %s, and %q is one too many",
+			c.Name, strings.Join(c.Arguments, " and "), args[needed])
 	}
 }
 
 // maxTypos is the most edits by which a word may differ from the name that is suggested for it.
 const maxTypos = 2
 
-// suggest returns the end of a message that offers the names that word is a misspelling or a start of, or "".
+// suggest returns the end of a message that offers the names that word misspells, shortens or lengthens, or "".
 func suggest(word string, names []string) string {
 	var near []string
 	for _, name := range names {
-		if len(word) > maxTypos && (strings.HasPrefix(name, word) || text.WithinEdits(word, name, maxTypos)) {
+		alike := strings.HasPrefix(name, word) || strings.HasPrefix(word, name) ||
+			text.WithinEdits(word, name, maxTypos)
+		if alike && len(word) > maxTypos {
 			near = append(near, name)
 		}
 	}

@@ -189,6 +189,8 @@ func foreign(first string) string {
 	switch {
 	case strings.HasPrefix(first, "{"):
 		return "JSON, perhaps a solution"
+	case strings.HasPrefix(first, "kind,name,from,to,flow,"), strings.HasPrefix(first, "kind,name,value,reduced_cost"):
+		return "a solution"
 	case strings.HasPrefix(first, "%%matrixmarket"):
 		return "a Matrix Market matrix"
 	case strings.HasPrefix(first, "<!doctype"), strings.HasPrefix(first, "<html"), strings.HasPrefix(first, "<?xml"):

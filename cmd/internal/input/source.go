@@ -13,26 +13,34 @@ import (
 // with opens path for as long as read takes.
 func (r *Reader) with(path string, read func(io.Reader) error) error {
 	s := &source{name: Name(path), in: r.Stdin}
-	if path == Stdin && slices.Contains(r.Paths, Stdin) {
-		return errors.New("only one file can come from standard input")
-	} else if path != Stdin {
-		file, err := os.Open(path)
-		if e, ok := errors.AsType[*fs.PathError](err); ok {
-			return fmt.Errorf("cannot open %s: %w", path, e.Err)
-		} else if err != nil {
-			return err
+	if path != Stdin {
+		file, size, err := open(path)
+		if err != nil {
+			return fmt.Errorf("cannot open %s: %w", path, err)
 		}
 		defer file.Close()
-		if info, err := file.Stat(); err == nil && info.IsDir() {
-			return fmt.Errorf("cannot open %s: it is a folder", path)
-		} else if err == nil {
-			s.size = info.Size()
-		}
-		s.in = file
+		s.in, s.size = file, size
+	} else if slices.Contains(r.Paths, Stdin) {
+		return errors.New("only one file can come from standard input")
 	}
 	r.Paths = append(r.Paths, path)
 	r.current.Store(s)
 	return read(s)
+}
+
+// open gives the size 0 if it is not known. Its errors leave out the path.
+func open(path string) (file *os.File, size int64, err error) {
+	if info, err := os.Stat(path); err == nil {
+		if info.IsDir() {
+			return nil, 0, errors.New("it is a folder")
+		}
+		size = info.Size()
+	}
+	file, err = os.Open(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return file, size, err
 }
 
 // source counts the bytes that are read from a file.
