@@ -54,6 +54,17 @@ func TestCheckRejectsFalseClaims(t *testing.T) {
 	dikin(t, "check", feed, rough, "--tol", "1e-2").exits(exitOK)
 }
 
+func TestCheckDoesNotVouchForConvexity(t *testing.T) {
+	// Each point is the worst of all, and stationary.
+	const point = `{"version": 1, "status": "optimal", "x": %s, "row_duals": %s, "reduced_costs": %s}`
+	for problem, claim := range map[string]string{
+		"min\n [ -2 x^2 ] / 2\nbounds\n -1 <= x <= 2\nend\n": fmt.Sprintf(point, "[0]", "[]", "[0]"),
+		"p min 1 1\na 1 1 -1 2 0 -2\n":                       fmt.Sprintf(point, "[0]", "[0]", "[0]"),
+	} {
+		piped(t, problem, "check", "-", save(t, "claim.json", claim)).prints("only if the problem is convex")
+	}
+}
+
 func TestInfo(t *testing.T) {
 	dikin(t, "info", depots).exits(exitOK).prints("Format dimacs", "Supply 200 at 2 nodes", "costs yes 2 13")
 	dikin(t, "info", feed).exits(exitOK).prints("5 rows, 5 columns, 21 nonzeros", "1 ranged", "entries no 0.0002 14")
@@ -125,8 +136,10 @@ func visibleText(page string) string {
 
 func TestReport(t *testing.T) {
 	twoArcs := save(t, "a.min", "p min 2 2\nn 1 5\nn 2 -5\na 1 2 0 4 1\na 1 2 0 9 3.5\n")
+	twoWay := save(t, "b.min", "p min 2 2\nn 1 5\nn 2 -5\na 2 1 -4 4 -1\na 1 2 0 9 3.5\n")
 	for _, c := range []struct{ args, want []string }{
-		{[]string{twoArcs}, []string{"optimal", "cost price 1 1 2 4 1 2.5 Dikin"}},
+		{[]string{twoArcs}, []string{"optimal", "cost price 1 1 2 4 1 2.5 Time by phase"}},
+		{[]string{twoWay}, []string{"lower cost price 1 2 1 -4 -1 2.5 Time by phase"}},
 		{[]string{"testdata/pipes.max"}, []string{"1 1 2 3 0 1", "4 3 4 2 0 1"}},
 		{[]string{"testdata/crates.lp", "--relax"}, []string{"Convergence", "room &lt;= 6 1.5", "large &lt;= 1 0.5"}},
 		{[]string{river, "--method", "affine"}, []string{"Convergence", "Relative gap", "Most congested links"}},
@@ -160,7 +173,8 @@ func TestCheckNamesTheFlaw(t *testing.T) {
 		{program, fmt.Sprintf(point, "[1, 0]", "[3, 0]", "[0, 0]"), `"x" has a reduced cost that is 2 away`},
 		{program, fmt.Sprintf(point, "[2, 0]", "[1, 0]", "[0, 0]"), `the gap is 0.333`},
 		{arcs, fmt.Sprintf(point, "[2, 0]", "[0, 0]", "[1, 1]"), `the net flow out of node "1" is at 2 and must be 0`},
-		{arcs, fmt.Sprintf(point, "[6, 6]", "[0, 0]", "[1, 1]"), `arc 1, from "1" to "2", is at 6 and must be at most 5`},
+		{arcs, fmt.Sprintf(point, "[6, 6]", "[0, 0]", "[1, 1]"),
+			`arc 1, from "1" to "2", is at 6 and must be at most 5`},
 		{program, fmt.Sprintf(farkas, "[0, 1]"), `row "high" has the multiplier 1`},
 		{program, fmt.Sprintf(farkas, "[1, 0]"), `column "x" has the weight`},
 		{program, fmt.Sprintf(ray, "[1, 0]", "[0, 1]"), `row "high" moves by 1`},

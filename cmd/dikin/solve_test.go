@@ -93,7 +93,8 @@ func TestWarmStart(t *testing.T) {
 }
 
 func TestLogAndSummary(t *testing.T) {
-	o := dikin(t, "solve", depots, "--preconditioner", "direct").exits(exitOK).logs("8 nodes, 14 arcs", "iter objective primal dual gap").
+	o := dikin(t, "solve", depots, "--preconditioner", "direct").exits(exitOK).
+		logs("8 nodes, 14 arcs", "iter objective primal dual gap").
 		prints("Status optimal", "Objective 1680", "Residuals primal 0", "to solve")
 	if strings.ContainsAny(o.err+o.out, "\r\x1b") {
 		t.Errorf("a pipe got terminal controls: %q", o.err)
@@ -177,6 +178,17 @@ func TestOutputsAreCheckedFirst(t *testing.T) {
 		t.Fatal(err)
 	}
 	dikin(t, "solve", roads, "--report", trips).exits(exitBadInput).logs("it is an input")
+}
+
+func TestNoOutputReplacesTheSummary(t *testing.T) {
+	file, err := os.Create(scratch(t, "out.json"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	defer func(old *os.File) { os.Stdout = old }(os.Stdout)
+	os.Stdout = file
+	dikin(t, "solve", depots, "-o", file.Name()).exits(exitBadInput).logs("standard output goes there")
 }
 
 func TestOneFailedOutputLosesNoOther(t *testing.T) {

@@ -21,13 +21,12 @@ const (
 	TNTP   Format = "tntp"
 )
 
-// Formats returns the formats' names.
-func Formats() []string { return []string{"auto", "dimacs", "mps", "lp", "csv", "tntp"} }
+func formatNames() []string { return []string{"auto", "dimacs", "mps", "lp", "csv", "tntp"} }
 
 // UnmarshalText sets f to the format with the given name.
 func (f *Format) UnmarshalText(name []byte) error {
-	if !slices.Contains(Formats(), strings.ToLower(string(name))) {
-		return fmt.Errorf("unknown format %q: want one of %s", name, strings.Join(Formats(), ", "))
+	if !slices.Contains(formatNames(), strings.ToLower(string(name))) {
+		return fmt.Errorf("unknown format %q: want one of %s", name, strings.Join(formatNames(), ", "))
 	}
 	*f = Format(bytes.ToLower(name))
 	return nil

@@ -5,10 +5,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 	"sync"
 	"time"
-	"unicode"
 
 	"golang.org/x/term"
 )
@@ -112,18 +110,7 @@ func (l *Log) Progress(status func() string) (stop func()) {
 func (l *Log) draw(s string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	// A line that wraps could not be erased.
-	runes := []rune(Printable(s))
-	fmt.Fprint(l.out, eraseLine+string(runes[:min(len(runes), l.width()-1)]))
+	// A line that wraps could not be erased, and the terminal adds its echo of Ctrl-C.
+	fmt.Fprint(l.out, eraseLine+clip(Printable(s), l.width()-1-len("^C")))
 	l.drawn = true
-}
-
-// Printable replaces control characters, so that a name in a file cannot move the cursor or break a line.
-func Printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, s)
 }

@@ -4,11 +4,13 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 )
 
 func TestProgressGivesWayToLines(t *testing.T) {
 	var out strings.Builder
-	log := &Log{out: &out, width: func() int { return 20 }}
+	log := &Log{out: &out, width: func() int { return 22 }}
 	asked := make(chan struct{})
 	stop := log.Progress(sync.OnceValue(func() string {
 		close(asked)
@@ -25,6 +27,20 @@ func TestProgressGivesWayToLines(t *testing.T) {
 	log.Printf("done")
 	if got, want := out.String(), eraseLine+"busy"+eraseLine+"done\n"; got != want {
 		t.Errorf("wrote %q, want %q", got, want)
+	}
+}
+
+func TestWideAndCombiningCharacters(t *testing.T) {
+	var page Page
+	page.Tables(problem.Table{
+		Title: "Nodes", Header: []string{"node", "supply"}, Labels: 1,
+		Rows: [][]string{{"東京都", "1"}, {"Ko\u0308ln", "-1"}},
+	})
+	if got, want := page.String(), "\nNodes\n  node    supply\n  東京都       1\n  Ko\u0308ln        -1\n"; got != want {
+		t.Errorf("got%swant%s", got, want)
+	}
+	if got := clip("a東京都", 4); got != "a東" {
+		t.Errorf("clipped to %q", got)
 	}
 }
 

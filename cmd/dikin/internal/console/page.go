@@ -3,7 +3,6 @@ package console
 import (
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 )
@@ -29,18 +28,19 @@ func (p *Page) Tables(tables ...problem.Table) {
 		widths := make([]int, len(t.Header))
 		for _, row := range rows {
 			for k, cell := range row {
-				widths[k] = max(widths[k], utf8.RuneCountInString(cell))
+				widths[k] = max(widths[k], cells(cell))
 			}
 		}
 		fmt.Fprintf(p, "\n%s\n", t.Title)
 		for _, row := range rows {
 			line := ""
 			for k, cell := range row {
-				width := widths[k]
+				padding := strings.Repeat(" ", widths[k]-cells(cell))
 				if k < t.Labels {
-					width = -width
+					line += "  " + Printable(cell) + padding
+				} else {
+					line += "  " + padding + Printable(cell)
 				}
-				line += fmt.Sprintf("  %*s", width, Printable(cell))
 			}
 			p.WriteString(strings.TrimRight(line, " ") + "\n")
 		}

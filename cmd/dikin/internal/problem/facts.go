@@ -3,7 +3,6 @@ package problem
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -37,14 +36,6 @@ func (a *Answer) Measures() []Fact {
 		facts = append(facts, Fact{"Relative gap", roughly(*a.RelativeGap) + " (by shortest paths)"})
 	}
 	return facts
-}
-
-// roughly formats a number of which only the size matters.
-func roughly(r float64) string {
-	if r == 0 {
-		return "0"
-	}
-	return strconv.FormatFloat(r, 'e', 1, 64)
 }
 
 // pivoted reports whether the network simplex method found the answer with no interior iteration.
@@ -90,12 +81,4 @@ func (a *Answer) Phases() []Phase {
 		{"prepare", t.Prepare}, {"factor", t.Factor}, {"subproblem", t.Subproblem},
 		{"search", t.Search}, {"vertex", t.Vertex}, {"verify", t.Verify},
 	}, func(p Phase) bool { return p.Time <= 0 })
-}
-
-// Duration formats a time to about three digits.
-func Duration(d time.Duration) string {
-	if d < time.Second {
-		return Digits(float64(d.Microseconds())/1e3, 3) + " ms"
-	}
-	return Digits(d.Seconds(), 3) + " s"
 }

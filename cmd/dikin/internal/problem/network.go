@@ -31,7 +31,8 @@ func (n Network) Names() *solution.File { return solution.ForNetwork(n.Network, 
 // WarmStart implements [Problem].
 func (n Network) WarmStart(earlier *solution.File) (*tr.Result, error) {
 	nodes, arcs := n.Dims()
-	if err := cmp.Or(fits(earlier.X, "flow", arcs, "arc"), fits(earlier.RowDuals, "potential", nodes, "node")); err != nil {
+	err := cmp.Or(fits(earlier.X, "flow", arcs, "arc"), fits(earlier.RowDuals, "potential", nodes, "node"))
+	if err != nil {
 		return nil, err
 	}
 	return pointOf(earlier)
@@ -56,7 +57,9 @@ func (n Network) Verify(ctx context.Context, claim *solution.File, tolerance flo
 		a := n.Arc(flaw.Column) // counted from 1, as in the file
 		flaw.Place = fmt.Sprintf("arc %d, from %q to %q,", flaw.Column+1, n.NodeName(a.From), n.NodeName(a.To))
 	}
-	return n.answer(result), err
+	a := n.answer(result)
+	a.AssumesConvexity = n.concaveArcs() > 0
+	return a, err
 }
 
 func (n Network) answer(r *network.Result) *Answer {
@@ -67,7 +70,7 @@ func (n Network) answer(r *network.Result) *Answer {
 		case r.Cycle != nil:
 			return n.cycle(r.Cycle, limit)
 		case r.Status == tr.Optimal:
-			return n.bottlenecks(r, limit)
+			return append(n.bottlenecks(r, limit), n.floors(r, limit)...)
 		}
 		return nil
 	}}
@@ -77,13 +80,6 @@ func (n Network) answer(r *network.Result) *Answer {
 func (n Network) arcRow(j int, numbers ...float64) []string {
 	arc := n.Arc(j)
 	return withFigures([]string{strconv.Itoa(j + 1), n.NodeName(arc.From), n.NodeName(arc.To)}, numbers...)
-}
-
-func withFigures(row []string, numbers ...float64) []string {
-	for _, v := range numbers {
-		row = append(row, Figure(v))
-	}
-	return row
 }
 
 func (n Network) cut(c *network.Cut, limit int) []Table {
@@ -112,19 +108,50 @@ func (n Network) cycle(c *network.Cycle, limit int) []Table {
 }
 
 func (n Network) bottlenecks(r *network.Result, limit int) []Table {
-	gain := -1.0
-	if _, _, maximizes := n.Terminals(); maximizes {
-		gain = 1
-	}
 	full, scale := ranking{limit: limit}, largest(r.ReducedCosts)
 	for j, z := range r.ReducedCosts {
-		if gain*z > 0 && binds(r.Flows[j], n.Arc(j).Capacity, z, scale) {
-			full.add(j, gain*z)
+		if n.sense()*z < 0 && binds(r.Flows[j], n.Arc(j).Capacity, z, scale) {
+			full.add(j, math.Abs(z))
 		}
 	}
 	return full.fill(Table{
 		Title:  "Bottleneck arcs",
 		Note:   "These arcs are full. The price is the most that one more unit of capacity would be worth.",
 		Header: []string{"arc", "from", "to", "capacity", "cost", "price"}, Labels: 3,
-	}, func(j int) []string { return n.arcRow(j, n.Arc(j).Capacity, n.Arc(j).Cost, gain*r.ReducedCosts[j]) })
+	}, func(j int) []string {
+		return n.arcRow(j, n.Arc(j).Capacity, n.Arc(j).Cost, math.Abs(r.ReducedCosts[j]))
+	})
+}
+
+// floors lists the lower bounds that cost something, other than the usual 0. On a two-way arc one is a capacity.
+func (n Network) floors(r *network.Result, limit int) []Table {
+	held, scale := ranking{limit: limit}, largest(r.ReducedCosts)
+	for j, z := range r.ReducedCosts {
+		if lower := n.Arc(j).Lower; lower != 0 && n.sense()*z > 0 && binds(r.Flows[j], lower, z, scale) {
+			held.add(j, math.Abs(z))
+		}
+	}
+	return held.fill(Table{
+		Title:  "Arcs held at their lower bound",
+		Note:   "The price is the most that lowering the bound by one unit would be worth.",
+		Header: []string{"arc", "from", "to", "lower", "cost", "price"}, Labels: 3,
+	}, func(j int) []string { return n.arcRow(j, n.Arc(j).Lower, n.Arc(j).Cost, math.Abs(r.ReducedCosts[j])) })
+}
+
+// sense is 1 if the objective is minimised, and -1 for a maximum flow.
+func (n Network) sense() float64 {
+	if _, _, maximizes := n.Terminals(); maximizes {
+		return -1
+	}
+	return 1
+}
+
+func (n Network) concaveArcs() (count int) {
+	_, arcs := n.Dims()
+	for j := range arcs {
+		if curve := n.Arc(j).Curve; curve.Kind != network.KindLinear && curve.Weight < 0 {
+			count++
+		}
+	}
+	return count
 }

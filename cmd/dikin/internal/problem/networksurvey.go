@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/disjoint"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/model/network"
 )
@@ -46,44 +47,36 @@ func (n Network) surveyNodes(s *Survey) {
 	}
 }
 
-// surveyParts finds the connected parts, by union-find with path halving, and checks that each balances.
+// surveyParts finds the connected parts, and checks that each balances.
 func (n Network) surveyParts(s *Survey) {
 	nodes, arcs := n.Dims()
-	parent := make([]int32, nodes)
-	for i := range parent {
-		parent[i] = int32(i)
-	}
-	root := func(i int) int {
-		for int(parent[i]) != i {
-			parent[i] = parent[parent[i]]
-			i = int(parent[i])
-		}
-		return i
-	}
+	joined := disjoint.New(nodes)
 	for j := range arcs {
 		arc := n.Arc(j)
-		a, b := root(arc.From), root(arc.To)
-		parent[max(a, b)] = int32(min(a, b))
+		joined.Join(int32(arc.From), int32(arc.To))
 	}
-	net, size := make([]float64, nodes), make([]float64, nodes)
+	net, size := make([]float64, nodes), make([]float64, nodes) // at each part's root
 	for i := range nodes {
-		net[root(i)] += n.Supply(i)
-		size[root(i)] += math.Abs(n.Supply(i))
+		root := joined.Find(int32(i))
+		net[root] += n.Supply(i)
+		size[root] += math.Abs(n.Supply(i))
 	}
-	parts := 0
-	var unbalanced []term
+	parts, seen := 0, make([]bool, nodes)
+	var unbalanced []int // the first node of each such part
 	for i := range nodes {
-		if root(i) == i {
-			parts++
-			if math.Abs(net[i]) > imbalanceShare*size[i] {
-				unbalanced = append(unbalanced, term{name: n.NodeName(i)})
-			}
+		root := joined.Find(int32(i))
+		if seen[root] {
+			continue
+		}
+		parts, seen[root] = parts+1, true
+		if math.Abs(net[root]) > imbalanceShare*size[root] {
+			unbalanced = append(unbalanced, i)
 		}
 	}
 	s.fact("Structure", Count(parts, "connected part"))
 	if parts > 1 && len(unbalanced) > 0 {
 		s.warn("supply and demand differ within %s, so no flow is feasible; see the nodes joined to %s",
-			Count(len(unbalanced), "connected part"), nameList(unbalanced))
+			Count(len(unbalanced), "connected part"), nameList(unbalanced, n.NodeName))
 	}
 }
 
@@ -92,7 +85,6 @@ func (n Network) surveyArcs(s *Survey) {
 	capacities, lowers := s.newRange("capacities"), s.newRange("lower bounds")
 	costs, weights := s.newRange("costs"), s.newRange("weights")
 	var curves, special tally
-	concave := 0
 	for j := range arcs {
 		arc := n.Arc(j)
 		capacities.add(arc.Capacity)
@@ -101,9 +93,6 @@ func (n Network) surveyArcs(s *Survey) {
 		curves.add(arc.Curve.Kind.String())
 		if arc.Curve.Kind != network.KindLinear {
 			weights.add(arc.Curve.Weight)
-			if arc.Curve.Weight < 0 {
-				concave++
-			}
 		}
 		special.addIf(!vec.Finite(arc.Capacity), "without a capacity")
 		special.addIf(arc.Lower != 0, "with a lower bound other than 0")
@@ -113,7 +102,7 @@ func (n Network) surveyArcs(s *Survey) {
 	}
 	s.fact("Arc costs", curves.String())
 	s.fact("Special arcs", special.String())
-	if concave > 0 {
+	if concave := n.concaveArcs(); concave > 0 {
 		s.warn("%s with a negative weight, so an optimum may be only a local one", Count(concave, "arc"))
 	}
 }

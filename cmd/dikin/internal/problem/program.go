@@ -15,7 +15,7 @@ type Program struct{ *model.Program }
 
 func (p Program) String() string {
 	kind := "linear program"
-	if p.Quadratic != nil && p.Quadratic.NNZ() > 0 {
+	if p.isQuadratic() {
 		kind = "quadratic program"
 	}
 	if p.Maximize {
@@ -24,6 +24,8 @@ func (p Program) String() string {
 	rows, columns := p.Dims()
 	return kind + ", " + Count(rows, "row") + ", " + Count(columns, "column") + ", " + Count(p.nonzeros(), "nonzero")
 }
+
+func (p Program) isQuadratic() bool { return p.Quadratic != nil && p.Quadratic.NNZ() > 0 }
 
 func (p Program) nonzeros() int {
 	if p.A == nil {
@@ -61,7 +63,9 @@ func (p Program) Verify(ctx context.Context, claim *solution.File, tolerance flo
 	if result == nil {
 		return nil, err
 	}
-	return p.answer(&result.Result), err
+	a := p.answer(&result.Result)
+	a.AssumesConvexity = p.isQuadratic()
+	return a, err
 }
 
 func (p Program) fits(r *tr.Result) error {
@@ -135,4 +139,17 @@ func side(lower, upper float64, low bool) (bound float64, relation string) {
 		return lower, ">="
 	}
 	return upper, "<="
+}
+
+// Integers returns the number of integer variables, and the name of the first.
+func (p Program) Integers() (count int, first string) {
+	for j, integer := range p.Integer {
+		if integer {
+			count++
+			if count == 1 {
+				first = p.ColumnName(j)
+			}
+		}
+	}
+	return count, first
 }

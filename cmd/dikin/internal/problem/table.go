@@ -3,7 +3,6 @@ package problem
 import (
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/dikin-go/dikin/internal/vec"
 )
@@ -74,36 +73,9 @@ func largest(v []float64) (size float64) {
 	return size
 }
 
-// Figure formats a number with as many digits as the default tolerance makes good.
-func Figure(v float64) string { return Digits(v, 7) }
-
-// Digits formats a number to so many significant digits, but never cuts the whole part of one that fits a line.
-func Digits(v float64, digits int) string {
-	const longestWhole = 1e15
-	switch size := math.Abs(v); {
-	case math.IsInf(v, 1):
-		return "inf"
-	case math.IsInf(v, -1):
-		return "-inf"
-	case size >= math.Pow10(digits-1) && size < longestWhole:
-		return strconv.FormatFloat(v, 'f', 0, 64)
+func withFigures(row []string, numbers ...float64) []string {
+	for _, v := range numbers {
+		row = append(row, Figure(v))
 	}
-	return strconv.FormatFloat(v+0, 'g', digits, 64) // adding 0 turns -0 into 0
-}
-
-// Grouped formats a count with commas between thousands.
-func Grouped(n int) string {
-	digits := strconv.Itoa(n)
-	for k := len(digits) - 3; k > 0; k -= 3 {
-		digits = digits[:k] + "," + digits[k:]
-	}
-	return digits
-}
-
-// Count returns a count and its noun, such as "1 arc" or "2,048 arcs".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Grouped(n) + " " + noun
+	return row
 }

@@ -9,13 +9,18 @@ import (
 	"io"
 	"path/filepath"
 	"time"
+	"unicode/utf8"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/tr"
 )
 
-// tableRows is the length at which a table is cut short.
-const tableRows = 20
+const (
+	// tableRows is the length at which a table is cut short.
+	tableRows = 20
+	// longName is the length beyond which a name may break anywhere, so that it does not push the numbers out of sight.
+	longName = 20
+)
 
 //go:embed style.css
 var style string
@@ -59,8 +64,9 @@ func (r *Run) WriteHTML(w io.Writer) error {
 	p.printf(`<header><h1>%s</h1><p>%s</p></header>`, name, r.Problem)
 	r.writeVerdict(p)
 	tables := r.Answer.Evidence(tableRows)
-	if r.Answer.Status != tr.Optimal {
-		writeTables(p, tables) // a proof matters more than how it was found
+	writeTables(p, tables)
+	if r.Answer.Status == tr.Optimal && len(tables) == 0 {
+		p.printf(`<section><h2>Bottlenecks</h2><p class="note">There are none.</p></section>`)
 	}
 	if r.Answer.Stats.Iterations == 0 || len(r.History) == 0 {
 		r.writePhases(p) // there is nothing to plot
@@ -69,12 +75,6 @@ func (r *Run) WriteHTML(w io.Writer) error {
 		r.writeConvergence(p)
 		r.writePhases(p)
 		p.printf(`</div>`)
-	}
-	if r.Answer.Status == tr.Optimal {
-		writeTables(p, tables)
-		if len(tables) == 0 {
-			p.printf(`<section><h2>Bottlenecks</h2><p class="note">No limit has a price.</p></section>`)
-		}
 	}
 	p.printf("<footer>Dikin %s</footer>\n</main>\n</body>\n</html>", r.Version)
 	return p.Flush()
@@ -142,6 +142,9 @@ func writeRow(p page, tag string, cells []string, labels int) {
 		class := "number"
 		if k < labels {
 			class = "label"
+		}
+		if k < labels && utf8.RuneCountInString(cell) > longName {
+			class += " long"
 		}
 		p.printf(`<%s class="%s">%s</%[1]s>`, tag, class, cell)
 	}

@@ -5,17 +5,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/dikin-go/dikin/internal/vec"
 )
 
-const (
-	// maxNamed is the number of names at which a sentence cuts a list short.
-	maxNamed = 5
-	// negligibleWeight is the share of a certificate's largest entry, or of a sum's terms, that is left unmentioned.
-	negligibleWeight = 1e-9
-)
+// negligibleWeight is the share of a certificate's largest entry, or of a sum's terms, that is left unmentioned.
+const negligibleWeight = 1e-9
 
 // conflict is a certificate of infeasibility: the rows, weighted and added, need more than the bounds allow.
 type conflict struct {
@@ -57,18 +52,17 @@ func (p Program) findConflict(y []float64) *conflict {
 			}
 		}
 	}
-	heaviestFirst := func(a, b term) int { return compareSizes(b.weight, a.weight) }
+	heaviestFirst := func(a, b term) int { return cmp.Compare(math.Abs(b.weight), math.Abs(a.weight)) }
 	slices.SortStableFunc(c.rows, heaviestFirst)
 	slices.SortStableFunc(c.columns, heaviestFirst)
 	return c
 }
 
-func compareSizes(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) }
-
 func (c *conflict) String() string {
-	subject := "row " + nameList(c.rows) + " cannot hold: it"
+	name := func(t term) string { return t.name }
+	subject := "row " + nameList(c.rows, name) + " cannot hold: it"
 	if len(c.rows) > 1 {
-		subject = "rows " + nameList(c.rows) + " cannot all hold: their weighted sum"
+		subject = "rows " + nameList(c.rows, name) + " cannot all hold: their weighted sum"
 	}
 	need, allowed, least, most := c.need, c.allowed, "least", "most"
 	if len(c.rows) == 1 && c.rows[0].weight < 0 {
@@ -83,18 +77,7 @@ func (c *conflict) String() string {
 		return s + ", but it is 0 whatever the variables are"
 	}
 	return fmt.Sprintf("%s, but the bounds on %s make it at %s %s",
-		s, nameList(c.columns), most, Digits(allowed, digits))
-}
-
-func nameList(terms []term) string {
-	var names []string
-	for _, t := range terms[:min(len(terms), maxNamed)] {
-		names = append(names, t.name)
-	}
-	if len(terms) > maxNamed {
-		return strings.Join(names, ", ") + " and " + Grouped(len(terms)-maxNamed) + " more"
-	}
-	return strings.Join(names, ", ")
+		s, nameList(c.columns, name), most, Digits(allowed, digits))
 }
 
 func (c *conflict) tables(limit int) []Table {
@@ -109,41 +92,4 @@ func (c *conflict) tables(limit int) []Table {
 		})
 	}
 	return append(list("Rows in conflict", "row", c.rows), list("Bounds in conflict", "column", c.columns)...)
-}
-
-// direction is a certificate of unboundedness.
-type direction struct {
-	p   Program
-	ray []float64
-}
-
-func (d direction) moves(limit int) *ranking {
-	moving, scale := &ranking{limit: limit}, largest(d.ray)
-	for j, v := range d.ray {
-		if math.Abs(v) > negligibleWeight*scale {
-			moving.add(j, math.Abs(v))
-		}
-	}
-	return moving
-}
-
-func (d direction) String() string {
-	verbs := map[bool]string{true: "rises", false: "falls"}
-	moving := d.moves(maxNamed)
-	var changes []string
-	for _, entry := range moving.best {
-		changes = append(changes, d.p.ColumnName(entry.index)+" "+verbs[d.ray[entry.index] > 0])
-	}
-	list := strings.Join(changes, ", ")
-	if rest := moving.count - len(changes); rest > 0 {
-		list += " and " + Grouped(rest) + " more change"
-	}
-	return fmt.Sprintf("the objective %s for ever as %s, and no row or bound stops that", verbs[d.p.Maximize], list)
-}
-
-func (d direction) tables(limit int) []Table {
-	scale := largest(d.ray)
-	return d.moves(limit).fill(
-		Table{Title: "Columns that can move without limit", Header: []string{"column", "rate", "cost"}, Labels: 1},
-		func(j int) []string { return withFigures([]string{d.p.ColumnName(j)}, d.ray[j]/scale, d.p.Cost[j]) })
 }
