@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -129,4 +130,48 @@ func TestSteepStart(t *testing.T) {
 		return math.Exp(x) - 2*x, math.Exp(x) - 2, math.Exp(x)
 	})
 	requireValue(t, p, 2-2*math.Ln2)
+}
+
+// The convex sequence nearest to noisy data has no right-hand sides, so only its bounds suggest a unit.
+func TestBoundsThatStandForInfinity(t *testing.T) {
+	const n = 600
+	rng, a := rand.New(rand.NewPCG(1, 2)), sparse.NewBuilder(n-2, n)
+	data := make([]float64, n)
+	for j := range data {
+		data[j] = math.Pow(float64(j)/n, 2) + rng.NormFloat64()/10
+	}
+	for i := range n - 2 {
+		a.Add(i, i, 1)
+		a.Add(i, i+1, -2)
+		a.Add(i, i+2, 1)
+	}
+	floats.Scale(-1, data)
+	p := &tr.Problem{Quadratic: mat.NewDiagDense(n, filled(n, 1)), Linear: data, A: must(a.CSR()), RowLower: filled(n-2, 0)}
+	free := solve(t, p, nil)
+	requireKKT(t, p, free)
+	for _, far := range []float64{1e9, 1e12, 1e15, 1e18} {
+		p.Lower, p.Upper = filled(n, -far), filled(n, far)
+		if r := solve(t, p, nil); r.Status != tr.Optimal || math.Abs(r.Objective/free.Objective-1) > 1e-7 {
+			t.Errorf("bounds of %g: %v at %.9g, want %.9g", far, r.Status, r.Objective, free.Objective)
+		}
+	}
+}
+
+// With the cost x¹⁰/10 on two-way arcs, the potentials dwarf the gradient at the start, which sets the units.
+func TestASteepCostStillMeetsItsRows(t *testing.T) {
+	power := func(factor, exponent float64) func(dst, x []float64) {
+		return func(dst, x []float64) {
+			for j, v := range x {
+				dst[j] = factor * math.Pow(v, exponent)
+			}
+		}
+	}
+	for seed := range uint64(3) {
+		p := gridFlow(seed, 8, false)
+		floats.ScaleTo(p.Lower, -1, p.Upper)
+		terms := make([]float64, len(p.Lower))
+		p.Func = func(x []float64) float64 { power(0.1, 10)(terms, x); return floats.Sum(terms) }
+		p.Grad, p.HessDiag, p.Convex = power(1, 9), power(9, 8), true
+		requireKKT(t, p, solve(t, p, nil))
+	}
 }

@@ -23,7 +23,9 @@ type primalDual struct {
 }
 
 func (m *primalDual) measure() {
+	before := m.infeasibility
 	m.measureFeasibility()
+	m.lowerRowShift(before)
 	m.price()
 	m.setOptimality(parallel.Reduce(m.pool, len(m.x), m, (*primalDual).measureColumns, optimality.merge))
 }

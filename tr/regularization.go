@@ -21,6 +21,8 @@ const (
 	// δ is relative to y up to this size, so that ill-conditioned rows can reach their large multipliers.
 	// No further, because rounding errors over δ add to y in turn.
 	maxDualScale = 1e4
+	// leastRowShift is as far as δ falls for a steep function.
+	leastRowShift = 1e-23
 
 	// leastFinesse is as far as a failed check can lower the shift and μ.
 	leastFinesse = 1e-10
@@ -28,23 +30,34 @@ const (
 
 // regularization is the state of those terms.
 type regularization struct {
-	shift float64
+	// shift is added to G, and rowShift is δ.
+	shift, rowShift float64
 	// reins, over (1 + |x|)², is added too. It falls with μ, and keeps free variables in step with the others.
 	reins float64
 	// finesse scales the least shift and the least μ.
 	finesse float64
 }
 
-func newRegularization() regularization { return regularization{shift: primalShift, finesse: 1} }
+func newRegularization() regularization {
+	return regularization{shift: primalShift, rowShift: dualShift, finesse: 1}
+}
 
 // regularize starts G's diagonal.
 func (s *state) regularize(lo, hi int) { bound.Regularize(s.metric, s.x, s.shift, s.reins, lo, hi) }
 
 func (s *state) dualShift() float64 {
 	if s.program.Graph != nil {
-		return dualShift
+		return s.rowShift
 	}
-	return dualShift / min(1+vec.MaxAbs(s.pool, s.y), maxDualScale)
+	return s.rowShift / min(1+vec.MaxAbs(s.pool, s.y), maxDualScale)
+}
+
+// lowerRowShift lowers δ after a full step that left the rows' residual as it was. A steep function's multipliers can be
+// so large that δλ takes up the whole of b - A x.
+func (s *state) lowerRowShift(before float64) {
+	if s.f.IsSmooth() && s.step >= nearlyFull && s.infeasibility > max(before/2, s.feasibility) {
+		s.rowShift = max(s.rowShift/shiftUp, leastRowShift)
+	}
 }
 
 // retryIfSpoilt reports whether rounding has ruined the last direct projection, and the shift has been raised for

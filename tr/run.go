@@ -68,6 +68,11 @@ func (r *run) execute() (*Result, error) {
 	if err == nil && r.proof == nil {
 		err = r.minimize()
 	}
+	if isStuck(err) {
+		if solved, failure := r.dropFarBounds(); solved || failure != nil {
+			err = failure
+		}
+	}
 	r.state.countWork()
 	status, ok := statusAfter(err)
 	if !ok {
