@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -33,7 +34,7 @@ func (d delay) check() error {
 		return fmt.Errorf("with its toll and length the travel time is %g, want a finite number of 0 or more", d.fixed)
 	}
 	if !vec.Finite(d.scale) {
-		return fmt.Errorf("the free-flow time times B is too large a number")
+		return errors.New("the free-flow time times B is too large a number")
 	}
 	return nil
 }

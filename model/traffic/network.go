@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/tr"
 )
 
 // Network is a traffic assignment problem. Nodes are known by any numbers, and need no declaration.
@@ -62,6 +63,9 @@ func (l *Link) congestible() bool { return l.FreeFlowTime > 0 && l.B > 0 && l.Po
 
 // Validate returns the first mistake in the network, or nil.
 func (n *Network) Validate() error {
+	if n == nil {
+		return errors.New("traffic: the network is nil")
+	}
 	if !vec.Finite(n.TollWeight) || !vec.Finite(n.DistanceWeight) {
 		return fmt.Errorf("traffic: the toll weight is %g and the distance weight %g, want finite numbers",
 			n.TollWeight, n.DistanceWeight)
@@ -79,11 +83,20 @@ func (n *Network) Validate() error {
 			return fmt.Errorf("traffic: link %d, from %d to %d: %w", k, l.From, l.To, err)
 		}
 	}
-	for _, t := range n.Trips {
+	return checkTrips(n.Trips)
+}
+
+func checkTrips(trips []Trip) error {
+	var total float64
+	for _, t := range trips {
 		if t.Volume < 0 || !vec.Finite(t.Volume) {
 			return fmt.Errorf("traffic: there are %g trips from %d to %d, want a finite number of 0 or more",
 				t.Volume, t.Origin, t.Destination)
 		}
+		total += t.Volume
+	}
+	if total >= tr.Infinity {
+		return fmt.Errorf("traffic: there are %g trips in all, want fewer than %g", total, tr.Infinity)
 	}
 	return nil
 }

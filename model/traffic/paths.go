@@ -38,6 +38,18 @@ func (r *roads) leastTime(ctx context.Context, pool *parallel.Pool, times []floa
 	return total, nil
 }
 
+// quickestFlows returns each link's flow when all trips take quickest routes.
+func (r *roads) quickestFlows(ctx context.Context, times []float64) []float64 {
+	var w router
+	flows := make([]float64, len(times))
+	for o := range r.origins {
+		for k, x := range w.load(ctx, r, &r.origins[o], times) {
+			flows[k] += x
+		}
+	}
+	return flows
+}
+
 // router is one thread's workspace for Dijkstra's algorithm.
 type router struct {
 	distance []float64
@@ -73,12 +85,15 @@ func (w *router) distances(r *roads, origin int32, times []float64) []float64 {
 	return w.distance
 }
 
-// load returns each link's flow when all of an origin's trips take quickest routes.
-func (w *router) load(r *roads, o *origin, times []float64) []float64 {
+// load returns each link's flow when all of an origin's trips take quickest routes. It stops short if ctx ends.
+func (w *router) load(ctx context.Context, r *roads, o *origin, times []float64) []float64 {
 	w.flows = vec.Resize(w.flows, len(times))
 	clear(w.flows)
 	distance := w.distances(r, o.node, times)
 	for _, d := range o.demands {
+		if ctx.Err() != nil {
+			break
+		}
 		for node := d.node; node != o.node && !math.IsNaN(distance[node]); node = r.tail[w.via[node]] {
 			w.flows[w.via[node]] += d.volume
 		}

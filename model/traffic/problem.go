@@ -15,44 +15,19 @@ import (
 // bytesPerVariable is a low estimate of a solve's memory. A problem that exceeds even that is refused.
 const bytesPerVariable = 150
 
-// NoRouteError reports trips that cannot be made.
-type NoRouteError struct {
-	// Trips are in order of origin and destination.
-	Trips []Trip
+// assignment is a network as the solver takes it. Each origin has a flow on the links among which it has a choice,
+// so A is block diagonal, and the variables are grouped by origin. If no trip has a choice, there are no variables.
+type assignment struct {
+	*roads
+	problem   *tr.Problem
+	objective *beckmann
 }
 
-// Error names the first of the trips.
-func (e *NoRouteError) Error() string { return "traffic: " + describeUnrouted(e.Trips) }
-
-func describeUnrouted(trips []Trip) string {
-	t := trips[0]
-	s := fmt.Sprintf("no route leads from origin %d to destination %d, which has a demand of %.12g",
-		t.Origin, t.Destination, t.Volume)
-	if len(trips) > 1 {
-		s += fmt.Sprintf(" (%d pairs in all have no route)", len(trips))
-	}
-	return s
-}
-
-// Problem returns the network as the solver takes it. Each origin has a flow on the links among which it has a
-// choice, so A is block diagonal, and the variables are grouped by origin. If some trips have no route, the error is
-// a [*NoRouteError]. If no trip has a choice, there are no variables.
-//
-// The problem's functions run on the pool, which may be nil; give the same one to [tr.Settings].
-// They serve one solve at a time.
-func (n *Network) Problem(ctx context.Context, pool *sparse.Pool) (*tr.Problem, error) {
-	r, err := newRoads(n)
-	if err != nil {
-		return nil, err
-	}
-	p, _, err := r.formulate(ctx, pool)
-	return p, err
-}
-
-func (r *roads) formulate(ctx context.Context, pool *parallel.Pool) (*tr.Problem, *beckmann, error) {
+// formulate returns a [*NoRouteError] if some trips have no route. The problem's functions run on the pool.
+func (r *roads) formulate(ctx context.Context, pool *parallel.Pool) (*assignment, error) {
 	blocks, err := r.blocks(ctx, pool)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	var rows, cols int
 	var unrouted []Trip
@@ -60,7 +35,7 @@ func (r *roads) formulate(ctx context.Context, pool *parallel.Pool) (*tr.Problem
 		rows, cols, unrouted = rows+len(b.supply), cols+len(b.links), append(unrouted, b.unrouted...)
 	}
 	if unrouted != nil {
-		return nil, nil, &NoRouteError{unrouted}
+		return nil, &NoRouteError{unrouted}
 	}
 	link, tail, head := make([]int32, 0, cols), make([]int32, 0, cols), make([]int32, 0, cols)
 	supply, forced := make([]float64, 0, rows), make([]float64, len(r.delays))
@@ -76,7 +51,7 @@ func (r *roads) formulate(ctx context.Context, pool *parallel.Pool) (*tr.Problem
 	}
 	a, err := sparse.NewIncidence(rows, tail, head)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	f := newBeckmann(pool, link, forced, r.delays)
 	p := &tr.Problem{
@@ -85,9 +60,9 @@ func (r *roads) formulate(ctx context.Context, pool *parallel.Pool) (*tr.Problem
 		Start: r.start(ctx, pool, blocks, f),
 	}
 	if err := ctx.Err(); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	return p, f, nil
+	return &assignment{r, p, f}, nil
 }
 
 // blocks builds every origin's block, unless they would not fit in memory.

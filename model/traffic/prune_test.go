@@ -101,10 +101,7 @@ func TestDeadEndsLeaveNoVariables(t *testing.T) {
 		n.Links = append(n.Links, affine(ends[0], ends[1], 1, 1), affine(ends[1], ends[0], 1, 1))
 	}
 	n.Trips = []Trip{{0, 5, 6}}
-	p, err := n.Problem(t.Context(), nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := problemOf(t, n, nil)
 	if rows, cols := p.A.Dims(); rows != 4 || cols != 5 {
 		t.Errorf("%d rows and %d variables, want 4 and 5", rows, cols)
 	}

@@ -23,7 +23,7 @@ func (r *roads) start(ctx context.Context, pool *parallel.Pool, blocks []block, 
 		byOrigin[o], rest = rest[:len(b.links)], rest[len(b.links):]
 	}
 	routers := make([]router, pool.Threads())
-	for round := range startRounds {
+	for round := 0; round < startRounds && ctx.Err() == nil; round++ {
 		f.update(x, nil)
 		for k, l := range f.loads {
 			times[k] = l.time
@@ -32,7 +32,7 @@ func (r *roads) start(ctx context.Context, pool *parallel.Pool, blocks []block, 
 			if ctx.Err() != nil {
 				return
 			}
-			flows, own := routers[worker].load(r, &r.origins[o], times), byOrigin[o]
+			flows, own := routers[worker].load(ctx, r, &r.origins[o], times), byOrigin[o]
 			for j, k := range blocks[o].links {
 				own[j] += (flows[k] - own[j]) / float64(round+1)
 			}

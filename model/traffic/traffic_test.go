@@ -56,6 +56,19 @@ func town(side, zones int, rng *rand.Rand) *Network {
 	return n
 }
 
+func problemOf(t *testing.T, n *Network, pool *sparse.Pool) *tr.Problem {
+	t.Helper()
+	r, err := newRoads(n)
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, err := r.formulate(t.Context(), pool)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return a.problem
+}
+
 func TestEquilibria(t *testing.T) {
 	inf := math.Inf(1)
 	cases := map[string]struct {
@@ -136,13 +149,15 @@ func TestVerifyRefusesFalseClaims(t *testing.T) {
 		net   *Network
 		claim tr.Result
 	}{
-		"the relative gap is 0.153": {braess(), tr.Result{X: []float64{3, 3, 3, 0, 3}}},
-		"miss its trips":            {braess(), tr.Result{X: []float64{4, 2, 2, 1, 4}}},
-		"has the flow -1":           {braess(), tr.Result{X: []float64{3, 3, 4, -1, 2}}},
-		"2 flows for 5 links":       {braess(), tr.Result{X: []float64{3, 3}}},
-		"every trip has a route":    {braess(), tr.Result{Status: tr.Infeasible}},
-		"cannot carry the trips":    {crossed, tr.Result{X: []float64{0, 0, 1, 1}}},
-		"at node 2":                 {shortCut, tr.Result{X: []float64{1, 1, 0}}},
+		"the relative gap is 0.153":   {braess(), tr.Result{X: []float64{3, 3, 3, 0, 3}}},
+		"miss its trips":              {braess(), tr.Result{X: []float64{4, 2, 2, 1, 4}}},
+		"has the flow -1":             {braess(), tr.Result{X: []float64{3, 3, 4, -1, 2}}},
+		"2 flows for 5 links":         {braess(), tr.Result{X: []float64{3, 3}}},
+		"optimal: there are no flows": {braess(), tr.Result{}},
+		"the network is nil":          {nil, tr.Result{}},
+		"every trip has a route":      {braess(), tr.Result{Status: tr.Infeasible}},
+		"cannot carry the trips":      {crossed, tr.Result{X: []float64{0, 0, 1, 1}}},
+		"at node 2":                   {shortCut, tr.Result{X: []float64{1, 1, 0}}},
 	} {
 		if _, err := c.net.Verify(t.Context(), &c.claim, 0); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -171,6 +186,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		"link 1, from 1 to 4: the capacity is NaN": func(n *Network) { n.Links[1].Capacity = math.NaN() },
 		"the power is -1":                          func(n *Network) { n.Links[0].Power = -1 },
 		"the travel time is -1":                    func(n *Network) { n.Links[0].Toll, n.TollWeight = -2, 1 },
+		"1e+25 trips in all":                       func(n *Network) { n.Trips[0].Volume = 1e25 },
 		"-6 trips from 1 to 2":                     func(n *Network) { n.Trips[0].Volume = -6 },
 	} {
 		n := braess()
@@ -187,16 +203,13 @@ func TestCancelled(t *testing.T) {
 	if r, err := braess().Solve(ctx, nil); err != nil || r.Status != tr.Interrupted {
 		t.Errorf("got %+v and %v", r, err)
 	}
-	if _, err := braess().Problem(ctx, nil); !errors.Is(err, context.Canceled) {
+	if _, err := braess().Evaluate(ctx, make([]float64, 5)); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestStartIsInsideAndNearlyBalanced(t *testing.T) {
-	p, err := town(6, 5, rand.New(rand.NewPCG(3, 3))).Problem(t.Context(), nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := problemOf(t, town(6, 5, rand.New(rand.NewPCG(3, 3))), nil)
 	if least := slices.Min(p.Start); !(least > 0) {
 		t.Errorf("the start has the entry %g", least)
 	}
@@ -217,10 +230,7 @@ func TestDerivatives(t *testing.T) {
 	for _, threads := range []int{1, 3} {
 		pool := sparse.NewPool(threads)
 		defer pool.Close()
-		p, err := n.Problem(t.Context(), pool)
-		if err != nil {
-			t.Fatal(err)
-		}
+		p := problemOf(t, n, pool)
 		for j := len(x); j < len(p.Lower); j++ {
 			x, v = append(x, 0.1+rng.Float64()), append(v, rng.NormFloat64())
 			up, down = append(up, x[j]+step*v[j]), append(down, x[j]-step*v[j])
