@@ -54,6 +54,9 @@ type coefficient struct {
 
 // Variable declares a variable with its bounds, which may be infinite, and its coefficient in the objective.
 func (b *Builder) Variable(name string, lower, upper, cost float64) {
+	if name == "" && b.err == nil {
+		b.err = fmt.Errorf("model: the variable of index %d has no name", len(b.cost))
+	}
 	b.err = cmp.Or(b.err, b.columns.add("variable", name, lower, upper))
 	b.cost = append(b.cost, cost)
 }
@@ -83,7 +86,7 @@ func (b *Builder) Equal(name string, terms Terms, value float64) {
 func (b *Builder) Between(name string, terms Terms, lower, upper float64) {
 	i := len(b.rows.names)
 	b.err = cmp.Or(b.err, b.rows.add("row", name, lower, upper))
-	place := fmt.Sprintf("row %q", nameOf(b.rows.names, "R", i))
+	place := fmt.Sprintf("row %q", nameOf(b.rows.names, rowPrefix, i))
 	for _, variable := range slices.Sorted(maps.Keys(terms)) {
 		b.linear = append(b.linear, coefficient{i, b.use(place, variable, terms[variable]), terms[variable]})
 	}

@@ -67,6 +67,33 @@ func TestSolveInTheProgramsOwnSense(t *testing.T) {
 	}
 }
 
+func TestResultOutlastsChangesToTheProgram(t *testing.T) {
+	p := concave(t)
+	r, err := p.Solve(t.Context(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, values := p.A.Row(0)
+	values[0], p.ColumnNames[0], p.A = 100, "renamed", nil
+	if x, activity := r.Value("x"), r.Activity("cap"); !(math.Abs(x-3.5)+math.Abs(activity-6) < 1e-5) {
+		t.Errorf("x = %v and the row is at %v, want 3.5 and 6", x, activity)
+	}
+}
+
+func TestGivenNameComesBeforeMadeName(t *testing.T) {
+	for want, names := range map[float64][]string{7: {"", "R1"}, 6: {"R2", ""}} {
+		p := concave(t)
+		p.RowNames = names
+		r, err := p.Solve(t.Context(), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := r.Activity(names[0] + names[1]); !(math.Abs(got-want) < 1e-5) {
+			t.Errorf("%q: got %v, want %v", names, got, want)
+		}
+	}
+}
+
 func TestIntegersNeedRelaxing(t *testing.T) {
 	p := concave(t)
 	p.Integer = []bool{false, true, false}
@@ -81,16 +108,18 @@ func TestIntegersNeedRelaxing(t *testing.T) {
 func TestCheck(t *testing.T) {
 	lopsided, _ := sparse.FromMatrix(mat.NewDense(3, 3, []float64{0, 1, 0, 0, 0, 0, 0, 0, 0}))
 	for want, spoil := range map[string]func(*model.Program){
-		"no variables":        func(p *model.Program) { p.Cost = nil },
-		"A has 3 columns":     func(p *model.Program) { p.Cost = p.Cost[:2] },
-		"Upper has 1 entries": func(p *model.Program) { p.Upper = p.Upper[:1] },
-		`"y": cost NaN`:       func(p *model.Program) { p.Cost[1] = math.NaN() },
-		"constant +Inf":       func(p *model.Program) { p.Constant = math.Inf(1) },
-		"bounds 5 and 4":      func(p *model.Program) { p.Lower[1] = 5 },
-		"+Inf and +Inf":       func(p *model.Program) { p.Lower[0] = 1e30 },
-		`row "cap"`:           func(p *model.Program) { p.RowLower[0] = math.NaN() },
-		"Quadratic is 2 by 3": func(p *model.Program) { p.Quadratic = p.A },
-		"not symmetric":       func(p *model.Program) { p.Quadratic = lopsided },
+		"no variables":         func(p *model.Program) { p.Cost = nil },
+		"A has 3 columns":      func(p *model.Program) { p.Cost = p.Cost[:2] },
+		"Upper has 1 entries":  func(p *model.Program) { p.Upper = p.Upper[:1] },
+		`"y": cost NaN`:        func(p *model.Program) { p.Cost[1] = math.NaN() },
+		"constant +Inf":        func(p *model.Program) { p.Constant = math.Inf(1) },
+		"bounds 5 and 4":       func(p *model.Program) { p.Lower[1] = 5 },
+		"+Inf and +Inf":        func(p *model.Program) { p.Lower[0] = 1e30 },
+		`row "cap"`:            func(p *model.Program) { p.RowLower[0] = math.NaN() },
+		"Quadratic is 2 by 3":  func(p *model.Program) { p.Quadratic = p.A },
+		`"y": coefficient NaN`: func(p *model.Program) { _, values := p.A.Row(0); values[1] = math.NaN() },
+		`has -Inf for "x"`:     func(p *model.Program) { _, values := p.Quadratic.Row(0); values[0] = math.Inf(-1) },
+		"not symmetric":        func(p *model.Program) { p.Quadratic = lopsided },
 	} {
 		p := concave(t)
 		spoil(p)
@@ -105,6 +134,7 @@ func TestBuilderMistakes(t *testing.T) {
 		`"x" is declared twice`:        func(b *model.Builder) { b.Variable("x", 0, 1, 0) },
 		`row "r": variable "y" is not`: func(b *model.Builder) { b.Equal("r", model.Terms{"y": 1}, 0) },
 		"coefficient NaN":              func(b *model.Builder) { b.Quadratic("x", "x", math.NaN()) },
+		"index 1 has no name":          func(b *model.Builder) { b.Variable("", 0, 1, 0) },
 		"bounds 2 and 1":               func(b *model.Builder) { b.Between("r", nil, 2, 1) },
 	} {
 		var b model.Builder

@@ -26,7 +26,7 @@ type Program struct {
 
 	Constant float64
 	Cost     []float64
-	// Quadratic is symmetric, with both triangles given.
+	// Quadratic is exactly symmetric, with both triangles given.
 	Quadratic *sparse.CSR
 
 	A *sparse.CSR
@@ -48,10 +48,12 @@ func (p *Program) Dims() (rows, columns int) {
 }
 
 // RowName returns the name of row i. A row without one is called R1, R2 and so on, by its place.
-func (p *Program) RowName(i int) string { return nameOf(p.RowNames, "R", i) }
+func (p *Program) RowName(i int) string { return nameOf(p.RowNames, rowPrefix, i) }
 
 // ColumnName returns the name of variable j. A variable without one is called C1, C2 and so on, by its place.
-func (p *Program) ColumnName(j int) string { return nameOf(p.ColumnNames, "C", j) }
+func (p *Program) ColumnName(j int) string { return nameOf(p.ColumnNames, columnPrefix, j) }
+
+const rowPrefix, columnPrefix = "R", "C"
 
 func nameOf(names []string, prefix string, k int) string {
 	if k < len(names) && names[k] != "" {

@@ -14,7 +14,7 @@ func (p *Program) Validate() error {
 	if p == nil {
 		return errors.New("model: the program is nil")
 	}
-	for _, check := range []func() error{p.checkSizes, p.checkCosts, p.checkBounds, p.checkSymmetry} {
+	for _, check := range []func() error{p.checkSizes, p.checkCosts, p.checkRows, p.checkBounds, p.checkQuadratic} {
 		if err := check(); err != nil {
 			return fmt.Errorf("model: %w", err)
 		}
@@ -63,6 +63,21 @@ func (p *Program) checkCosts() error {
 	return nil
 }
 
+// checkRows looks again at entries that were finite when A was made, because its values may be changed.
+func (p *Program) checkRows() error {
+	rows, _ := p.Dims()
+	for i := range rows {
+		columns, values := p.A.Row(i)
+		for k, v := range values {
+			if !vec.Finite(v) {
+				return fmt.Errorf("row %q: variable %q: coefficient %v is not finite",
+					p.RowName(i), p.ColumnName(int(columns[k])), v)
+			}
+		}
+	}
+	return nil
+}
+
 func (p *Program) checkBounds() error {
 	rows, columns := p.Dims()
 	for i := range rows {
@@ -78,12 +93,16 @@ func (p *Program) checkBounds() error {
 	return nil
 }
 
-func (p *Program) checkSymmetry() (err error) {
+func (p *Program) checkQuadratic() (err error) {
 	if p.Quadratic == nil {
 		return nil
 	}
 	p.Quadratic.DoNonZero(func(i, j int, v float64) {
-		if mirror := p.Quadratic.At(j, i); mirror != v && err == nil {
+		switch mirror := p.Quadratic.At(j, i); {
+		case err != nil:
+		case !vec.Finite(v):
+			err = fmt.Errorf("the matrix Quadratic has %v for %q and %q", v, p.ColumnName(i), p.ColumnName(j))
+		case mirror != v:
 			err = fmt.Errorf("the matrix Quadratic is not symmetric: it has %v for %q and %q, but %v the other way",
 				v, p.ColumnName(i), p.ColumnName(j), mirror)
 		}
