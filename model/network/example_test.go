@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/tr"
 )
 
 func Example() {
@@ -98,6 +99,64 @@ func ExampleCustom() {
 	}
 	fmt.Printf("%.4f, and asinh 2 is %.4f\n", result.Flows[1], math.Asinh(2))
 	// Output: 1.4436, and asinh 2 is 1.4436
+}
+
+func ExampleNetwork_MaximizeFlow() {
+	net := network.New()
+	net.Connect("well", "pump", 9, 0)
+	net.Connect("pump", "town", 4, 0)
+	net.Connect("well", "town", 2, 0)
+	source := net.Node("well")
+	net.MaximizeFlow(source, net.Node("town"))
+
+	result, err := net.Solve(context.Background(), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("the flow is", result.Objective)
+	for node, potential := range result.Potentials {
+		if potential < result.Potentials[source]+0.5 {
+			fmt.Println(net.NodeName(node), "is before the minimum cut")
+		}
+	}
+	// Output:
+	// the flow is 6
+	// well is before the minimum cut
+	// pump is before the minimum cut
+}
+
+// A [tr.Solver] keeps its orderings and storage while the supplies and the costs change.
+func ExampleNetwork_Problem() {
+	net := network.New()
+	net.SetCurve(net.Connect("plant", "shop", network.Unlimited, 0), network.Quadratic(1))
+	hired := net.Connect("plant", "shop", network.Unlimited, 0)
+
+	var solver tr.Solver
+	var settings tr.Settings
+	for _, day := range []struct{ demand, price float64 }{{10, 4}, {11, 5}} {
+		net.SetSupply(net.Node("plant"), day.demand)
+		net.SetSupply(net.Node("shop"), -day.demand)
+		net.SetCost(hired, day.price)
+		problem, err := net.Problem(nil)
+		if err != nil {
+			log.Fatal(err)
+		}
+		solved, err := solver.Minimize(context.Background(), problem, &settings)
+		if err != nil {
+			log.Fatal(err)
+		}
+		if solved.Status == tr.Optimal {
+			settings.WarmStart = solved
+		}
+		result, err := net.Interpret(solved)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%v: flows %.2f\n", result.Status, result.Flows)
+	}
+	// Output:
+	// optimal: flows [4.00 6.00]
+	// optimal: flows [5.00 6.00]
 }
 
 func ExampleNetwork_Verify() {

@@ -16,6 +16,10 @@ import (
 // Curve() Curve has that capacity or curve. Otherwise there is none.
 func FromGraph(g graph.Graph) *Network {
 	n := New()
+	if g == nil {
+		n.fail("the graph is nil")
+		return n
+	}
 	nodes := sortedByID(graph.NodesOf(g.Nodes()))
 	index := make(map[int64]int, len(nodes))
 	for _, u := range nodes {

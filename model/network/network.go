@@ -1,6 +1,7 @@
 package network
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -9,7 +10,7 @@ import (
 )
 
 // Unlimited is the capacity of an arc that has no limit, and -Unlimited the lower bound of one that has none.
-// So is any number of that size or more. [Network.Arc] reports all of them as infinities.
+// So is any number of that size or more. [Network.Arc] reports all of them as infinities, so test with >=.
 const Unlimited = tr.Infinity
 
 // The limits on the size of a network.
@@ -100,7 +101,7 @@ func (n *Network) NodeName(node int) string {
 	return n.names[node-n.numbered]
 }
 
-// Supply returns a node's supply, which is 0 until it is set.
+// Supply returns a node's supply, which is 0 until it is set. The node must exist.
 func (n *Network) Supply(node int) float64 {
 	if node >= len(n.supply) {
 		return 0
@@ -160,6 +161,13 @@ func (n *Network) SetArc(arc int, a Arc) {
 	}
 }
 
+// SetCost sets the cost of each unit of flow on an arc.
+func (n *Network) SetCost(arc int, cost float64) {
+	if n.hasArc(arc) {
+		n.arcs.cost[arc] = cost
+	}
+}
+
 // SetCurve sets the nonlinear part of an arc's cost.
 func (n *Network) SetCurve(arc int, c Curve) {
 	if n.hasArc(arc) {
@@ -176,6 +184,9 @@ func (n *Network) SetBounds(arc int, lower, capacity float64) {
 
 // MaximizeFlow makes the problem one of sending as much as possible from source to sink, on top of any supplies.
 // The objective is then maximised. It is that amount, less the arcs' costs if they have any.
+//
+// Without costs or supplies, the source's side of a minimum cut is the nodes whose potential is less than ½ above
+// the source's.
 func (n *Network) MaximizeFlow(source, sink int) {
 	if !n.hasNode(source) || !n.hasNode(sink) || source == sink {
 		n.fail("source %d and sink %d are not two different node indices below %d", source, sink, n.nodeCount())
@@ -199,11 +210,11 @@ func (n *Network) Terminals() (source, sink int, ok bool) {
 
 // Validate returns the first mistake in the network, or nil.
 func (n *Network) Validate() error {
-	if n.err != nil {
-		return n.err
+	if err := n.buildError(); err != nil {
+		return err
 	}
 	if n.nodeCount() == 0 {
-		return fmt.Errorf("network: there are no nodes")
+		return errors.New("network: there are no nodes")
 	}
 	for i, s := range n.supply {
 		if !(math.Abs(s) < Unlimited) {
@@ -217,6 +228,14 @@ func (n *Network) Validate() error {
 		}
 	}
 	return nil
+}
+
+// buildError returns the first mistake that was made in building the network.
+func (n *Network) buildError() error {
+	if n == nil {
+		return errors.New("network: the network is nil")
+	}
+	return n.err
 }
 
 func (n *Network) hasNode(node int) bool { return uint(node) < uint(n.nodeCount()) }

@@ -24,6 +24,8 @@ func TestMistakesAreNamed(t *testing.T) {
 		"node index 2":               func(n *net) { n.SetSupply(2, 1) },
 		"joins node indices 0 and 7": func(n *net) { n.AddArc(network.Arc{To: 7}) },
 		"no arc has the index 1":     func(n *net) { n.SetCurve(1, network.Entropy(1)) },
+		"no arc has the index -1":    func(n *net) { n.SetCost(-1, 2) },
+		"the cost is NaN":            func(n *net) { n.SetCost(0, math.NaN()) },
 		"two different node":         func(n *net) { n.MaximizeFlow(1, 1) },
 		"exponent above 1, not 1":    func(n *net) { n.SetCurve(0, network.Power(1, 1)) },
 		"needs a function":           func(n *net) { n.SetCurve(0, network.Custom(1, nil)) },
@@ -37,6 +39,18 @@ func TestMistakesAreNamed(t *testing.T) {
 		spoil(n)
 		if _, err := n.Solve(t.Context(), nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestNilIsAMistake(t *testing.T) {
+	for want, net := range map[string]*network.Network{"network is nil": nil, "graph is nil": network.FromGraph(nil)} {
+		_, solveErr := net.Solve(t.Context(), nil)
+		_, interpretErr := net.Interpret(&tr.Result{})
+		for _, err := range []error{solveErr, interpretErr} {
+			if err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("got %v, want %q", err, want)
+			}
 		}
 	}
 }

@@ -26,6 +26,9 @@ type Result struct {
 
 // Interpret turns a result for [Network.Problem] into the network's own terms. The two may share storage.
 func (n *Network) Interpret(solved *tr.Result) (*Result, error) {
+	if err := n.buildError(); err != nil {
+		return nil, err
+	}
 	if err := n.checkSizes(solved, len(n.arcs.tail)); err != nil {
 		return nil, err
 	}
@@ -83,9 +86,6 @@ func (n *Network) forProblem(own *tr.Result) (*tr.Result, error) {
 func (n *Network) checkSizes(r *tr.Result, arcs int) error {
 	if r == nil {
 		return errors.New("network: the result is nil")
-	}
-	if n.err != nil {
-		return n.err
 	}
 	var c tr.Certificate
 	if r.Certificate != nil {

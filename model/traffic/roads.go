@@ -60,7 +60,8 @@ func newRoads(n *Network) (*roads, error) {
 }
 
 func groupTrips(trips []Trip, index func(number int) int32) []origin {
-	trips = slices.DeleteFunc(slices.Clone(trips), func(t Trip) bool { return t.Volume == 0 || t.Origin == t.Destination })
+	usesNoLink := func(t Trip) bool { return t.Volume == 0 || t.Origin == t.Destination }
+	trips = slices.DeleteFunc(slices.Clone(trips), usesNoLink)
 	slices.SortFunc(trips, func(a, b Trip) int {
 		return cmp.Or(cmp.Compare(a.Origin, b.Origin), cmp.Compare(a.Destination, b.Destination))
 	})
