@@ -155,6 +155,7 @@ func TestVerifyRefusesFalseClaims(t *testing.T) {
 		"2 flows for 5 links":         {braess(), tr.Result{X: []float64{3, 3}}},
 		"optimal: there are no flows": {braess(), tr.Result{}},
 		"the network is nil":          {nil, tr.Result{}},
+		"not shown to be unbounded":   {braess(), tr.Result{Status: tr.Unbounded, X: []float64{4, 2, 2, 2, 4}}},
 		"every trip has a route":      {braess(), tr.Result{Status: tr.Infeasible}},
 		"cannot carry the trips":      {crossed, tr.Result{X: []float64{0, 0, 1, 1}}},
 		"at node 2":                   {shortCut, tr.Result{X: []float64{1, 1, 0}}},

@@ -11,9 +11,10 @@ import (
 )
 
 // Verify checks a claim, such as a stored [Result], without solving. It reads only the status and X. The claim
-// Infeasible holds if some trip has no route. Any other is checked as Optimal: the imbalance and the relative gap of
-// [Network.Evaluate] must be within the tolerance (0 for the default), and are returned as the primal residual and
-// the gap. Link flows do not tell who goes where, so flows that swap two origins' destinations at no gain can pass.
+// Infeasible holds if some trip has no route, and Unbounded never. Any other is checked as Optimal: the imbalance and
+// the relative gap of [Network.Evaluate] must be within the tolerance (0 for the default), and are returned as the
+// primal residual and the gap. Link flows do not tell who goes where, so flows that swap two origins' destinations
+// at no gain can pass.
 //
 // If the claim is false, the error is a [*tr.ClaimError], whose Column is a link's index or -1, and the result holds
 // what could be measured. With any other error there is no result.
@@ -29,6 +30,8 @@ func (n *Network) Verify(ctx context.Context, claim *tr.Result, tolerance float6
 	switch {
 	case claim.Status == tr.Infeasible:
 		return n.verifyInfeasible(ctx)
+	case claim.Status == tr.Unbounded:
+		return r, refute(tr.Unbounded, "there is no certificate, and no travel time is negative")
 	case len(claim.X) == 0:
 		return r, refute(tr.Optimal, "there are no flows")
 	case len(claim.X) == len(n.Links):
