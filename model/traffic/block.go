@@ -1,5 +1,7 @@
 package traffic
 
+import "context"
+
 // block is one origin's part of the problem.
 type block struct {
 	links      []int32 // one variable for each, ascending
@@ -27,9 +29,10 @@ func newBlockBuilder(r *roads) *blockBuilder {
 	return &blockBuilder{newPruner(r), make([]float64, nodes), make([]int32, nodes), make([]int32, nodes)}
 }
 
-func (w *blockBuilder) build(o *origin) block {
-	b := block{unrouted: w.prune(o)}
-	if b.unrouted != nil {
+// build returns a block with no links if a trip has no route, or if ctx ends.
+func (w *blockBuilder) build(ctx context.Context, o *origin) block {
+	b := block{unrouted: w.prune(ctx, o)}
+	if b.unrouted != nil || ctx.Err() != nil {
 		return b
 	}
 	clear(w.supply)

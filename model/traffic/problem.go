@@ -77,7 +77,7 @@ func (r *roads) blocks(ctx context.Context, pool *parallel.Pool) ([]block, error
 		if builders[worker] == nil {
 			builders[worker] = newBlockBuilder(r)
 		}
-		blocks[k] = builders[worker].build(&r.origins[k])
+		blocks[k] = builders[worker].build(ctx, &r.origins[k])
 		variables.Add(int64(len(blocks[k].links)))
 	})
 	if variables.Load() > limit {

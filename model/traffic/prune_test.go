@@ -27,7 +27,7 @@ func TestPruneKeepsEveryRoute(t *testing.T) {
 		walk(n, []int{0}, nil, onRoute, reached)
 		p := newPruner(r)
 		routed := reached[1] && reached[n.Trips[1].Destination]
-		if unrouted := p.prune(&r.origins[0]); routed != (unrouted == nil) {
+		if unrouted := p.prune(t.Context(), &r.origins[0]); routed != (unrouted == nil) {
 			t.Fatalf("%+v: unrouted %v", n, unrouted)
 		}
 		for k, l := range n.Links {
@@ -37,7 +37,7 @@ func TestPruneKeepsEveryRoute(t *testing.T) {
 				t.Fatalf("%+v: link %d: kept is %v", n, k, p.usable[k])
 			}
 		}
-		if b := newBlockBuilder(r).build(&r.origins[0]); routed {
+		if b := newBlockBuilder(r).build(t.Context(), &r.origins[0]); routed {
 			checkBlock(t, n, r, b)
 		}
 	}
@@ -92,6 +92,69 @@ func checkBlock(t *testing.T, n *Network, r *roads, b block) {
 		if v != 0 {
 			t.Fatalf("%+v: %g is left at node %d by %+v", n, v, number, b)
 		}
+	}
+}
+
+// A node dominates another just if the roots cannot reach the other without it.
+func TestDominators(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 9))
+	for range 2000 {
+		n, nodes := &Network{}, 2+rng.IntN(20)
+		for range nodes + rng.IntN(2*nodes) {
+			n.Links = append(n.Links, affine(rng.IntN(nodes), rng.IntN(nodes), 1, 1))
+		}
+		r, err := newRoads(n)
+		if err != nil {
+			t.Fatal(err)
+		}
+		count, usable := int32(len(r.number)), make([]bool, len(n.Links))
+		for k := range usable {
+			usable[k] = rng.IntN(9) > 0
+		}
+		roots := []demand{{node: rng.Int32N(count)}, {node: rng.Int32N(count)}}[rng.IntN(2):]
+		tree := newDominators(len(r.number))
+		tree.find(direction{r.out, r.in, r.tail, r.head}, usable, roots)
+		all := reachedWithout(r, usable, roots, -1)
+		for a := range count {
+			without := reachedWithout(r, usable, roots, a)
+			for b := range count {
+				if tree.reached(b) != all[b] || all[a] && all[b] && tree.dominates(a, b) == without[b] {
+					t.Fatalf("%+v, usable %v, roots %v: wrong about nodes %d and %d", n, usable, roots, a, b)
+				}
+			}
+		}
+	}
+}
+
+func reachedWithout(r *roads, usable []bool, roots []demand, barred int32) []bool {
+	seen := make([]bool, len(r.number))
+	var reach func(node int32)
+	reach = func(node int32) {
+		if node == barred || seen[node] {
+			return
+		}
+		seen[node] = true
+		for _, k := range r.out.at(node) {
+			if usable[k] {
+				reach(r.head[k])
+			}
+		}
+	}
+	for _, root := range roots {
+		reach(root.node)
+	}
+	return seen
+}
+
+// Methods that iterate to the dominators need a pass for each node of a two-way ring.
+func TestLongRingRoad(t *testing.T) {
+	const nodes = 100_000
+	n := &Network{Trips: []Trip{{0, nodes / 2, 1}}}
+	for i := range nodes {
+		n.Links = append(n.Links, affine(i, (i+1)%nodes, 1, 1), affine((i+1)%nodes, i, 1, 1))
+	}
+	if _, cols := problemOf(t, n, nil).A.Dims(); cols != nodes {
+		t.Errorf("%d variables, want the %d that lead away from the origin", cols, nodes)
 	}
 }
 
