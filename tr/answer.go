@@ -77,11 +77,22 @@ func (r *run) keepIfBest(worst float64) {
 }
 
 func (r *run) restoreBest() {
-	if s := r.state; r.best.past {
+	switch s := r.state; {
+	case s == nil:
+		r.restoreGuess()
+	case r.best.past:
 		r.restore(s.mapping, r.best.x, r.best.y)
-	} else {
+	default:
 		r.restore(s.mapping, s.x, s.lifted(s.y))
 	}
+}
+
+// restoreGuess gives a run that was stopped before it had an iterate the guess, or the origin, within the bounds.
+func (r *run) restoreGuess() {
+	x, identity := make([]float64, r.original.Cols), program.Identity(r.original)
+	copy(x, r.guess)
+	r.reduction = nil
+	r.restore(&identity, x, nil)
 }
 
 // settleForBest reports whether the best iterate is optimal after all, although the loop never thought it worth a check.

@@ -54,7 +54,7 @@ func (r *run) startPoint() (float64, error) {
 	}
 	r.placeGuess()
 	if !s.evaluate() {
-		return 0, errUndefinedStart
+		return 0, s.undefinedStart()
 	}
 	return guessMargin, nil
 }
@@ -76,7 +76,7 @@ func (r *run) startFeasible() error {
 			return nil
 		}
 	}
-	return errUndefinedStart
+	return s.undefinedStart()
 }
 
 // restartSize is how many times further out than the stuck iterate a second start lies.

@@ -21,12 +21,11 @@ func (s Settings) withDefaults(rows, cols int) (Settings, error) {
 	err := cmp.Or(
 		checkFraction("Tolerance", s.Tolerance, 0), checkFraction("Beta", s.Beta, 0), checkFraction("Gamma", s.Gamma, 0),
 		checkFraction("Delta", s.Delta, 0), checkFraction("Radius", cmp.Or(s.Radius, (1+s.Delta)/2), s.Delta),
-		checkChoice("Method", int(s.Method), int(Affine)), checkChoice("Curvature", int(s.Curvature), int(NoCurvature)))
+		checkChoice("Method", int(s.Method), int(Affine)), checkChoice("Curvature", int(s.Curvature), int(NoCurvature)),
+		checkLimit("MaxIterations", s.MaxIterations), checkLimit("TimeLimit", s.TimeLimit),
+		checkLimit("Threads", s.Threads), checkLimit("MemoryLimit", s.MemoryLimit))
 	switch {
 	case err != nil:
-	case s.MaxIterations < 0 || s.TimeLimit < 0 || s.Threads < 0 || s.MemoryLimit < 0:
-		err = fmt.Errorf("a limit is negative: MaxIterations %d, TimeLimit %v, Threads %d, MemoryLimit %d",
-			s.MaxIterations, s.TimeLimit, s.Threads, s.MemoryLimit)
 	case s.Method != Affine && (s.Radius != 0 || s.ExactSubproblem):
 		err = errors.New("only the Affine method takes Radius and ExactSubproblem")
 	case s.WarmStart != nil && len(s.WarmStart.X) != cols:
@@ -44,6 +43,13 @@ func (s Settings) withDefaults(rows, cols int) (Settings, error) {
 func checkFraction(name string, v, above float64) error {
 	if !(v > above && v < 1) {
 		return fmt.Errorf("%s is %v, want a number between %v and 1", name, v, above)
+	}
+	return nil
+}
+
+func checkLimit[T ~int | ~int64](name string, v T) error {
+	if v < 0 {
+		return fmt.Errorf("%s is %v, want 0 for the default, or more", name, v)
 	}
 	return nil
 }

@@ -56,6 +56,9 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 		solve: whole, settings: full, original: original, work: &s.work,
 		functions: p.functions(), declaredConvex: p.Convex, guess: p.Start,
 	}
+	if full.WarmStart != nil {
+		r.guess = full.WarmStart.X
+	}
 	result, err := r.execute()
 	if err != nil {
 		return nil, err

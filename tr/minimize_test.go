@@ -266,6 +266,19 @@ func TestNoGoroutineOutlivesAPanic(t *testing.T) {
 	solve(t, p, &tr.Settings{Threads: 4})
 }
 
+func TestASolveStoppedAtOnceReturnsItsGuessWithinTheBounds(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	p := &tr.Problem{
+		Linear: floats64{1, 10}, A: rows(floats64{2, 3}), RowLower: floats64{1},
+		Lower: floats64{0, 0}, Upper: floats64{4, 4}, Start: floats64{9, 2},
+	}
+	r, err := tr.Minimize(ctx, p, nil)
+	if err != nil || r.Status != tr.Interrupted || !slices.Equal(r.X, floats64{4, 2}) || r.Objective != 24 {
+		t.Errorf("got %+v and the error %v", r, err)
+	}
+}
+
 func TestBadInputNamesItsPlace(t *testing.T) {
 	nan, one := math.NaN(), floats64{1}
 	value, gradient := func([]float64) float64 { return 0 }, func(_, _ []float64) {}
@@ -284,7 +297,9 @@ func TestBadInputNamesItsPlace(t *testing.T) {
 		"Quadratic is 1 by 2":          {p: &tr.Problem{Quadratic: rows(floats64{1, 1})}},
 		"only one of Func and Grad":    {p: &tr.Problem{Func: value, Start: one}},
 		"number of variables":          {p: &tr.Problem{Func: value, Grad: gradient}},
-		"at the starting point":        {p: &tr.Problem{Func: func([]float64) float64 { return nan }, Grad: gradient, Start: one}},
+		"constrains nothing":           {p: &tr.Problem{A: mat.NewDense(1, 1, one)}},
+		"Grad[0] is NaN at the start":  {p: &tr.Problem{Func: floats.Sum, Grad: func(g, _ []float64) { g[0] = nan }, Start: one}},
+		"Func is NaN at the start":     {p: &tr.Problem{Func: func([]float64) float64 { return nan }, Grad: gradient, Start: one}},
 		"Hess: sparse: row 3":          {p: &tr.Problem{Func: value, Grad: gradient, Linear: one, Hess: func(h *sparse.Builder, _ []float64) { h.Add(3, 0, 1) }}},
 		"Gamma is 1":                   {&tr.Problem{}, tr.Settings{Gamma: 1}},
 		"only the Affine method":       {&tr.Problem{}, tr.Settings{Radius: 0.5}},
@@ -319,6 +334,16 @@ func TestVerifyRejectsFalseClaims(t *testing.T) {
 		checked, err := tr.Verify(t.Context(), p, r, 0)
 		if _, ok := errors.AsType[*tr.ClaimError](err); !ok || checked == nil || checked.Certificate != nil {
 			t.Errorf("%s: got %v and the error %v", name, checked, err)
+		}
+	}
+}
+
+func TestVerifyTakesNoClaimOfConvexityOnTrust(t *testing.T) {
+	for curvature, local := range map[float64]bool{1: false, -1: true} {
+		p := &tr.Problem{Quadratic: mat.NewDiagDense(1, []float64{curvature})}
+		claim := &tr.Result{Status: tr.Optimal, X: []float64{0}, ReducedCosts: []float64{0}, Local: !local, Vertex: true}
+		if r, err := tr.Verify(t.Context(), p, claim, 0); err != nil || r.Local != local || r.Vertex {
+			t.Errorf("curvature %v: got %+v and the error %v", curvature, r, err)
 		}
 	}
 }

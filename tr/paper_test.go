@@ -145,7 +145,7 @@ func TestArmijoRule(t *testing.T) {
 		for seed := range uint64(5) {
 			p := newPaperProblem(seed, 5)
 			model := func(dst, x, v []float64) { floats.ScaleTo(dst, flatness, times(p.hessian(x), v)) }
-			steps, _ := p.trace(t, tr.Settings{Beta: beta, Gamma: gamma, Model: model, MaxIterations: 12})
+			steps, _ := p.trace(t, tr.Settings{Beta: beta, Gamma: gamma, ModelHessProd: model, MaxIterations: 12})
 			for k, s := range steps {
 				predicted := -floats.Dot(s.gradient, s.d) - flatness*form(p.hessian(s.x), s.d)/2
 				passes := func(rho, slack float64) bool {

@@ -15,6 +15,10 @@ import (
 
 // reduce presolves the problem and brings it to standard form. It sets r.proof if that shows it to be infeasible.
 func (r *run) reduce() (p *program.Program, err error) {
+	r.clock.enter(preparing)
+	if err := r.ctx.Err(); err != nil {
+		return nil, err
+	}
 	p, m := r.original, program.Identity(r.original)
 	if p.Graph == nil && !r.settings.NoPresolve {
 		if r.reduction, err = presolve.Reduce(r.ctx, p); err != nil {
@@ -50,11 +54,11 @@ func (r *run) reduce() (p *program.Program, err error) {
 // prepare builds the state, at a point inside the bounds.
 func (r *run) prepare(p *program.Program) error {
 	r.clock.enter(preparing)
-	p, m, err := scale.Constraints(r.pool, p, r.standard)
-	if err == nil {
-		err = r.work.fit(p, &r.settings)
-	}
+	p, m, err := scale.Constraints(r.ctx, r.pool, p, r.standard)
 	if err != nil {
+		return err
+	}
+	if err := r.work.fit(p, &r.settings); err != nil {
 		return err
 	}
 	s := &state{
@@ -67,12 +71,12 @@ func (r *run) prepare(p *program.Program) error {
 	r.placeGuess()
 	s.f = objective.New(p, &m, r.functions, r.pool)
 	if !s.f.Try(s.x) && r.proof == nil {
-		return errUndefinedStart
+		return s.undefinedStart()
 	}
 	scale.Objective(r.pool, p, &m, s.f.TrialGradient())
 	s.f.Rescale(m.Cost)
 	s.f.Accept(s.x)
-	s.model = objective.NewModel(s.f, r.settings.modelSource(), r.settings.Model)
+	s.model = objective.NewModel(s.f, r.settings.modelSource(), r.settings.ModelHessProd)
 	s.usualModel = s.model
 	s.convex = (r.declaredConvex || !p.Smooth) && objective.IsConvex(r.ctx, p, r.pool)
 	s.feasibility = r.settings.Tolerance / 2 * smallestRow
@@ -85,9 +89,6 @@ const smallestRow = 1e-2
 // placeGuess sets x to the user's guess or the origin, moved inside the bounds.
 func (r *run) placeGuess() {
 	s, keep := r.state, guessMargin
-	if warm := r.settings.WarmStart; warm != nil {
-		r.guess = warm.X
-	}
 	if r.guess == nil {
 		s.placeInside(1, 0.5, 1)
 		return
@@ -100,7 +101,7 @@ func (r *run) placeGuess() {
 }
 
 func (s *Settings) modelSource() objective.Source {
-	if s.Model != nil {
+	if s.ModelHessProd != nil {
 		return objective.Custom
 	}
 	return [...]objective.Source{

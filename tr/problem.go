@@ -15,7 +15,8 @@ const Infinity = 1e20
 //	minimise    Constant + Linearᵀx + ½ xᵀ Quadratic x + Func(x)
 //	subject to  RowLower ≤ A x ≤ RowUpper,  Lower ≤ x ≤ Upper.
 //
-// Every field may be left out, so long as one of them gives the number of variables. A solve changes none of them.
+// Every field may be left out, so long as one of them gives the number of variables, and A comes with bounds on
+// at least one side. A solve changes none of them.
 //
 // The functions are called from one goroutine at a time and must not change or keep their arguments, other than
 // to fill the first. They are never called outside the bounds, and are called on a bound only in a variable that

@@ -47,38 +47,47 @@ var errNoSolution = errors.New("a certificate shows that there is no solution")
 
 func isStuck(err error) bool { return errors.Is(err, errStuck) }
 
-// execute tries the cheap ways to an answer first: pivots alone, and then a cycle or a cut.
+// execute returns the run's result. The error is for bad input.
 func (r *run) execute() (*Result, error) {
-	r.clock.enter(preparing)
-	p, err := r.reduce()
-	if err != nil {
-		return nil, err
+	err := r.seekAnswer()
+	if r.state != nil {
+		r.state.countWork()
 	}
-	verdict := r.pivotFirst(p)
-	if r.optimal {
-		return r.result(Optimal, nil), nil
-	}
-	if err := r.prepare(p); err != nil {
-		return nil, err
-	}
-	err = r.findCycle()
-	if err == nil && r.proof == nil && isStuck(verdict) {
-		err = r.diagnose()
-	}
-	if err == nil && r.proof == nil {
-		err = r.minimize()
-	}
-	if isStuck(err) {
-		if solved, failure := r.dropFarBounds(); solved || failure != nil {
-			err = failure
-		}
-	}
-	r.state.countWork()
 	status, ok := statusAfter(err)
 	if !ok {
 		return nil, err
 	}
 	return r.result(status, err), nil
+}
+
+// seekAnswer tries the cheap ways first: pivots alone, and then a cycle or a cut.
+func (r *run) seekAnswer() error {
+	p, err := r.reduce()
+	if err != nil {
+		return err
+	}
+	verdict := r.pivotFirst(p)
+	if r.optimal {
+		return nil
+	}
+	if err := r.prepare(p); err != nil {
+		return err
+	}
+	if err := r.findCycle(); err != nil || r.proof != nil {
+		return err
+	}
+	if isStuck(verdict) {
+		if err := r.diagnose(); err != nil || r.proof != nil {
+			return err
+		}
+	}
+	err = r.minimize()
+	if isStuck(err) {
+		if solved, failure := r.dropFarBounds(); solved || failure != nil {
+			return failure
+		}
+	}
+	return err
 }
 
 // statusAfter returns the status of a run that ended with err and without a claim, unless err is a real failure.

@@ -47,8 +47,8 @@ type Settings struct {
 
 	// Curvature selects M_k, the Hessian of the quadratic model.
 	Curvature Curvature
-	// Model, when set, is M_k itself: it sets dst to M_k v at the point x. It stands for the whole objective.
-	Model func(dst, x, v []float64)
+	// ModelHessProd, when set, is M_k itself: it sets dst to M_k v at the point x. It stands for the whole objective.
+	ModelHessProd func(dst, x, v []float64)
 
 	// Beta shortens the step, and Gamma is the share of the predicted decrease that the Armijo test (2.1) asks for.
 	// Both lie in (0, 1). The defaults are 0.5 and 1e-4.

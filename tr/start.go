@@ -1,7 +1,7 @@
 package tr
 
 import (
-	"errors"
+	"fmt"
 	"math"
 
 	"github.com/dikin-go/dikin/internal/parallel"
@@ -26,7 +26,10 @@ const (
 	firstMuShare = 0.5
 )
 
-var errUndefinedStart = errors.New("tr: the objective or its gradient is NaN or infinite at the starting point")
+// undefinedStart says what was wrong with the last trial point, which was to be the start.
+func (s *state) undefinedStart() error {
+	return fmt.Errorf("tr: %s at the starting point", s.f.Undefined())
+}
 
 // placing is a rule for moving x inside its bounds: to the margin, or that share of the way across a narrow range,
 // from anywhere closer than keep.

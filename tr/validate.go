@@ -31,10 +31,7 @@ func (p *Problem) program() (*program.Program, error) {
 		q.RowLower, q.RowUpper, err = checkBounds("Row", "row", p.RowLower, p.RowUpper, q.Rows)
 	}
 	if err == nil {
-		err = cmp.Or(setMatrix(q, p.A), setQuadratic(q, p.Quadratic))
-	}
-	if err == nil && q.Smooth && q.Cols == 0 {
-		err = errors.New("no field gives the number of variables: set Start or a bound")
+		err = cmp.Or(setMatrix(q, p.A), setQuadratic(q, p.Quadratic), p.checkShape(q.Rows, q.Cols))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("tr: %w", err)
@@ -63,6 +60,16 @@ func (p *Problem) dims() (rows, cols int) {
 		_, cols = p.Quadratic.Dims()
 	}
 	return 0, cmp.Or(cols, len(p.Linear), len(p.Lower), len(p.Upper), len(p.Start))
+}
+
+func (p *Problem) checkShape(rows, cols int) error {
+	switch {
+	case cols == 0 && p.Func != nil:
+		return errors.New("no field gives the number of variables: set Start or a bound")
+	case rows > 0 && p.RowLower == nil && p.RowUpper == nil:
+		return errors.New("the matrix A constrains nothing: set RowLower, RowUpper or both")
+	}
+	return nil
 }
 
 func (p *Problem) checkFunctions() error {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/check"
+	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/presolve"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -21,6 +22,7 @@ type ClaimError struct {
 	// Row or Column is the index of the constraint or variable that is most at fault. The other is -1, or both are.
 	Row, Column int
 	// Place names what is at fault, such as "row 3", or is empty. Cause is the rest of the sentence.
+	// Both are for people, and their wording may change.
 	Place, Cause string
 }
 
@@ -35,8 +37,10 @@ func (e *ClaimError) Error() string {
 // Verify checks a claim about p to the tolerance (0 for the default), without solving. It reads the claim's Status,
 // X, RowDuals, ReducedCosts and Certificate. A status that claims nothing is checked as if it were Optimal.
 //
-// It returns a copy of the claim, which shares its vectors, with the Objective and Residuals that it measured. If the
-// claim is false, the error is a [*ClaimError] and the copy has no Certificate. With any other error there is no copy.
+// It returns a copy of the claim, which shares its vectors, with the Objective, Residuals and Local that it found.
+// The test of an optimum is of first order, so with Local any stationary point passes. Vertex is not tested, and is
+// cleared. If the claim is false, the error is a [*ClaimError] and the copy has no Certificate. With any other error
+// there is no copy.
 func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (*Result, error) {
 	q, err := p.program()
 	if err != nil {
@@ -47,6 +51,7 @@ func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (
 		return nil, fmt.Errorf("tr: %w", err)
 	}
 	point := pointOf(ctx, p, q, claim)
+	convex := (p.Convex || !q.Smooth) && objective.IsConvex(ctx, q, nil)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -56,6 +61,7 @@ func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (
 	}
 	checked := *claim
 	checked.Objective, checked.Residuals = m.Objective, residualsOf(m)
+	checked.Local, checked.Vertex = !convex, false
 	if flaw := findFlaw(q, claim, point, m, tolerance); flaw != nil {
 		checked.Certificate = nil
 		return &checked, newClaimError(claim.Status, flaw)

@@ -63,8 +63,8 @@ func (k *checker) run(ctx context.Context, problemPath, solutionPath string) err
 		a.Reason = flaw.Error()
 	} else if a.Status == tr.Optimal {
 		a.Reason = fmt.Sprintf("the optimality conditions hold to the tolerance %v", k.tolerance)
-		if a.AssumesConvexity {
-			a.Reason += "; that proves an optimum only if the problem is convex"
+		if a.Local {
+			a.Reason += "; the problem is not known to be convex, so any stationary point would pass"
 		}
 	}
 	if err := k.print(a, flaw == nil); err != nil || flaw == nil {

@@ -61,7 +61,7 @@ func TestCheckDoesNotVouchForConvexity(t *testing.T) {
 		"min\n [ -2 x^2 ] / 2\nbounds\n -1 <= x <= 2\nend\n": fmt.Sprintf(point, "[0]", "[]", "[0]"),
 		"p min 1 1\na 1 1 -1 2 0 -2\n":                       fmt.Sprintf(point, "[0]", "[0]", "[0]"),
 	} {
-		piped(t, problem, "check", "-", save(t, "claim.json", claim)).prints("only if the problem is convex")
+		piped(t, problem, "check", "-", save(t, "claim.json", claim)).prints("not known to be convex")
 	}
 }
 

@@ -75,6 +75,8 @@ func (n *Network) forProblem(own *tr.Result) (*tr.Result, error) {
 	if len(r.ReducedCosts) == n.arcCount() && len(r.RowDuals) > 0 {
 		// The return arc costs -1 and has only a lower bound, which holds only if nothing can be sent.
 		r.ReducedCosts = withLast(negated(r.ReducedCosts), max(0, -1-r.RowDuals[sink]+r.RowDuals[source]))
+	} else {
+		r.ReducedCosts = nil // they mean nothing without potentials
 	}
 	if c := r.Certificate; c != nil && len(c.Ray) > 0 {
 		r.Certificate = &tr.Certificate{RowDuals: c.RowDuals, Ray: withLast(c.Ray, n.outflow(source, c.Ray))}

@@ -33,7 +33,7 @@ func (n *Network) verify(ctx context.Context, p *tr.Problem, claim *tr.Result, t
 	}
 	proved, err := tr.Verify(ctx, n.standIn(p), claim, tolerance)
 	if proved != nil {
-		proved.Objective, proved.Residuals = checked.Objective, checked.Residuals
+		proved.Objective, proved.Residuals, proved.Local = checked.Objective, checked.Residuals, checked.Local
 	}
 	return proved, err
 }

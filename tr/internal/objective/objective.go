@@ -2,6 +2,7 @@
 package objective
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/dikin-go/dikin/internal/memory"
@@ -89,6 +90,19 @@ func (f *Objective) differentiate(s *sample) bool {
 	vec.Clear(f.pool, s.gradient)
 	f.mapping.AddGradient(f.pool, s.gradient, f.scratch)
 	return vec.Finite(vec.MaxAbs(f.pool, s.gradient))
+}
+
+// Undefined says why the last trial point was refused.
+func (f *Objective) Undefined() string {
+	if !vec.Finite(f.trial.value) {
+		return fmt.Sprintf("Func is %v", f.trial.value)
+	}
+	for j := range f.mapping.Cols {
+		if !vec.Finite(f.trial.gradient[j]) {
+			return fmt.Sprintf("Grad[%d] is %v", f.mapping.Column(j), f.trial.gradient[j])
+		}
+	}
+	return "the objective is not finite"
 }
 
 // TrialGradient returns the gradient of the user's function at the last trial point, or nil if there is no function.

@@ -45,7 +45,7 @@ func Reduce(ctx context.Context, p *program.Program) (*Reduction, error) {
 		*bounds = slices.Clone(*bounds)
 	}
 	s.reduceUntilSettled(ctx)
-	if s.Conflict == nil {
+	if s.Conflict == nil && ctx.Err() == nil {
 		s.mergeDuplicateRows()
 	}
 	if s.changed {
@@ -53,6 +53,9 @@ func Reduce(ctx context.Context, p *program.Program) (*Reduction, error) {
 	}
 	if s.Conflict != nil {
 		return &s.Reduction, nil
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	rows := program.Where(p.Rows, func(i int) bool { return !s.rowGone[i] })
 	cols := program.Where(p.Cols, func(j int) bool { return !s.columnGone[j] })

@@ -1,6 +1,7 @@
 package scale
 
 import (
+	"context"
 	"math"
 
 	"github.com/dikin-go/dikin/sparse"
@@ -15,13 +16,17 @@ const (
 
 // equilibrate returns scales for the rows and columns of A. It first brings the exponents' means to zero, which
 // undoes any change of units (Curtis and Reid 1972), and then brings each row's and column's largest entry to one.
-func equilibrate(p *program.Program, firstSlack int) (rowScale, columnScale []float64) {
+// It returns nil if the context ends.
+func equilibrate(ctx context.Context, p *program.Program, firstSlack int) (rowScale, columnScale []float64) {
 	rows, cols := newExponents(p.A), newExponents(p.ByColumn)
 	// A column with one entry, such as a slack, can take any scale, so it has no say in its row's.
 	for j := range p.Cols {
 		cols.silent[j] = cols.ptr[j+1]-cols.ptr[j] == 1
 	}
 	for range maxPasses {
+		if ctx.Err() != nil {
+			return nil, nil
+		}
 		if max(rows.centre(cols), cols.centre(rows)) < settled {
 			break
 		}

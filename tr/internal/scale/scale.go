@@ -3,6 +3,7 @@
 package scale
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -15,11 +16,19 @@ import (
 
 // Constraints returns p, which is in standard form, with its rows and variables scaled. A network's matrix stays as
 // it is. The objective keeps its value per m.Unit, until [Objective] scales it.
-func Constraints(pool *parallel.Pool, p *program.Program, m program.Mapping) (*program.Program, program.Mapping, error) {
+func Constraints(
+	ctx context.Context, pool *parallel.Pool, p *program.Program, m program.Mapping,
+) (*program.Program, program.Mapping, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, m, err
+	}
 	q := *p
 	var rowScale, columnScale []float64
 	if p.Graph == nil {
-		rowScale, columnScale = equilibrate(p, m.Cols)
+		rowScale, columnScale = equilibrate(ctx, p, m.Cols)
+		if err := ctx.Err(); err != nil {
+			return nil, m, err
+		}
 		a, err := scaled(p.A, rowScale, columnScale, 1)
 		if err != nil {
 			return nil, m, err

@@ -57,9 +57,7 @@ func (n Network) Verify(ctx context.Context, claim *solution.File, tolerance flo
 		a := n.Arc(flaw.Column) // counted from 1, as in the file
 		flaw.Place = fmt.Sprintf("arc %d, from %q to %q,", flaw.Column+1, n.NodeName(a.From), n.NodeName(a.To))
 	}
-	a := n.answer(result)
-	a.AssumesConvexity = n.concaveArcs() > 0
-	return a, err
+	return n.answer(result), err
 }
 
 func (n Network) answer(r *network.Result) *Answer {

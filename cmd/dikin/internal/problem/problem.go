@@ -37,8 +37,6 @@ type Answer struct {
 	*solution.File
 	// RelativeGap is set for a traffic assignment.
 	RelativeGap *float64
-	// AssumesConvexity is set by Verify, which tests only first-order conditions, if they may not prove an optimum.
-	AssumesConvexity bool
 	// Evidence lists, up to a limit, the parts of the problem that a certificate involves, or otherwise the
 	// bottlenecks, dearest first.
 	Evidence func(limit int) []Table

@@ -63,9 +63,7 @@ func (p Program) Verify(ctx context.Context, claim *solution.File, tolerance flo
 	if result == nil {
 		return nil, err
 	}
-	a := p.answer(&result.Result)
-	a.AssumesConvexity = p.isQuadratic()
-	return a, err
+	return p.answer(&result.Result), err
 }
 
 func (p Program) fits(r *tr.Result) error {

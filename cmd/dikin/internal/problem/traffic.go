@@ -46,9 +46,6 @@ func (t Traffic) Verify(ctx context.Context, claim *solution.File, tolerance flo
 	if result == nil {
 		return nil, err
 	}
-	if claim.Status == tr.Unbounded { // which the model checks as optimal
-		err = &tr.ClaimError{Claim: tr.Unbounded, Row: -1, Column: -1, Cause: "there is no certificate"}
-	}
 	if flaw, ok := errors.AsType[*tr.ClaimError](err); ok && flaw.Column >= 0 {
 		l := t.Links[flaw.Column] // counted from 1, as in the file
 		flaw.Place = fmt.Sprintf("link %d, from %d to %d,", flaw.Column+1, l.From, l.To)
