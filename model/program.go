@@ -19,7 +19,8 @@ var ErrInteger = errors.New("integer variables are not supported")
 //	minimise or maximise  Constant + Costᵀx + ½ xᵀ Quadratic x
 //	subject to            RowLower ≤ A x ≤ RowUpper,  Lower ≤ x ≤ Upper.
 //
-// Cost has an entry for each variable, or column. Every other field may be left out.
+// Cost has an entry for each variable, or column. Every other field may be left out, but to be solved, A needs
+// RowLower or RowUpper.
 type Program struct {
 	Name, ObjectiveName string
 	Maximize            bool

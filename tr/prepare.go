@@ -78,7 +78,7 @@ func (r *run) prepare(p *program.Program) error {
 	s.f.Accept(s.x)
 	s.model = objective.NewModel(s.f, r.settings.modelSource(), r.settings.ModelHessProd)
 	s.usualModel = s.model
-	s.convex = (r.declaredConvex || !p.Smooth) && objective.IsConvex(r.ctx, p, r.pool)
+	s.convex = objective.IsConvex(r.ctx, p, r.declaredConvex, r.pool)
 	s.feasibility = r.settings.Tolerance / 2 * smallestRow
 	return nil
 }

@@ -12,11 +12,11 @@ const farRatio = 1e4
 
 // dropFarBounds is the last resort of a convex program that has stalled. Large numbers that stand for infinity can
 // mislead the choice of units, so it solves the program without the bounds that lie far beyond the best point.
-// It reports whether that gave an optimum of the program as it was.
-func (r *run) dropFarBounds() (bool, error) {
+// It sets r.optimal if that gives an optimum of the program as it was.
+func (r *run) dropFarBounds() error {
 	p := r.original
 	if r.auxiliary || p.Smooth || !r.state.convex || r.settings.Method != PrimalDual {
-		return false, nil
+		return nil
 	}
 	r.restoreBest()
 	activity, size := make([]float64, p.Rows), make([]float64, p.Rows)
@@ -26,11 +26,11 @@ func (r *run) dropFarBounds() (bool, error) {
 	relaxed.RowLower, relaxed.RowUpper = withoutFar(p.RowLower, p.RowUpper, activity)
 	if slices.Equal(relaxed.Lower, p.Lower) && slices.Equal(relaxed.Upper, p.Upper) &&
 		slices.Equal(relaxed.RowLower, p.RowLower) && slices.Equal(relaxed.RowUpper, p.RowUpper) {
-		return false, nil
+		return nil
 	}
 	solved, err := r.solveAuxiliary(&relaxed, r.settings.Tolerance)
 	if err != nil || solved.Status != Optimal {
-		return false, err
+		return err
 	}
 	for j, v := range solved.X {
 		solved.X[j] = min(max(v, p.Lower[j]), p.Upper[j])
@@ -39,7 +39,7 @@ func (r *run) dropFarBounds() (bool, error) {
 	if measures := point.Measure(); measures.Worst() <= r.settings.Tolerance {
 		r.answer, r.optimal = &answer{point.X, point.Y, point.Z, measures}, true
 	}
-	return r.optimal, nil
+	return nil
 }
 
 // withoutFar returns copies of the bounds, less those that are far beyond the values.

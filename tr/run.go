@@ -1,6 +1,7 @@
 package tr
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -83,9 +84,7 @@ func (r *run) seekAnswer() error {
 	}
 	err = r.minimize()
 	if isStuck(err) {
-		if solved, failure := r.dropFarBounds(); solved || failure != nil {
-			return failure
-		}
+		return cmp.Or(r.dropFarBounds(), err)
 	}
 	return err
 }

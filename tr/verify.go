@@ -51,7 +51,7 @@ func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (
 		return nil, fmt.Errorf("tr: %w", err)
 	}
 	point := pointOf(ctx, p, q, claim)
-	convex := (p.Convex || !q.Smooth) && objective.IsConvex(ctx, q, nil)
+	convex := objective.IsConvex(ctx, q, p.Convex, nil)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -3,13 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/dikin-go/dikin/bench/suite"
 	"github.com/dikin-go/dikin/cmd/internal/input"
-	"github.com/dikin-go/dikin/model"
 )
 
 // fileCase returns the case of a problem file, which is read as the dikin command reads it.
@@ -25,10 +24,9 @@ func fileCase(path string, reading input.Options) (suite.Case, error) {
 			Options: reading, Stdin: os.Stdin, Warn: func(message string) { warning = cmp.Or(warning, message) },
 		}
 		p, err := reader.Problem(ctx, path)
-		if err == nil && p.Program != nil {
-			if _, refusal := p.Program.Problem(); errors.Is(refusal, model.ErrInteger) {
-				err = fmt.Errorf("%s: %w; --relax solves the relaxation", path, refusal)
-			}
+		if err == nil && p.Program != nil && slices.Contains(p.Program.Integer, true) {
+			_, refusal := p.Program.Problem()
+			err = fmt.Errorf("%s: %w; --relax solves the relaxation", path, refusal)
 		}
 		return suite.Problem{Network: p.Network, Program: p.Program, Traffic: p.Traffic, Warning: warning}, err
 	}}, nil

@@ -28,7 +28,7 @@ hold is refused.`,
 		Examples: `dikin convert plan.lp plan.mps
 dikin convert arcs.csv --nodes nodes.csv network.min.gz
 dikin convert network.min - --to mps`,
-		Flags: []cli.Flag{cli.Choice("to", "the format to write", v.to.UnmarshalText, "auto", "mps", "dimacs")},
+		Flags: []cli.Flag{cli.Choice("to", "the format to write", v.to.Set, "auto", "mps", "dimacs")},
 		Run:   func(ctx context.Context, args []string) error { return v.run(ctx, args[0], args[1]) },
 	})
 }

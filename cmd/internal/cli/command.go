@@ -77,8 +77,10 @@ func (p *Program) withBuiltIns(out io.Writer) []*Command {
 
 func (p *Program) unknown(commands []*Command, word string) error {
 	advice := suggest(word, append(namesOf(commands), "--version"))
-	if p.Hint != nil && p.Hint(word) != "" {
-		advice = "; " + p.Hint(word)
+	if p.Hint != nil {
+		if hint := p.Hint(word); hint != "" {
+			advice = "; " + hint
+		}
 	}
 	return Usagef("unknown command %q%s", word, advice)
 }

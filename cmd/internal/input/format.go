@@ -1,10 +1,7 @@
 package input
 
 import (
-	"bytes"
-	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 )
 
@@ -21,14 +18,9 @@ const (
 	TNTP   Format = "tntp"
 )
 
-func formatNames() []string { return []string{"auto", "dimacs", "mps", "lp", "csv", "tntp"} }
-
-// UnmarshalText sets f to the format with the given name.
-func (f *Format) UnmarshalText(name []byte) error {
-	if !slices.Contains(formatNames(), strings.ToLower(string(name))) {
-		return fmt.Errorf("unknown format %q: want one of %s", name, strings.Join(formatNames(), ", "))
-	}
-	*f = Format(bytes.ToLower(name))
+// Set is the setter for a cli.Choice among the formats' names, which has checked the name.
+func (f *Format) Set(name []byte) error {
+	*f = Format(name)
 	return nil
 }
 

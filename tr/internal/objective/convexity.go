@@ -46,9 +46,9 @@ func Dominance(coupling *sparse.CSR, j int, diagonal float64) float64 {
 	return -diagonal
 }
 
-// IsConvex reports whether p's quadratic term is shown to be convex.
-func IsConvex(ctx context.Context, p *program.Program, pool *sparse.Pool) bool {
-	if slices.ContainsFunc(p.Diagonal, func(v float64) bool { return v < 0 }) {
+// IsConvex reports whether p's quadratic term is shown to be convex, and its function, if it has one, declared so.
+func IsConvex(ctx context.Context, p *program.Program, declared bool, pool *sparse.Pool) bool {
+	if p.Smooth && !declared || slices.ContainsFunc(p.Diagonal, func(v float64) bool { return v < 0 }) {
 		return false
 	}
 	if p.Coupling == nil {

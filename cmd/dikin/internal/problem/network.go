@@ -143,13 +143,3 @@ func (n Network) sense() float64 {
 	}
 	return 1
 }
-
-func (n Network) concaveArcs() (count int) {
-	_, arcs := n.Dims()
-	for j := range arcs {
-		if curve := n.Arc(j).Curve; curve.Kind != network.KindLinear && curve.Weight < 0 {
-			count++
-		}
-	}
-	return count
-}

@@ -85,6 +85,7 @@ func (n Network) surveyArcs(s *Survey) {
 	capacities, lowers := s.newRange("capacities"), s.newRange("lower bounds")
 	costs, weights := s.newRange("costs"), s.newRange("weights")
 	var curves, special tally
+	var concave int
 	for j := range arcs {
 		arc := n.Arc(j)
 		capacities.add(arc.Capacity)
@@ -93,6 +94,9 @@ func (n Network) surveyArcs(s *Survey) {
 		curves.add(arc.Curve.Kind.String())
 		if arc.Curve.Kind != network.KindLinear {
 			weights.add(arc.Curve.Weight)
+			if arc.Curve.Weight < 0 {
+				concave++
+			}
 		}
 		special.addIf(!vec.Finite(arc.Capacity), "without a capacity")
 		special.addIf(arc.Lower != 0, "with a lower bound other than 0")
@@ -102,7 +106,7 @@ func (n Network) surveyArcs(s *Survey) {
 	}
 	s.fact("Arc costs", curves.String())
 	s.fact("Special arcs", special.String())
-	if concave := n.concaveArcs(); concave > 0 {
+	if concave > 0 {
 		s.warn("%s with a negative weight, so an optimum may be only a local one", Count(concave, "arc"))
 	}
 }
