@@ -103,7 +103,7 @@ func (r *run) cleanUntil(v []float64, polish polisher, accept func([]float64) bo
 // findCycle looks for a cycle along which a network's cost falls for ever. That is so cheap that it comes first.
 func (r *run) findCycle() error {
 	p := r.state.program
-	if r.network == nil || r.proof != nil || r.auxiliary || p.Smooth {
+	if r.network == nil || r.auxiliary || p.Smooth {
 		return nil
 	}
 	linear := *r.network

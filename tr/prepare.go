@@ -70,7 +70,7 @@ func (r *run) prepare(p *program.Program) error {
 	r.state = s
 	r.placeGuess()
 	s.f = objective.New(p, &m, r.functions, r.pool)
-	if !s.f.Try(s.x) && r.proof == nil {
+	if !s.f.Try(s.x) {
 		return s.undefinedStart()
 	}
 	scale.Objective(r.pool, p, &m, s.f.TrialGradient())

@@ -64,7 +64,7 @@ func (r *run) execute() (*Result, error) {
 // seekAnswer tries the cheap ways first: pivots alone, and then a cycle or a cut.
 func (r *run) seekAnswer() error {
 	p, err := r.reduce()
-	if err != nil {
+	if err != nil || r.proof != nil {
 		return err
 	}
 	verdict := r.pivotFirst(p)

@@ -25,7 +25,7 @@ const (
 // pivotFirst tries to reach the vertex with no interior iteration, from the warm start if there is one.
 // Settings that choose the Affine method or a projection ask for iterations, and so get them.
 func (r *run) pivotFirst(p *program.Program) error {
-	if r.network == nil || r.proof != nil || !p.IsLinear() || r.settings.NoVertex {
+	if r.network == nil || !p.IsLinear() || r.settings.NoVertex {
 		return nil
 	}
 	asked := r.settings.Method == Affine || r.settings.Projection != precond.Auto || r.settings.Preconditioner != nil
