@@ -5,6 +5,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/check"
+	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
@@ -48,7 +49,7 @@ func (r *run) isOptimal() (bool, error) {
 		return false, nil
 	}
 	r.restore(s.mapping, s.x, s.lifted(s.y))
-	s.clock.enter(searching)
+	s.clock.Enter(clock.Search)
 	s.checked = r.answer.Worst()
 	if r.answer.Primal > tolerance {
 		s.feasibility = min(s.feasibility, s.infeasibility*max(tolerance/r.answer.Primal/2, maxTightening))
@@ -121,7 +122,7 @@ func (r *run) newAnswer() *answer {
 
 // restore takes a point of a derived program back to the original one, and measures it there.
 func (r *run) restore(m *program.Mapping, x, y []float64) {
-	r.clock.enter(verifying)
+	r.clock.Enter(clock.Verify)
 	p := r.original
 	if r.answer == nil {
 		r.answer = r.newAnswer()

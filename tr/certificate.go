@@ -20,7 +20,7 @@ const auxiliaryTolerance = 1e-11
 // diagnose looks for a proof that the problem is infeasible or unbounded, and sets r.proof if it finds one.
 func (r *run) diagnose() error {
 	r.diagnosed = true
-	defer r.clock.enterPhaseOne()()
+	defer r.clock.EnterPhaseOne()()
 	r.restoreBest()
 	if !(max(r.answer.Primal, r.state.residuals.Primal) <= r.settings.Tolerance) {
 		if err := r.findConflict(); err != nil || r.proof != nil {
@@ -112,7 +112,7 @@ func (r *run) findCycle() error {
 	if cycle == nil {
 		return err
 	}
-	defer r.clock.enterPhaseOne()()
+	defer r.clock.EnterPhaseOne()()
 	return r.proveUnbounded(cycle)
 }
 

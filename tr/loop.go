@@ -3,6 +3,8 @@ package tr
 import (
 	"errors"
 	"fmt"
+
+	"github.com/dikin-go/dikin/tr/internal/clock"
 )
 
 // method is what Algorithm 1 leaves open: which function is modelled, by which M_k, and within which radius.
@@ -54,13 +56,13 @@ func (s *state) iterate(m method, goal func() (bool, error)) error {
 
 // findStep chooses M_k and solves (SP), again with more regularisation if rounding spoils the solution.
 func (s *state) findStep(m method) error {
-	defer s.clock.enter(searching)
+	defer s.clock.Enter(clock.Search)
 	for {
-		s.clock.enter(factorizing)
+		s.clock.Enter(clock.Factor)
 		if err := m.buildModel(); err != nil {
 			return err
 		}
-		s.clock.enter(solvingSubproblem)
+		s.clock.Enter(clock.Subproblem)
 		if err := m.solveSubproblem(); err != nil || !s.retryIfSpoilt() {
 			return err
 		}

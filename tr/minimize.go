@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/dikin-go/dikin/sparse"
+	"github.com/dikin-go/dikin/tr/internal/clock"
 )
 
 // Minimize solves p. The error is for bad input, and for a projection that the settings demand but that cannot be had.
@@ -50,8 +51,8 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 		full.Pool = s.poolOf(full.Threads)
 		defer full.Pool.Close()
 	}
-	whole := &solve{ctx: ctx, pool: full.Pool, clock: newClock(ctx, full.Pool, started)}
-	defer whole.clock.release()
+	whole := &solve{ctx: ctx, pool: full.Pool, clock: clock.New(ctx, full.Pool, started)}
+	defer whole.clock.Release()
 	r := &run{
 		solve: whole, settings: full, original: original, work: &s.work,
 		functions: p.functions(), declaredConvex: p.Convex, guess: p.Start,
@@ -63,7 +64,7 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	if err != nil {
 		return nil, err
 	}
-	result.Stats, result.Times = whole.stats, whole.clock.stop()
+	result.Stats, result.Times = whole.stats, timesOf(whole.clock.Read())
 	result.Stats.FuncEvaluations, result.Stats.GradEvaluations = r.functions.FuncCalls, r.functions.GradCalls
 	result.Stats.HessEvaluations = r.functions.HessCalls
 	return result, nil
@@ -80,7 +81,7 @@ func (s *Solver) poolOf(threads int) *sparse.Pool {
 type solve struct {
 	ctx   context.Context
 	pool  *sparse.Pool
-	clock *clock
+	clock *clock.Clock
 	stats Stats
 	// reportedSteps is the number of CG steps that the callback has heard of.
 	reportedSteps int

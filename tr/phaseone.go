@@ -21,7 +21,7 @@ func (s *state) findInterior(iterate func(*state, method, func() (bool, error)) 
 	if s.infeasibility <= s.feasibility/2 {
 		return nil
 	}
-	defer s.clock.enterPhaseOne()()
+	defer s.clock.EnterPhaseOne()()
 	one := *s
 	one.f = objective.New(auxiliary.Feasibility(s.program), s.mapping, nil, s.pool)
 	one.model = objective.NewModel(one.f, objective.Zero, nil)

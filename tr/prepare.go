@@ -6,6 +6,7 @@ import (
 	"github.com/dikin-go/dikin/internal/flow"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/check"
+	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/presolve"
 	"github.com/dikin-go/dikin/tr/internal/program"
@@ -15,7 +16,7 @@ import (
 
 // reduce presolves the problem and brings it to standard form. It sets r.proof if that shows it to be infeasible.
 func (r *run) reduce() (p *program.Program, err error) {
-	r.clock.enter(preparing)
+	r.clock.Enter(clock.Prepare)
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -53,7 +54,7 @@ func (r *run) reduce() (p *program.Program, err error) {
 
 // prepare builds the state, at a point inside the bounds.
 func (r *run) prepare(p *program.Program) error {
-	r.clock.enter(preparing)
+	r.clock.Enter(clock.Prepare)
 	p, m, err := scale.Constraints(r.ctx, r.pool, p, r.standard)
 	if err != nil {
 		return err

@@ -51,7 +51,7 @@ func (m *primalDual) buildModel() error {
 		return err
 	}
 	m.reins = reinsShare * m.meanProduct()
-	if m.clock.phaseOne > 0 && m.bounds == 0 {
+	if m.clock.InPhaseOne() && m.bounds == 0 {
 		m.reins = 1 // least-norm steps
 	}
 	parallel.For(m.pool, len(m.x), m, func(m *primalDual, lo, hi int) {

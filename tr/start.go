@@ -7,6 +7,7 @@ import (
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/precond"
+	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 )
 
@@ -97,12 +98,12 @@ func (s *state) guessPoint() (float64, error) {
 // leastSquares solves G d + Aᵀλ = gradient, A d = b, with the diagonal G in s.metric.
 func (s *state) leastSquares(b []float64, factorize bool, relative float64) error {
 	if factorize {
-		s.clock.enter(preparing)
+		s.clock.Enter(clock.Prepare)
 		if err := s.projection.Factorize(s.ctx, s.plainMetric()); err != nil {
 			return err
 		}
 	}
-	s.clock.enter(solvingSubproblem)
+	s.clock.Enter(clock.Subproblem)
 	clear(s.lambda)
 	s.projection.Accuracy = precond.Accuracy{Relative: relative}
 	return s.projection.Project(s.ctx, s.d, s.lambda, s.gradient, b)

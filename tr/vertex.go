@@ -8,6 +8,7 @@ import (
 	"github.com/dikin-go/dikin/internal/flow"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/precond"
+	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
@@ -66,7 +67,7 @@ func (r *run) finishAtVertex() error {
 // pivot seeks the vertex from a guess in the standard form's units, which it overwrites, and checks what it finds.
 // An error that is stuck says that there is no optimum.
 func (r *run) pivot(x, y []float64, passes int) error {
-	r.clock.enter(finishingAtVertex)
+	r.clock.Enter(clock.Vertex)
 	whole := r.whole
 	for j, v := range x {
 		x[j] = min(max(whole.PerFlow*v, whole.Lower[j]), whole.Upper[j])
