@@ -4,16 +4,11 @@ import (
 	"fmt"
 
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/tr/internal/answer"
 	"github.com/dikin-go/dikin/tr/internal/check"
 	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
-
-// answer is a point of the original problem, with what the check there found.
-type answer struct {
-	x, y, z []float64
-	check.Measures
-}
 
 func residualsOf(m check.Measures) Residuals { return Residuals{m.Primal, m.Dual, m.Gap} }
 
@@ -29,8 +24,6 @@ const (
 	// The running estimates differ from the checked residuals, so a check is made once they are within this factor.
 	// The gap's estimate is close, and must meet the tolerance itself.
 	checkWithin = 100
-	// A failed check tightens the aim for the rows by at most this factor.
-	maxTightening = 1e-3
 )
 
 // isOptimal is step 2, with a tolerance: it tests the iterate, on the original problem once it looks good enough.
@@ -38,7 +31,7 @@ func (r *run) isOptimal() (bool, error) {
 	s, tolerance := r.state, r.settings.Tolerance
 	estimate := s.residuals
 	r.keepIfBest(max(estimate.Primal, estimate.Dual, estimate.Gap))
-	if r.whole != nil && r.nearVertex() {
+	if r.pivots != nil && r.nearVertex() {
 		if err := r.finishAtVertex(); r.optimal || err != nil {
 			return r.optimal, err
 		}
@@ -51,13 +44,14 @@ func (r *run) isOptimal() (bool, error) {
 	r.restore(s.mapping, s.x, s.lifted(s.y))
 	s.clock.Enter(clock.Search)
 	s.checked = r.answer.Worst()
-	if r.answer.Primal > tolerance {
-		s.feasibility = min(s.feasibility, s.infeasibility*max(tolerance/r.answer.Primal/2, maxTightening))
+	verdict := r.answer.Judge(estimate.Gap, tolerance)
+	if verdict.RowShare > 0 {
+		s.feasibility = min(s.feasibility, s.infeasibility*verdict.RowShare)
 	}
-	if max(r.answer.Dual, r.answer.Gap) > tolerance && estimate.Gap <= tolerance/10 {
+	if verdict.Sharpen {
 		s.sharpen()
 	}
-	r.optimal = s.checked <= tolerance
+	r.optimal = verdict.Optimal
 	if r.optimal && !s.convex && !s.settled {
 		r.optimal, s.probe, s.progress.idle = false, true, 0
 	}
@@ -92,7 +86,6 @@ func (r *run) restoreBest() {
 func (r *run) restoreGuess() {
 	x, identity := make([]float64, r.original.Cols), program.Identity(r.original)
 	copy(x, r.guess)
-	r.reduction = nil
 	r.restore(&identity, x, nil)
 }
 
@@ -110,51 +103,30 @@ func (r *run) userPoint() []float64 {
 	return x
 }
 
-// newAnswer borrows two vectors that every iteration refills, unless a Solver will use them again.
-func (r *run) newAnswer() *answer {
-	p, a := r.original, &answer{}
-	if !r.work.lasting && p.Cols == len(r.work.metric) {
-		a.x, a.z = r.work.metric, r.work.gradient
-	}
-	a.x, a.y, a.z = vec.Resize(a.x, p.Cols), vec.Resize(a.y, p.Rows), vec.Resize(a.z, p.Cols)
-	return a
-}
-
 // restore takes a point of a derived program back to the original one, and measures it there.
 func (r *run) restore(m *program.Mapping, x, y []float64) {
 	r.clock.Enter(clock.Verify)
-	p := r.original
-	if r.answer == nil {
-		r.answer = r.newAnswer()
+	if r.answer.X == nil && !r.work.lasting && r.original.Cols == len(r.work.metric) {
+		r.answer.X, r.answer.Z = r.work.metric, r.work.gradient // every iteration refills them
 	}
-	a := r.answer
-	m.Point(r.pool, a.x, x, p.Smooth)
-	m.Duals(a.y, y)
-	point := &check.Point{Program: p, Pool: r.pool, X: a.x, Y: a.y, Z: a.z}
-	if p.Smooth {
-		point.Value, point.Gradient = r.functions.Evaluate(a.x)
-	}
-	if r.reduction != nil {
-		point.Fixed = r.reduction.Removed
-		for j := range a.z {
-			a.z[j], _ = point.Slope(j)
-		}
-		r.reduction.RestoreDuals(a.y, a.z)
-	}
-	point.Complete(r.settings.Tolerance)
-	a.Measures = point.Measure()
+	answer.Restorer{Functions: r.functions, Pool: r.pool, Tolerance: r.settings.Tolerance}.Restore(&r.answer, m, x, y)
 }
 
 // result returns the claim that has been checked, or else the best point with the given status.
 func (r *run) result(status Status, cause error) *Result {
-	if !r.optimal && (r.proof == nil || r.proof.Ray == nil) {
+	if p := r.original; r.proof != nil && r.proof.Ray != nil {
+		r.answer = answer.Answer{X: r.proof.Point, Y: make([]float64, p.Rows), Z: make([]float64, p.Cols)}
+		r.answer.Measures = (&check.Point{Program: p, X: r.proof.Point}).Measure()
+	} else if !r.optimal {
 		r.restoreBest()
 	}
-	a := r.answer
+	a := &r.answer
 	result := &Result{
-		Status: status, X: a.x, Objective: a.Objective, RowDuals: a.y, ReducedCosts: a.z,
-		Residuals: residualsOf(a.Measures), Local: r.state != nil && !r.state.convex,
-		Vertex: r.vertex, Certificate: r.proof,
+		Status: status, X: a.X, Objective: a.Objective, RowDuals: a.Y, ReducedCosts: a.Z,
+		Residuals: residualsOf(a.Measures), Local: r.state != nil && !r.state.convex, Vertex: r.vertex,
+	}
+	if r.proof != nil {
+		result.Certificate = &Certificate{RowDuals: r.proof.RowDuals, Ray: r.proof.Ray}
 	}
 	worst := fmt.Sprintf("the largest residual is %.2g and the tolerance %.2g", a.Worst(), r.settings.Tolerance)
 	switch {

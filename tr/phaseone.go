@@ -1,9 +1,6 @@
 package tr
 
-import (
-	"github.com/dikin-go/dikin/tr/internal/auxiliary"
-	"github.com/dikin-go/dikin/tr/internal/objective"
-)
+import "github.com/dikin-go/dikin/tr/internal/objective"
 
 const (
 	// Phase one's steps stop this share of the way to a bound, so that it ends well inside.
@@ -23,7 +20,7 @@ func (s *state) findInterior(iterate func(*state, method, func() (bool, error)) 
 	}
 	defer s.clock.EnterPhaseOne()()
 	one := *s
-	one.f = objective.New(auxiliary.Feasibility(s.program), s.mapping, nil, s.pool)
+	one.f = objective.New(s.program.WithoutObjective(), s.mapping, nil, s.pool)
 	one.model = objective.NewModel(one.f, objective.Zero, nil)
 	one.usualModel = one.model
 	one.convex, one.descends = true, false

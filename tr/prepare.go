@@ -1,10 +1,8 @@
 package tr
 
 import (
-	"math"
-
 	"github.com/dikin-go/dikin/internal/flow"
-	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/tr/internal/certificate"
 	"github.com/dikin-go/dikin/tr/internal/check"
 	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/objective"
@@ -22,16 +20,15 @@ func (r *run) reduce() (p *program.Program, err error) {
 	}
 	p, m := r.original, program.Identity(r.original)
 	if p.Graph == nil && !r.settings.NoPresolve {
-		if r.reduction, err = presolve.Reduce(r.ctx, p); err != nil {
+		reduction, err := presolve.Reduce(r.ctx, p)
+		if err != nil {
 			return nil, err
 		}
-		if r.reduction.Conflict == nil {
-			p, m = r.reduction.Program, r.reduction.Mapping
-		} else {
-			// A conflict too slight to prove is left for the method, which can meet the rows to the tolerance.
-			r.proveInfeasible(r.reduction.Conflict)
-			r.reduction = nil
+		if reduction.Conflict == nil {
+			p, m = reduction.Program, reduction.Mapping
 		}
+		// A conflict too slight to prove is left for the method, which can meet the rows to the tolerance.
+		r.proof = certificate.FromDuals(&reduction.Mapping, reduction.Conflict)
 	}
 	if p, r.standard, err = standard.Form(p, m); err != nil {
 		return nil, err
@@ -44,7 +41,7 @@ func (r *run) reduce() (p *program.Program, err error) {
 	}
 	balance := standard.NewBalance(p)
 	if y := balance.Worst(max(check.Margin, r.settings.Tolerance/2)); y != nil && r.proof == nil {
-		r.proveInfeasible(r.originalDuals(&r.standard, y))
+		r.proof = certificate.FromDuals(&r.standard, y)
 	}
 	balance.Spread()
 	tail, head := p.Graph.Arcs()
@@ -109,19 +106,4 @@ func (s *Settings) modelSource() objective.Source {
 		AutoCurvature: objective.Given, Differences: objective.Differences,
 		LBFGS: objective.LBFGS, NoCurvature: objective.Zero,
 	}[s.Curvature]
-}
-
-// originalDuals returns a certificate's row multipliers in the user's rows, with a largest entry of size one.
-func (r *run) originalDuals(m *program.Mapping, y []float64) []float64 {
-	duals := make([]float64, r.original.Rows)
-	m.Duals(duals, y)
-	return normalized(duals)
-}
-
-func normalized(v []float64) []float64 {
-	if size := vec.MaxAbs(nil, v); size > 0 {
-		_, exponent := math.Frexp(size)
-		vec.Scale(nil, v, math.Ldexp(2, -exponent), v)
-	}
-	return v
 }

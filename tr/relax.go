@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/tr/internal/answer"
 	"github.com/dikin-go/dikin/tr/internal/check"
 )
 
@@ -20,9 +21,9 @@ func (r *run) dropFarBounds() error {
 	}
 	r.restoreBest()
 	activity, size := make([]float64, p.Rows), make([]float64, p.Rows)
-	p.Activities(activity, size, r.answer.x)
+	p.Activities(activity, size, r.answer.X)
 	relaxed := *p
-	relaxed.Lower, relaxed.Upper = withoutFar(p.Lower, p.Upper, r.answer.x)
+	relaxed.Lower, relaxed.Upper = withoutFar(p.Lower, p.Upper, r.answer.X)
 	relaxed.RowLower, relaxed.RowUpper = withoutFar(p.RowLower, p.RowUpper, activity)
 	if slices.Equal(relaxed.Lower, p.Lower) && slices.Equal(relaxed.Upper, p.Upper) &&
 		slices.Equal(relaxed.RowLower, p.RowLower) && slices.Equal(relaxed.RowUpper, p.RowUpper) {
@@ -37,7 +38,7 @@ func (r *run) dropFarBounds() error {
 	}
 	point := &check.Point{Program: p, Pool: r.pool, X: solved.X, Y: solved.RowDuals, Z: solved.ReducedCosts}
 	if measures := point.Measure(); measures.Worst() <= r.settings.Tolerance {
-		r.answer, r.optimal = &answer{point.X, point.Y, point.Z, measures}, true
+		r.answer, r.optimal = answer.Answer{X: point.X, Y: point.Y, Z: point.Z, Measures: measures}, true
 	}
 	return nil
 }

@@ -6,9 +6,11 @@ import (
 	"errors"
 
 	"github.com/dikin-go/dikin/internal/flow"
+	"github.com/dikin-go/dikin/tr/internal/answer"
+	"github.com/dikin-go/dikin/tr/internal/certificate"
 	"github.com/dikin-go/dikin/tr/internal/objective"
-	"github.com/dikin-go/dikin/tr/internal/presolve"
 	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/tr/internal/vertex"
 )
 
 // The loop is stuck after so many iterations without progress. It then looks for a certificate, and failing that
@@ -30,17 +32,16 @@ type run struct {
 	// auxiliary marks a run that seeks a certificate for another, and so seeks none itself.
 	auxiliary bool
 
-	reduction *presolve.Reduction // nil without presolve
-	network   *flow.Network       // the standard form before scaling, if it is a network
-	standard  program.Mapping     // from the standard form before scaling
-	whole     *flow.Whole         // the network in integers, while a vertex is to be sought
-	state     *state
+	network  *flow.Network   // the standard form before scaling, if it is a network
+	standard program.Mapping // from the standard form before scaling
+	pivots   *vertex.Search  // while a vertex is to be sought
+	state    *state
 
 	best      snapshot
-	answer    *answer // the last point that was taken back to the original problem
+	answer    answer.Answer // the last point that was taken back to the original problem
 	optimal   bool
 	vertex    bool
-	proof     *Certificate
+	proof     *certificate.Proof
 	diagnosed bool
 }
 

@@ -5,17 +5,14 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dikin-go/dikin/internal/flow"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/tr/internal/vertex"
 )
 
-// A linear network with integer or decimal supplies and bounds ends at a vertex, by network simplex pivots on a
-// priced subset of the arcs.
-// The interior iterations are worth their cost only while they save more pivots than that.
-
+// Interior iterations on a linear network are worth their cost only while they save more pivots than that.
 const (
 	// The primal-dual method hands over at this gap and primal residual.
 	handOverGap, handOverPrimal = 0.1, 1e-2
@@ -30,7 +27,7 @@ func (r *run) pivotFirst(p *program.Program) error {
 		return nil
 	}
 	asked := r.settings.Method == Affine || r.settings.Projection != precond.Auto || r.settings.Preconditioner != nil
-	if r.whole = r.network.AsWhole(); r.whole == nil || asked {
+	if r.pivots = vertex.New(r.network, r.pool); r.pivots == nil || asked {
 		return nil
 	}
 	var x, y []float64
@@ -60,7 +57,7 @@ func (r *run) finishAtVertex() error {
 	vec.Scale(r.pool, x, s.mapping.Unit, s.x)
 	vec.Scale(r.pool, y, s.mapping.Cost, s.y)
 	err := r.pivot(x, y, math.MaxInt32)
-	r.whole = nil
+	r.pivots = nil
 	return err
 }
 
@@ -68,35 +65,17 @@ func (r *run) finishAtVertex() error {
 // An error that is stuck says that there is no optimum.
 func (r *run) pivot(x, y []float64, passes int) error {
 	r.clock.Enter(clock.Vertex)
-	whole := r.whole
-	for j, v := range x {
-		x[j] = min(max(whole.PerFlow*v, whole.Lower[j]), whole.Upper[j])
-	}
-	vec.Scale(r.pool, y, whole.PerCost, y)
-	solution, err := flow.Vertex(r.ctx, whole.Network, x, y, r.pool, passes)
-	switch {
-	case errors.Is(err, flow.ErrEffort):
-		return nil
-	case errors.Is(err, flow.ErrInfeasible), errors.Is(err, flow.ErrUnbounded):
-		r.whole = nil
+	found, err := r.pivots.Pivot(r.ctx, x, y, passes)
+	if errors.Is(err, vertex.ErrNoOptimum) {
+		r.pivots = nil
 		return fmt.Errorf("%w: %w", errStuck, err)
-	case err != nil:
+	}
+	if found == nil {
 		return err
 	}
-	r.stats.Pivots += solution.Pivots
-	r.restore(&r.standard, divided(solution.Flow, whole.PerFlow), divided(solution.Potential, whole.PerCost))
+	r.stats.Pivots += found.Pivots
+	r.restore(&r.standard, found.X, found.Y)
 	r.optimal = r.answer.Worst() <= r.settings.Tolerance
-	r.vertex = r.optimal && whole.Exact
-	if !r.optimal {
-		r.whole = nil
-	}
+	r.vertex, r.pivots = r.optimal && found.Exact, nil
 	return nil
-}
-
-// divided divides rather than multiplies, to give the nearest number to each decimal.
-func divided(values []float64, by float64) []float64 {
-	for k := 0; by != 1 && k < len(values); k++ {
-		values[k] /= by
-	}
-	return values
 }

@@ -21,8 +21,7 @@ const maxPasses = 40
 type Reduction struct {
 	Program *program.Program
 	Mapping program.Mapping
-	// Conflict, when not nil, has row multipliers that [Reduction.RestoreDuals] turns into a proof of infeasibility.
-	// Program and Mapping are then unset.
+	// Conflict, when not nil, has row multipliers that Mapping turns into a proof of infeasibility. Program is then nil.
 	Conflict []float64
 
 	original *program.Program
@@ -51,6 +50,8 @@ func Reduce(ctx context.Context, p *program.Program) (*Reduction, error) {
 	if s.changed {
 		s.reduceUntilSettled(ctx)
 	}
+	s.Mapping = program.Identity(p)
+	s.Mapping.Presolve = &s.Reduction
 	if s.Conflict != nil {
 		return &s.Reduction, nil
 	}
@@ -61,7 +62,7 @@ func Reduce(ctx context.Context, p *program.Program) (*Reduction, error) {
 	cols := program.Where(p.Cols, func(j int) bool { return !s.columnGone[j] })
 	var err error
 	s.Program, err = s.work.Restrict(rows, cols, s.x)
-	s.Mapping = program.Identity(p).Restrict(rows, cols, s.x)
+	s.Mapping = s.Mapping.Restrict(rows, cols, s.x)
 	return &s.Reduction, err
 }
 

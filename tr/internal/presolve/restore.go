@@ -23,14 +23,13 @@ func (d duals) add(i int, change float64) {
 	}
 }
 
-// Removed reports whether an original column was fixed.
+// Removed implements [program.Presolve].
 func (r *Reduction) Removed(j int) bool {
 	_, kept := slices.BinarySearch(r.Mapping.ColumnOf, int32(j))
 	return !kept
 }
 
-// RestoreDuals fills in y, which is zero in the removed rows. On entry z is the original gradient, or zero if y is
-// a proof of infeasibility; it is overwritten.
+// RestoreDuals implements [program.Presolve].
 func (r *Reduction) RestoreDuals(y, z []float64) {
 	for j := range z {
 		price, _ := r.original.Price(j, y)

@@ -20,6 +20,17 @@ type Mapping struct {
 	// Unit·Cost times the derived one. A nil scale is all ones.
 	RowScale, ColumnScale []float64
 	Unit, Cost            float64
+	// Presolve is nil if there was none.
+	Presolve Presolve
+}
+
+// Presolve is what the way back needs to know of the reductions.
+type Presolve interface {
+	// Removed reports whether an original column was fixed.
+	Removed(j int) bool
+	// RestoreDuals fills in y, which is zero in the removed rows. On entry z is the original gradient, or zero if y is
+	// a proof of infeasibility; it is overwritten.
+	RestoreDuals(y, z []float64)
 }
 
 // Identity returns the mapping from p to itself.

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/vec"
-	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
@@ -21,7 +20,7 @@ func Form(p *program.Program, m program.Mapping) (*program.Program, program.Mapp
 		p, m.RowScale = asNetwork(p)
 	}
 	slacks := program.Where(p.Rows, func(i int) bool { return hasRoom(p.RowLower[i], p.RowUpper[i]) })
-	q, err := AddColumns(p, slacks, -1)
+	q, err := p.AddColumns(slacks, -1)
 	if err != nil {
 		return nil, m, err
 	}
@@ -61,47 +60,4 @@ func dropFixed(p *program.Program, m program.Mapping) (*program.Program, program
 	cols := program.Where(p.Cols, func(j int) bool { return hasRoom(p.Lower[j], p.Upper[j]) })
 	q, err := p.Restrict(rows, cols, x)
 	return q, m.Restrict(rows, cols, x), err
-}
-
-// AddColumns returns p with one more column for each of the given rows, in ascending order. The column has the entry
-// ±1 there, no cost, and the bounds 0 and +∞.
-func AddColumns(p *program.Program, rows []int32, entry float64) (*program.Program, error) {
-	q, added := *p, len(rows)
-	if added == 0 {
-		return &q, nil
-	}
-	zeros := make([]float64, added)
-	q.Cols, q.Linear = p.Cols+added, slices.Concat(p.Linear, zeros)
-	q.Lower, q.Upper = slices.Concat(p.Lower, zeros), slices.Concat(p.Upper, program.Filled(added, math.Inf(1)))
-	if p.Diagonal != nil {
-		q.Diagonal = slices.Concat(p.Diagonal, zeros)
-	}
-	var err error
-	if p.Coupling != nil {
-		ptr, ind, val := p.Coupling.Raw()
-		ptr = slices.Concat(ptr, slices.Repeat(ptr[p.Cols:], added))
-		if q.Coupling, err = sparse.NewCSR(q.Cols, q.Cols, ptr, ind, val); err != nil {
-			return nil, err
-		}
-	}
-	if p.Graph != nil {
-		tail, head := p.Graph.Arcs()
-		from, to := rows, slices.Repeat([]int32{sparse.Ground}, added)
-		if entry < 0 {
-			from, to = to, from
-		}
-		q.Graph, err = sparse.NewIncidence(p.Rows, slices.Concat(tail, from), slices.Concat(head, to))
-		return &q, err
-	}
-	ptr, ind, val := p.ByColumn.Raw()
-	ptr = slices.Grow(slices.Clip(ptr), added)
-	for k := range rows {
-		ptr = append(ptr, int32(len(ind)+k+1))
-	}
-	ind, val = slices.Concat(ind, rows), slices.Concat(val, program.Filled(added, entry))
-	if q.ByColumn, err = sparse.NewCSR(q.Cols, q.Rows, ptr, ind, val); err != nil {
-		return nil, err
-	}
-	q.A = q.ByColumn.Transpose()
-	return &q, nil
 }

@@ -1,4 +1,4 @@
-package auxiliary
+package certificate
 
 import (
 	"context"
@@ -17,16 +17,16 @@ const (
 	vanished = 1e-6
 )
 
-// PolishDuals removes the errors that keep y from being an exact proof that p is infeasible: each column without a
+// polishDuals removes the errors that keep y from being an exact proof that p is infeasible: each column without a
 // bound needs a price of zero, or of the right sign.
-func PolishDuals(ctx context.Context, p *program.Program, y []float64, options *precond.Options) error {
+func polishDuals(ctx context.Context, p *program.Program, y []float64, options *precond.Options) error {
 	return polish(ctx, p.ByColumn, y, options, func(j int) (mayFall, mayRise bool) {
 		return vec.Finite(p.Lower[j]), vec.Finite(p.Upper[j])
 	})
 }
 
-// PolishRay removes the errors from A d = 0.
-func PolishRay(ctx context.Context, p *program.Program, d []float64, options *precond.Options) error {
+// polishRay removes the errors from A d = 0.
+func polishRay(ctx context.Context, p *program.Program, d []float64, options *precond.Options) error {
 	return polish(ctx, p.A, d, options, func(int) (mayFall, mayRise bool) { return false, false })
 }
 

@@ -1,5 +1,4 @@
-// Package auxiliary builds the linear programs whose solutions are certificates for another program.
-package auxiliary
+package certificate
 
 import (
 	"math"
@@ -7,23 +6,15 @@ import (
 
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
-	"github.com/dikin-go/dikin/tr/internal/standard"
 )
 
-// Feasibility returns p with the objective zero.
-func Feasibility(p *program.Program) *program.Program {
-	q := *p
-	q.Constant, q.Linear, q.Diagonal, q.Coupling, q.Smooth = 0, make([]float64, p.Cols), nil, nil, false
-	return &q
-}
-
-// Elastic returns the problem of least total violation of p's rows, which always has a solution.
+// elastic returns the problem of least total violation of p's rows, which always has a solution.
 // If its value is positive, its row multipliers prove p infeasible.
-func Elastic(p *program.Program) (*program.Program, error) {
-	q, rows := Feasibility(p), program.Where(p.Rows, func(int) bool { return true })
+func elastic(p *program.Program) (*program.Program, error) {
+	q, rows := p.WithoutObjective(), program.Where(p.Rows, func(int) bool { return true })
 	for _, entry := range []float64{1, -1} {
 		var err error
-		if q, err = standard.AddColumns(q, rows, entry); err != nil {
+		if q, err = q.AddColumns(rows, entry); err != nil {
 			return nil, err
 		}
 	}
@@ -33,9 +24,9 @@ func Elastic(p *program.Program) (*program.Program, error) {
 	return q, nil
 }
 
-// Recession returns the problem of the steepest direction d, in the unit cube, that no bound of p limits and that has
+// recession returns the problem of the steepest direction d, in the unit cube, that no bound of p limits and that has
 // A d = 0 and Q d = 0. p is in standard form with the matrix A. If the value is negative and p feasible, p is unbounded.
-func Recession(p *program.Program) (*program.Program, error) {
+func recession(p *program.Program) (*program.Program, error) {
 	q := &program.Program{Rows: p.Rows, Cols: p.Cols, Linear: p.Linear}
 	q.Lower, q.Upper = make([]float64, p.Cols), make([]float64, p.Cols)
 	var coupled []int
@@ -74,9 +65,9 @@ func Recession(p *program.Program) (*program.Program, error) {
 	return q, nil
 }
 
-// LimitCurved returns the bounds with a finite one in place of each infinite one where p's quadratic term acts.
+// limitCurved returns the bounds with a finite one in place of each infinite one where p's quadratic term acts.
 // Only a column without curvature can be part of a linear descent for ever.
-func LimitCurved(p *program.Program, bounds []float64) []float64 {
+func limitCurved(p *program.Program, bounds []float64) []float64 {
 	shared := true
 	for j, q := range p.Diagonal {
 		if math.IsInf(bounds[j], 0) && (q != 0 || p.IsCoupled(j)) {

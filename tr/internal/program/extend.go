@@ -1,0 +1,58 @@
+package program
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dikin-go/dikin/sparse"
+)
+
+// WithoutObjective returns p with the objective zero.
+func (p *Program) WithoutObjective() *Program {
+	q := *p
+	q.Constant, q.Linear, q.Diagonal, q.Coupling, q.Smooth = 0, make([]float64, p.Cols), nil, nil, false
+	return &q
+}
+
+// AddColumns returns p with one more column for each of the given rows, in ascending order. The column has the entry
+// ±1 there, no cost, and the bounds 0 and +∞.
+func (p *Program) AddColumns(rows []int32, entry float64) (*Program, error) {
+	q, added := *p, len(rows)
+	if added == 0 {
+		return &q, nil
+	}
+	zeros := make([]float64, added)
+	q.Cols, q.Linear = p.Cols+added, slices.Concat(p.Linear, zeros)
+	q.Lower, q.Upper = slices.Concat(p.Lower, zeros), slices.Concat(p.Upper, Filled(added, math.Inf(1)))
+	if p.Diagonal != nil {
+		q.Diagonal = slices.Concat(p.Diagonal, zeros)
+	}
+	var err error
+	if p.Coupling != nil {
+		ptr, ind, val := p.Coupling.Raw()
+		ptr = slices.Concat(ptr, slices.Repeat(ptr[p.Cols:], added))
+		if q.Coupling, err = sparse.NewCSR(q.Cols, q.Cols, ptr, ind, val); err != nil {
+			return nil, err
+		}
+	}
+	if p.Graph != nil {
+		tail, head := p.Graph.Arcs()
+		from, to := rows, slices.Repeat([]int32{sparse.Ground}, added)
+		if entry < 0 {
+			from, to = to, from
+		}
+		q.Graph, err = sparse.NewIncidence(p.Rows, slices.Concat(tail, from), slices.Concat(head, to))
+		return &q, err
+	}
+	ptr, ind, val := p.ByColumn.Raw()
+	ptr = slices.Grow(slices.Clip(ptr), added)
+	for k := range rows {
+		ptr = append(ptr, int32(len(ind)+k+1))
+	}
+	ind, val = slices.Concat(ind, rows), slices.Concat(val, Filled(added, entry))
+	if q.ByColumn, err = sparse.NewCSR(q.Cols, q.Rows, ptr, ind, val); err != nil {
+		return nil, err
+	}
+	q.A = q.ByColumn.Transpose()
+	return &q, nil
+}

@@ -1,0 +1,69 @@
+// Package vertex finishes a linear network with integer or decimal supplies and bounds at a vertex, by network simplex
+// pivots on a priced subset of the arcs.
+package vertex
+
+import (
+	"context"
+	"errors"
+
+	"github.com/dikin-go/dikin/internal/flow"
+	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/vec"
+)
+
+// ErrNoOptimum reports that the pivots found the network infeasible or unbounded. It comes with no proof.
+var ErrNoOptimum = errors.New("pivots found no optimum")
+
+// Search is a network in integers.
+type Search struct {
+	whole *flow.Whole
+	pool  *parallel.Pool
+}
+
+// Vertex is an optimal vertex in the network's own units.
+type Vertex struct {
+	X, Y   []float64
+	Pivots int
+	// Exact is false if the data had to be rounded.
+	Exact bool
+}
+
+// New returns nil if the network's flows have no unit in which they are whole.
+func New(n *flow.Network, pool *parallel.Pool) *Search {
+	whole := n.AsWhole()
+	if whole == nil {
+		return nil
+	}
+	return &Search{whole, pool}
+}
+
+// Pivot seeks the vertex from guesses at the flows and potentials, which may be nil and which it overwrites. It returns
+// nil if that takes more work than so many passes over the network.
+func (s *Search) Pivot(ctx context.Context, x, y []float64, passes int) (*Vertex, error) {
+	whole := s.whole
+	for j, v := range x {
+		x[j] = min(max(whole.PerFlow*v, whole.Lower[j]), whole.Upper[j])
+	}
+	vec.Scale(s.pool, y, whole.PerCost, y)
+	solution, err := flow.Vertex(ctx, whole.Network, x, y, s.pool, passes)
+	switch {
+	case errors.Is(err, flow.ErrEffort):
+		return nil, nil
+	case errors.Is(err, flow.ErrInfeasible), errors.Is(err, flow.ErrUnbounded):
+		return nil, ErrNoOptimum
+	case err != nil:
+		return nil, err
+	}
+	return &Vertex{
+		X: divided(solution.Flow, whole.PerFlow), Y: divided(solution.Potential, whole.PerCost),
+		Pivots: solution.Pivots, Exact: whole.Exact,
+	}, nil
+}
+
+// divided divides rather than multiplies, to give the nearest number to each decimal.
+func divided(values []float64, by float64) []float64 {
+	for k := 0; by != 1 && k < len(values); k++ {
+		values[k] /= by
+	}
+	return values
+}
