@@ -1,0 +1,93 @@
+// Package progress notices when the iterations have stopped getting anywhere.
+package progress
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/tr/internal/iterate"
+)
+
+// ErrStuck is the cause of every error that says why a method can go no further.
+var ErrStuck = errors.New("progress ended")
+
+// Stuck returns such an error.
+func Stuck(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrStuck, fmt.Sprintf(format, args...))
+}
+
+// IsStuck reports whether err is one.
+func IsStuck(err error) bool { return errors.Is(err, ErrStuck) }
+
+const (
+	// Runaway is the size, in units where the data are near one, of an iterate that is on its way to infinity.
+	Runaway = 1e15
+	// A measure has improved when it falls below this share of its record.
+	improvement = 0.9
+	// wideningGap is how many times its record the gap may grow under WatchGap.
+	wideningGap = 1e3
+)
+
+// Rules say when to give up.
+type Rules struct {
+	// Patience is the number of iterations that may pass with no improvement.
+	Patience int
+	// WatchGap counts a widening gap as being stuck. It is the first sign that there is no solution.
+	WatchGap bool
+	// Descent counts a fall of f as an improvement, for a method that lowers a merit function at every step.
+	Descent   bool
+	Tolerance float64
+}
+
+// Monitor keeps the least of each measure so far.
+type Monitor struct {
+	rules                                    Rules
+	infeasibility, dual, gap, checked, value float64
+	lastCheck                                float64
+	idle                                     int
+}
+
+// New returns a monitor that has seen nothing.
+func New(rules Rules) *Monitor {
+	inf := math.Inf(1)
+	return &Monitor{rules: rules, infeasibility: inf, dual: inf, gap: inf, checked: inf, value: inf}
+}
+
+// Renew counts the present iteration as an improvement.
+func (p *Monitor) Renew() { p.idle = 0 }
+
+// Checked takes the worst residual of a check on the user's program, before Observe takes the same iterate.
+func (p *Monitor) Checked(worst float64) { p.lastCheck = worst }
+
+// Observe takes the next iterate, and returns an error if the method is stuck.
+func (p *Monitor) Observe(it *iterate.Iterate) error {
+	p.idle++
+	p.note(&p.infeasibility, it.Infeasibility, it.Primal)
+	p.note(&p.dual, it.Dual, it.Dual)
+	p.note(&p.gap, it.Complementarity, it.Gap)
+	p.note(&p.checked, p.lastCheck, p.lastCheck)
+	p.lastCheck = 0
+	if p.rules.Descent && it.F.Value < p.value-p.rules.Tolerance*it.ValueScale() {
+		p.value, p.idle = it.F.Value, 0
+	}
+	switch {
+	case math.IsNaN(it.Primal + it.Dual + it.Gap):
+		return Stuck("the residuals overflowed")
+	case p.idle > p.rules.Patience:
+		return Stuck("no residual fell in %d iterations", p.rules.Patience)
+	case p.rules.WatchGap && it.Complementarity > wideningGap*p.gap:
+		return Stuck("the gap is widening")
+	case p.rules.Descent && vec.MaxAbs(it.Pool, it.X) > Runaway:
+		return Stuck("the iterates grow without limit, so the problem may be unbounded")
+	}
+	return nil
+}
+
+func (p *Monitor) note(record *float64, size, relative float64) {
+	// What is well within the tolerance can go on falling for ever while the rest is stuck.
+	if relative > p.rules.Tolerance/10 && size < *record*improvement {
+		*record, p.idle = size, 0
+	}
+}
