@@ -1,0 +1,87 @@
+package subproblem
+
+import "github.com/dikin-go/dikin/internal/vec"
+
+// Regularisation, in units where the data are near one. Every term is proximal: it shortens a step where the problem
+// is nearly singular, and does not move the solution.
+const (
+	// primalShift, over 1 + |x|, is added to G, for free variables and those far from their bounds.
+	primalShift = 1e-11
+	// After an inaccurate solve it grows by shiftUp, until maxShift, and after a good one it shrinks by shiftDown.
+	shiftUp, shiftDown, maxShift = 100, 0.3, 1e-5
+	// A solve is inaccurate if it misses its aim by this factor, and by enough to matter.
+	missedBy = 10
+	// flatGradient is how far the gradient may fall before the shift falls with it.
+	flatGradient = 1e4
+
+	// dualShift is δ of precond.Metric, for dependent rows and for problems with no interior.
+	dualShift = 1e-13
+	// δ is relative to y up to this size, so that ill-conditioned rows can reach their large multipliers.
+	// No further, because rounding errors over δ add to y in turn.
+	maxDualScale = 1e4
+	// leastRowShift is as far as δ falls for a steep function.
+	leastRowShift = 1e-23
+
+	// leastFloor is as far as failed checks can lower the floor.
+	leastFloor = 1e-10
+)
+
+// regularization is the state of those terms.
+type regularization struct {
+	// shift is added to G, and rowShift is δ.
+	shift, rowShift float64
+	floor           float64
+}
+
+func newRegularization() regularization {
+	return regularization{shift: primalShift, rowShift: dualShift, floor: 1}
+}
+
+// ResetRegularization forgets what earlier iterates have shown.
+func (s *Solver) ResetRegularization() { s.regularization = newRegularization() }
+
+// Floor returns the factor, one at first, on the least shift. A method applies it to its own least μ.
+func (s *Solver) Floor() float64 { return s.floor }
+
+// Sharpen lowers the shift and the floor, which the user's units may show to be too coarse.
+func (s *Solver) Sharpen() {
+	if s.floor > leastFloor {
+		s.floor, s.shift = s.floor/10, s.shift/10
+	}
+}
+
+// DropFloor lets the shift fall all the way, for a damping that regularises every variable already.
+func (s *Solver) DropFloor() { s.floor = leastFloor }
+
+// LowerRowShift lowers δ. A steep function's multipliers can be so large that δλ takes up the whole of b - A x.
+func (s *Solver) LowerRowShift() { s.rowShift = max(s.rowShift/shiftUp, leastRowShift) }
+
+func (s *Solver) dualShift() float64 {
+	if s.it.Program.Graph != nil {
+		return s.rowShift
+	}
+	return s.rowShift / min(1+vec.MaxAbs(s.it.Pool, s.it.Y), maxDualScale)
+}
+
+// AdaptShift reports whether rounding has ruined the last direct projection, and the shift has been raised for another
+// try. After a good projection the shift eases back.
+func (s *Solver) AdaptShift() (again bool) {
+	harmless := max(missedBy*s.projection.Accuracy.Residual, s.it.Infeasibility/2, s.it.RowTolerance()/missedBy)
+	switch {
+	case !s.IsDirect():
+	case s.projection.Stats().Residual <= harmless:
+		s.shift = max(s.shift*shiftDown, s.floor*primalShift*s.gradientShare())
+	case s.shift < maxShift:
+		s.shift *= shiftUp
+		return true
+	}
+	return false
+}
+
+// gradientShare is below one where a user's gradient has fallen far below its size at the start, which set the units.
+func (s *Solver) gradientShare() float64 {
+	if !s.it.F.IsSmooth() {
+		return 1
+	}
+	return min(1, max(leastFloor*leastFloor, flatGradient*vec.MaxAbs(s.it.Pool, s.it.F.Gradient)))
+}
