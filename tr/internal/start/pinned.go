@@ -1,0 +1,52 @@
+package start
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/tr/internal/bound"
+	"github.com/dikin-go/dikin/tr/internal/program"
+)
+
+const (
+	// A variable that phase one leaves this close to a bound is taken to be fixed there by the constraints.
+	heldDistance = 1e-7
+	// polishError is the relative accuracy of the projection that cleans the proof.
+	polishError = 1e-8
+)
+
+// HoldPinned reads, off the end of phase one, the variables that every feasible point has on a bound. It puts them
+// there and holds them, with phase one's multipliers as the proof.
+func (s Starter) HoldPinned(ctx context.Context) error {
+	it, price := s.Iterate, s.Step.Gradient
+	it.A.MulTransVecTo(price, it.Y)
+	sideOf := func(j int) *bound.Side {
+		if price[j] < 0 {
+			return &it.Lower
+		}
+		return &it.Upper
+	}
+	columns := slices.Clone(program.Where(len(it.X), func(j int) bool {
+		b := sideOf(j)
+		return b.S[j] < heldDistance && math.Abs(price[j]) > max(b.Z[j]/2, b.S[j])
+	}))
+	if len(columns) == 0 {
+		return nil
+	}
+	for _, j := range columns {
+		it.X[j] = sideOf(int(j)).Bound[j]
+	}
+	// What prices the proof still has on the other columns must go, since lifting would multiply them.
+	if err := s.Subproblem.Weigh(ctx, nil, columns); err != nil {
+		return err
+	}
+	if err := s.Subproblem.LeastSquares(ctx, s.Step, nil, polishError); err != nil {
+		return err
+	}
+	proof := make([]float64, len(it.Y))
+	vec.AddScaled(it.Pool, proof, it.Y, -1, s.Step.Lambda)
+	it.Hold(columns, proof)
+	return nil
+}
