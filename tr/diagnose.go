@@ -11,15 +11,15 @@ import (
 func (r *run) diagnose() (err error) {
 	r.diagnosed = true
 	defer r.clock.EnterPhaseOne()()
-	search, s := r.certificateSearch(), r.state
+	search, it := r.certificateSearch(), r.parts.Iterate
 	r.restoreBest()
-	if !(max(r.answer.Primal, s.residuals.Primal) <= r.settings.Tolerance) {
+	if !(max(r.answer.Primal, it.Primal) <= r.settings.Tolerance) {
 		if r.proof, err = search.Conflict(r.ctx); err != nil || r.proof != nil {
 			return err
 		}
 	}
-	if !s.convex && !r.original.Smooth { // the iterates may have run off along a ray
-		if r.proof, err = search.FromRay(r.ctx, s.x, r.answer.X); err != nil || r.proof != nil {
+	if !r.isConvex() && !r.original.Smooth { // the iterates may have run off along a ray
+		if r.proof, err = search.FromRay(r.ctx, it.X, r.answer.X); err != nil || r.proof != nil {
 			return err
 		}
 	}
@@ -28,6 +28,14 @@ func (r *run) diagnose() (err error) {
 		r.proof, err = search.FromRay(r.ctx, ray, r.answer.X)
 	}
 	return err
+}
+
+// diagnoseSuspect seeks the proof at once, where pivots have found no optimum.
+func (r *run) diagnoseSuspect() error {
+	if !r.suspect {
+		return nil
+	}
+	return r.diagnose()
 }
 
 // findCycle proves a network unbounded. That is so cheap that it comes before any iteration.
@@ -47,7 +55,7 @@ func (r *run) findCycle() error {
 
 func (r *run) certificateSearch() *certificate.Search {
 	return &certificate.Search{
-		Program: r.state.program, Mapping: r.state.mapping, Network: r.network, Tolerance: r.settings.Tolerance,
+		Program: r.program, Mapping: &r.mapping, Network: r.network, Tolerance: r.settings.Tolerance,
 		Options: precond.Options{MemoryLimit: r.settings.MemoryLimit, Pool: r.pool},
 		Solve: func(p *program.Program, tolerance float64) (certificate.Solution, error) {
 			result, err := r.solveAuxiliary(p, tolerance)
@@ -76,8 +84,8 @@ func (r *run) solveAuxiliary(p *program.Program, tolerance float64) (*Result, er
 		}
 	}
 	inner := &run{
-		solve: r.solve, settings: settings, original: p, auxiliary: true,
-		functions: &objective.Functions{}, work: &workspace{},
+		solve: r.solve, work: &workspace{},
+		task: task{original: p, functions: &objective.Functions{}, settings: settings, auxiliary: true},
 	}
 	result, err := inner.execute()
 	if err == nil {

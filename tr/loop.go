@@ -1,87 +1,116 @@
 package tr
 
 import (
+	"context"
 	"errors"
-	"fmt"
 
 	"github.com/dikin-go/dikin/tr/internal/clock"
+	"github.com/dikin-go/dikin/tr/internal/method"
+	"github.com/dikin-go/dikin/tr/internal/progress"
 )
 
-// method is what Algorithm 1 leaves open: which function is modelled, by which M_k, and within which radius.
-type method interface {
-	// measure sets the residuals at the iterate.
-	measure()
-	// buildModel chooses M_k and the preconditioner G, and factorises the projection.
-	buildModel() error
-	// solveSubproblem finds a step d that stays strictly inside the bounds, and the decrease that it predicts.
-	solveSubproblem() error
-	// decrease returns how much the merit function falls from x to x + ρd, or NaN if it is undefined there.
-	decrease(rho float64) float64
-	// update moves to x + ρd.
-	update(rho float64)
+// strategy is what Algorithm 1 leaves open. The package internal/method has the strategies.
+type strategy interface {
+	// Measure sets the residuals at the iterate.
+	Measure()
+	// BuildModel chooses M_k and the preconditioner G, and factorises the projection.
+	BuildModel(ctx context.Context) error
+	// SolveSubproblem finds a step d that stays strictly inside the bounds, and the decrease that it predicts.
+	SolveSubproblem(ctx context.Context) error
+	// Decrease returns how much the merit function falls from x to x + ρd, or NaN if it is undefined there.
+	Decrease(rho float64) float64
+	// Update moves to x + ρd.
+	Update(rho float64)
+	// Report describes the last step.
+	Report() method.Report
+	// Descends reports whether every step lowers f, or a barrier function.
+	Descends() bool
 }
 
-// The ways in which the loop ends short of its goal, besides the context's errors.
-var (
-	errIterationLimit = errors.New("the limit on iterations was reached")
-	errStuck          = errors.New("progress ended")
-)
+// loop runs one strategy towards one goal.
+type loop struct {
+	*solve
+	method.Parts
+	strategy strategy
+	settings *Settings
+	// reached is the stop test. It may tighten what the next steps aim for.
+	reached func(*loop) (bool, error)
+	// userPoint returns the iterate in the user's variables.
+	userPoint func() []float64
+
+	backtracks int
+	monitor    *progress.Monitor
+}
+
+var errIterationLimit = errors.New("the limit on iterations was reached")
 
 // minStep is the ρ at which the Armijo search gives up.
 const minStep = 1e-18
 
 // iterate is Algorithm 1 of Bonnans and Pola. It returns nil once the goal is reached.
-func (s *state) iterate(m method, goal func() (bool, error)) error {
+func (l *loop) iterate(patience progress.Rules) error {
+	patience.Descent, patience.Tolerance = l.strategy.Descends(), l.Tolerance
+	l.monitor = progress.New(patience)
 	for {
-		m.measure()
-		s.report()
-		if reached, err := goal(); reached || err != nil { // step 2
+		l.strategy.Measure()
+		l.report()
+		if reached, err := l.reached(l); reached || err != nil { // step 2
 			return err
 		}
-		if err := s.checkLimits(); err != nil {
+		if err := l.checkLimits(); err != nil {
 			return err
 		}
 
-		if err := s.findStep(m); err != nil { // step 1
+		if err := l.findStep(); err != nil { // step 1
 			return err
 		}
-		rho, err := s.armijo(m) // step 3
+		rho, err := l.armijo() // step 3
 		if err != nil {
 			return err
 		}
-		m.update(rho) // step 4
-		s.countIteration()
+		l.strategy.Update(rho) // step 4
+		l.countIteration()
 	}
 }
 
-// findStep chooses M_k and solves (SP), again with more regularisation if rounding spoils the solution.
-func (s *state) findStep(m method) error {
-	defer s.clock.Enter(clock.Search)
+// checkLimits returns an error if the loop must end without its goal.
+func (l *loop) checkLimits() error {
+	if err := l.ctx.Err(); err != nil {
+		return err
+	}
+	if l.stats.Iterations >= l.settings.MaxIterations {
+		return errIterationLimit
+	}
+	return l.monitor.Observe(l.Iterate)
+}
+
+// findStep chooses M_k and solves (SP), again with more regularisation if rounding ruins the solution.
+func (l *loop) findStep() error {
+	defer l.clock.Enter(clock.Search)
 	for {
-		s.clock.Enter(clock.Factor)
-		if err := m.buildModel(); err != nil {
+		l.clock.Enter(clock.Factor)
+		if err := l.strategy.BuildModel(l.ctx); err != nil {
 			return err
 		}
-		s.clock.Enter(clock.Subproblem)
-		if err := m.solveSubproblem(); err != nil || !s.retryIfSpoilt() {
+		l.clock.Enter(clock.Subproblem)
+		if err := l.strategy.SolveSubproblem(l.ctx); err != nil || !l.Subproblem.AdaptShift() {
 			return err
 		}
 	}
 }
 
 // armijo returns ρ = β^ℓ for the least ℓ that passes (2.1). A point where f is undefined fails the test.
-func (s *state) armijo(m method) (float64, error) {
-	beta, gamma := s.settings.Beta, s.settings.Gamma
-	s.backtracks = 0
+func (l *loop) armijo() (float64, error) {
+	beta, gamma, predicted := l.settings.Beta, l.settings.Gamma, l.strategy.Report().Predicted
+	l.backtracks = 0
 	for rho := 1.0; rho >= minStep; rho *= beta {
-		if m.decrease(rho) >= gamma*rho*s.predicted {
+		if l.strategy.Decrease(rho) >= gamma*rho*predicted {
 			return rho, nil
 		}
-		if err := s.ctx.Err(); err != nil {
+		if err := l.ctx.Err(); err != nil {
 			return 0, err
 		}
-		s.backtracks++
+		l.backtracks++
 	}
-	return 0, fmt.Errorf("%w: no step achieved a share of the predicted decrease, %.2g",
-		errStuck, s.predicted*s.valueUnit())
+	return 0, progress.Stuck("no step achieved a share of the predicted decrease, %.2g", predicted*l.Iterate.ValueUnit)
 }

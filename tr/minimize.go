@@ -54,8 +54,8 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	whole := &solve{ctx: ctx, pool: full.Pool, clock: clock.New(ctx, full.Pool, started)}
 	defer whole.clock.Release()
 	r := &run{
-		solve: whole, settings: full, original: original, work: &s.work,
-		functions: p.functions(), declaredConvex: p.Convex, guess: p.Start,
+		solve: whole, work: &s.work,
+		task: task{original: original, functions: p.functions(), declaredConvex: p.Convex, guess: p.Start, settings: full},
 	}
 	if full.WarmStart != nil {
 		r.guess = full.WarmStart.X

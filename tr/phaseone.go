@@ -1,43 +1,53 @@
 package tr
 
-import "github.com/dikin-go/dikin/tr/internal/objective"
+import (
+	"slices"
+
+	"github.com/dikin-go/dikin/tr/internal/method"
+	"github.com/dikin-go/dikin/tr/internal/objective"
+	"github.com/dikin-go/dikin/tr/internal/progress"
+	"github.com/dikin-go/dikin/tr/internal/subproblem"
+)
 
 const (
-	// Phase one's steps stop this share of the way to a bound, so that it ends well inside.
-	phaseOneFraction = 0.9
 	// Without an interior, phase one goes on until the rows are met to this share of what the tolerance needs.
 	phaseOneAccuracy = 1e-2
 	// roundingRows is the relative residual that is put down to rounding when phase one can do no better.
 	roundingRows = 1e-9
 )
 
-// findInterior is phase one. It runs the primal-dual method on the objective zero, whose steps are least-norm steps
-// towards A x = b, until one of them has full length. If there is no interior, it converges to the relative interior.
-func (s *state) findInterior(iterate func(*state, method, func() (bool, error)) error) error {
-	s.measureFeasibility()
-	if s.infeasibility <= s.feasibility/2 {
-		return nil
+// startFeasible runs phase one, which knows nothing of f and so may leave its domain. The start then backs off.
+func (r *run) startFeasible() error {
+	var before []float64
+	if r.program.Smooth {
+		before = slices.Clone(r.parts.Iterate.X)
 	}
-	defer s.clock.EnterPhaseOne()()
-	one := *s
-	one.f = objective.New(s.program.WithoutObjective(), s.mapping, nil, s.pool)
-	one.model = objective.NewModel(one.f, objective.Zero, nil)
-	one.usualModel = one.model
-	one.convex, one.descends = true, false
-	one.feasibility *= phaseOneAccuracy
-	clear(s.y)
-	one.bracket(1, 1)
-	err := iterate(&one, &mehrotra{primalDual: primalDual{state: &one}, phaseOne: true}, func() (bool, error) {
-		return one.infeasibility <= one.feasibility || one.step == 1 && one.infeasibility <= s.feasibility, nil
-	})
-	one.countWork()
-	s.counted = one.counted
-	s.measureFeasibility()
-	if isStuck(err) && s.residuals.Primal <= roundingRows {
-		err = nil
-	}
-	if err != nil {
+	if err := r.findInterior(); err != nil || r.decided() || r.parts.Iterate.Evaluate() || r.starter().BackOff(before) {
 		return err
 	}
-	return s.holdPinned()
+	return r.undefinedStart()
+}
+
+// findInterior is phase one. It runs the primal-dual method on the objective zero, until a step has full length.
+func (r *run) findInterior() error {
+	it := r.parts.Iterate
+	it.MeasureRows()
+	if it.Infeasibility <= it.RowTolerance()/2 {
+		return nil
+	}
+	defer r.clock.EnterPhaseOne()()
+	parts, zero := r.parts, objective.New(r.program.WithoutObjective(), &r.mapping, nil, r.pool)
+	one := it.WithObjective(zero)
+	one.TightenRows(phaseOneAccuracy * it.RowTolerance())
+	parts.Iterate = one
+	parts.Subproblem = subproblem.New(&r.work.subproblem, one, objective.NewModel(zero, objective.Zero, nil), true, r.clock)
+	err := r.pursue(parts, method.NewPhaseOne(parts, r.settings.WarmStart != nil), func(*loop) (bool, error) {
+		return one.Infeasibility <= one.RowTolerance() || one.LastStep == 1 && one.Infeasibility <= it.RowTolerance(), nil
+	})
+	r.countWork(parts.Subproblem)
+	it.MeasureRows()
+	if r.decided() || err != nil && !(progress.IsStuck(err) && it.Primal <= roundingRows) {
+		return err
+	}
+	return r.starter().HoldPinned(r.ctx)
 }

@@ -2,100 +2,92 @@ package tr
 
 import (
 	"github.com/dikin-go/dikin/internal/flow"
+	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/certificate"
 	"github.com/dikin-go/dikin/tr/internal/check"
 	"github.com/dikin-go/dikin/tr/internal/clock"
+	"github.com/dikin-go/dikin/tr/internal/iterate"
+	"github.com/dikin-go/dikin/tr/internal/method"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/presolve"
-	"github.com/dikin-go/dikin/tr/internal/program"
-	"github.com/dikin-go/dikin/tr/internal/scale"
 	"github.com/dikin-go/dikin/tr/internal/standard"
+	"github.com/dikin-go/dikin/tr/internal/subproblem"
+	"github.com/dikin-go/dikin/tr/internal/units"
 )
 
-// reduce presolves the problem and brings it to standard form. It sets r.proof if that shows it to be infeasible.
-func (r *run) reduce() (p *program.Program, err error) {
-	r.clock.Enter(clock.Prepare)
-	if err := r.ctx.Err(); err != nil {
-		return nil, err
+// presolve removes the rows and columns that simple reasoning settles.
+func (r *run) presolve() error {
+	if r.program.Graph != nil || r.settings.NoPresolve {
+		return nil
 	}
-	p, m := r.original, program.Identity(r.original)
-	if p.Graph == nil && !r.settings.NoPresolve {
-		reduction, err := presolve.Reduce(r.ctx, p)
-		if err != nil {
-			return nil, err
-		}
-		if reduction.Conflict == nil {
-			p, m = reduction.Program, reduction.Mapping
-		}
-		// A conflict too slight to prove is left for the method, which can meet the rows to the tolerance.
-		r.proof = certificate.FromDuals(&reduction.Mapping, reduction.Conflict)
-	}
-	if p, r.standard, err = standard.Form(p, m); err != nil {
-		return nil, err
-	}
-	if !r.auxiliary {
-		r.stats.Rows, r.stats.Columns = p.Rows, p.Cols
-	}
-	if p.Graph == nil {
-		return p, nil
-	}
-	balance := standard.NewBalance(p)
-	if y := balance.Worst(max(check.Margin, r.settings.Tolerance/2)); y != nil && r.proof == nil {
-		r.proof = certificate.FromDuals(&r.standard, y)
-	}
-	balance.Spread()
-	tail, head := p.Graph.Arcs()
-	r.network = &flow.Network{Tail: tail, Head: head, Supply: p.RowLower, Lower: p.Lower, Upper: p.Upper, Cost: p.Linear}
-	return p, nil
-}
-
-// prepare builds the state, at a point inside the bounds.
-func (r *run) prepare(p *program.Program) error {
-	r.clock.Enter(clock.Prepare)
-	p, m, err := scale.Constraints(r.ctx, r.pool, p, r.standard)
+	reduction, err := presolve.Reduce(r.ctx, r.program)
 	if err != nil {
 		return err
 	}
-	if err := r.work.fit(p, &r.settings); err != nil {
-		return err
+	if reduction.Conflict == nil {
+		r.program, r.mapping = reduction.Program, reduction.Mapping
 	}
-	s := &state{
-		solve: r.solve, workspace: r.work, settings: &r.settings, program: p, mapping: &m, userPoint: r.userPoint,
-		regularization: newRegularization(),
-	}
-	s.listSides()
-	s.furthestBound = program.LargestFinite(p.Lower, p.Upper)
-	r.state = s
-	r.placeGuess()
-	s.f = objective.New(p, &m, r.functions, r.pool)
-	if !s.f.Try(s.x) {
-		return s.undefinedStart()
-	}
-	scale.Objective(r.pool, p, &m, s.f.TrialGradient())
-	s.f.Rescale(m.Cost)
-	s.f.Accept(s.x)
-	s.model = objective.NewModel(s.f, r.settings.modelSource(), r.settings.ModelHessProd)
-	s.usualModel = s.model
-	s.convex = objective.IsConvex(r.ctx, p, r.declaredConvex, r.pool)
-	s.feasibility = r.settings.Tolerance / 2 * smallestRow
+	// A conflict too slight to prove is left for the method, which can meet the rows to the tolerance.
+	r.proof = certificate.FromDuals(&reduction.Mapping, reduction.Conflict)
 	return nil
 }
 
-// smallestRow is the size first assumed for the terms of the smallest row, in units where the data are near one.
-const smallestRow = 1e-2
+// standardize adds slacks, and recognises a network.
+func (r *run) standardize() (err error) {
+	r.program, r.mapping, err = standard.Form(r.program, r.mapping)
+	r.standard = r.mapping
+	if err == nil && !r.auxiliary {
+		r.stats.Rows, r.stats.Columns = r.program.Rows, r.program.Cols
+	}
+	return err
+}
 
-// placeGuess sets x to the user's guess or the origin, moved inside the bounds.
-func (r *run) placeGuess() {
-	s, keep := r.state, guessMargin
-	if r.guess == nil {
-		s.placeInside(1, 0.5, 1)
-		return
+// balanceSupplies proves that a network's supplies do not balance, or else removes their rounding errors.
+func (r *run) balanceSupplies() error {
+	p := r.program
+	if p.Graph == nil {
+		return nil
 	}
-	s.setGuess(r.guess)
-	if r.settings.Method == Affine && r.settings.WarmStart == nil {
-		keep = keptMargin
+	balance := standard.NewBalance(p)
+	r.proof = certificate.FromDuals(&r.standard, balance.Worst(max(check.Margin, r.settings.Tolerance/2)))
+	balance.Spread()
+	tail, head := p.Graph.Arcs()
+	r.network = &flow.Network{Tail: tail, Head: head, Supply: p.RowLower, Lower: p.Lower, Upper: p.Upper, Cost: p.Linear}
+	return nil
+}
+
+// chooseUnits scales the program, and builds an iterate inside the bounds with its subproblem.
+func (r *run) chooseUnits() (err error) {
+	r.clock.Enter(clock.Prepare)
+	p, m, err := units.Constraints(r.ctx, r.pool, r.program, r.mapping)
+	if err != nil {
+		return err
 	}
-	s.placeInside(guessMargin, guessMargin, keep)
+	s, w := &r.settings, r.work
+	a, err := w.subproblem.Fit(p, precond.Options{
+		Kind: s.Projection, Preconditioner: s.Preconditioner, MemoryLimit: s.MemoryLimit, Pool: r.pool,
+	}, w.lasting)
+	if err != nil {
+		return err
+	}
+	w.step.Reset(p.Rows, p.Cols)
+	it := iterate.New(&w.vectors, p, a, r.pool, s.Tolerance)
+	r.program, r.mapping = p, m
+	r.parts = method.Parts{Iterate: it, Step: &w.step, Tolerance: s.Tolerance, Gamma: s.Gamma, Delta: s.Delta}
+	r.placeGuess()
+
+	it.F = objective.New(p, &r.mapping, r.functions, r.pool)
+	if !it.F.Try(it.X) {
+		return r.undefinedStart()
+	}
+	units.Objective(r.pool, p, &r.mapping, it.F.TrialGradient())
+	it.F.Rescale(r.mapping.Cost)
+	it.F.Accept(it.X)
+	it.ValueUnit = r.mapping.Unit * r.mapping.Cost
+	model := objective.NewModel(it.F, s.modelSource(), s.ModelHessProd)
+	convex := objective.IsConvex(r.ctx, p, r.declaredConvex, r.pool)
+	r.parts.Subproblem = subproblem.New(&w.subproblem, it, model, convex, r.clock)
+	return nil
 }
 
 func (s *Settings) modelSource() objective.Source {

@@ -1,6 +1,7 @@
 package tr
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -14,10 +15,10 @@ const farRatio = 1e4
 // dropFarBounds is the last resort of a convex program that has stalled. Large numbers that stand for infinity can
 // mislead the choice of units, so it solves the program without the bounds that lie far beyond the best point.
 // It sets r.optimal if that gives an optimum of the program as it was.
-func (r *run) dropFarBounds() error {
+func (r *run) dropFarBounds(stall error) error {
 	p := r.original
-	if r.auxiliary || p.Smooth || !r.state.convex || r.settings.Method != PrimalDual {
-		return nil
+	if r.auxiliary || p.Smooth || !r.isConvex() || r.settings.Method != PrimalDual {
+		return stall
 	}
 	r.restoreBest()
 	activity, size := make([]float64, p.Rows), make([]float64, p.Rows)
@@ -27,11 +28,11 @@ func (r *run) dropFarBounds() error {
 	relaxed.RowLower, relaxed.RowUpper = withoutFar(p.RowLower, p.RowUpper, activity)
 	if slices.Equal(relaxed.Lower, p.Lower) && slices.Equal(relaxed.Upper, p.Upper) &&
 		slices.Equal(relaxed.RowLower, p.RowLower) && slices.Equal(relaxed.RowUpper, p.RowUpper) {
-		return nil
+		return stall
 	}
 	solved, err := r.solveAuxiliary(&relaxed, r.settings.Tolerance)
 	if err != nil || solved.Status != Optimal {
-		return err
+		return cmp.Or(err, stall)
 	}
 	for j, v := range solved.X {
 		solved.X[j] = min(max(v, p.Lower[j]), p.Upper[j])
@@ -40,7 +41,7 @@ func (r *run) dropFarBounds() error {
 	if measures := point.Measure(); measures.Worst() <= r.settings.Tolerance {
 		r.answer, r.optimal = answer.Answer{X: point.X, Y: point.Y, Z: point.Z, Measures: measures}, true
 	}
-	return nil
+	return stall
 }
 
 // withoutFar returns copies of the bounds, less those that are far beyond the values.

@@ -1,43 +1,43 @@
 package tr
 
-import "github.com/dikin-go/dikin/tr/internal/clock"
+import (
+	"github.com/dikin-go/dikin/tr/internal/clock"
+	"github.com/dikin-go/dikin/tr/internal/subproblem"
+)
 
-func (s *state) countIteration() {
+func (s *solve) countIteration() {
 	s.stats.Iterations++
 	if s.clock.InPhaseOne() {
 		s.stats.PhaseOneIterations++
 	}
 }
 
-// countWork adds the projection's work since the last call to the statistics.
-func (s *state) countWork() {
-	now := s.projection.Stats()
-	s.stats.PCGSteps += now.Steps - s.counted.Steps
-	s.stats.Factorizations += now.Factorizations - s.counted.Factorizations
-	s.counted = now
-	if now.Factorizations > 0 && (!s.clock.InPhaseOne() || s.stats.Projection == "") {
-		s.stats.Projection = now.Kind.String()
-		if s.settings.Preconditioner != nil {
-			s.stats.Projection = "custom"
-		}
+// countWork adds the subproblem's work since the last call to the statistics.
+func (s *solve) countWork(sp *subproblem.Solver) {
+	work := sp.TakeWork()
+	s.stats.SteihaugSteps += work.SteihaugSteps
+	s.stats.PCGSteps += work.PCGSteps
+	s.stats.Factorizations += work.Factorizations
+	if work.Projection != "" && (!s.clock.InPhaseOne() || s.stats.Projection == "") {
+		s.stats.Projection = work.Projection
 	}
 }
 
 // report tells the callback about the iterate.
-func (s *state) report() {
-	s.countWork()
-	if s.settings.Callback == nil {
+func (l *loop) report() {
+	l.countWork(l.Subproblem)
+	if l.settings.Callback == nil {
 		return
 	}
-	steps := s.stats.PCGSteps + s.stats.SteihaugSteps
-	s.settings.Callback(Iteration{
-		Number: s.stats.Iterations, PhaseOne: s.clock.InPhaseOne(),
-		Objective: s.f.Value * s.valueUnit(), Residuals: s.residuals,
-		Mu: s.mu * s.valueUnit(), Radius: s.radius, Step: s.step, Backtracks: s.backtracks,
-		Predicted: s.predicted * s.valueUnit(), CGSteps: steps - s.reportedSteps,
-		Projection: s.stats.Projection, Elapsed: s.clock.Elapsed(), X: s.userPoint,
+	it, step, steps := l.Iterate, l.strategy.Report(), l.stats.PCGSteps+l.stats.SteihaugSteps
+	l.settings.Callback(Iteration{
+		Number: l.stats.Iterations, PhaseOne: l.clock.InPhaseOne(),
+		Objective: it.F.Value * it.ValueUnit, Residuals: Residuals{it.Primal, it.Dual, it.Gap},
+		Mu: step.Mu * it.ValueUnit, Radius: step.Radius, Step: it.LastStep, Backtracks: l.backtracks,
+		Predicted: step.Predicted * it.ValueUnit, CGSteps: steps - l.reportedSteps,
+		Projection: l.stats.Projection, Elapsed: l.clock.Elapsed(), X: l.userPoint,
 	})
-	s.reportedSteps = steps
+	l.reportedSteps = steps
 }
 
 func timesOf(t clock.Times) Times {

@@ -1,152 +1,101 @@
 package tr
 
 import (
-	"cmp"
-	"context"
-	"errors"
-
 	"github.com/dikin-go/dikin/internal/flow"
-	"github.com/dikin-go/dikin/tr/internal/answer"
-	"github.com/dikin-go/dikin/tr/internal/certificate"
+	"github.com/dikin-go/dikin/tr/internal/clock"
+	"github.com/dikin-go/dikin/tr/internal/iterate"
+	"github.com/dikin-go/dikin/tr/internal/method"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/tr/internal/progress"
+	"github.com/dikin-go/dikin/tr/internal/subproblem"
 	"github.com/dikin-go/dikin/tr/internal/vertex"
 )
 
-// The loop is stuck after so many iterations without progress. It then looks for a certificate, and failing that
-// goes on with more patience.
-const (
-	patience     = 8
-	morePatience = 40
-)
-
-// run takes one problem from its data to a checked result.
+// run takes one program from its data to a checked result. It is the only one that knows all the stages, and it carries
+// what each returns to the next.
 type run struct {
 	*solve
-	settings       Settings
+	task
+	work *workspace
+
+	// The program as the last stage left it, with the way back to the user's.
+	program *program.Program
+	mapping program.Mapping
+	// standard leads back from the standard form before scaling, and network is that form if it is one.
+	standard program.Mapping
+	network  *flow.Network
+	pivots   *vertex.Search // while a vertex is to be sought
+	// suspect reports that pivots found no optimum, and diagnosed that a certificate has been sought.
+	suspect, diagnosed bool
+
+	parts method.Parts // set by chooseUnits
+	best  iterate.Best
+	// restartable reports that the method has a successor, and probed that negative curvature was sought at the iterate.
+	restartable, probed bool
+	outcome
+}
+
+// task is what a run is asked to do.
+type task struct {
 	original       *program.Program
 	functions      *objective.Functions
 	declaredConvex bool
 	guess          []float64
-	work           *workspace
+	settings       Settings
 	// auxiliary marks a run that seeks a certificate for another, and so seeks none itself.
 	auxiliary bool
-
-	network  *flow.Network   // the standard form before scaling, if it is a network
-	standard program.Mapping // from the standard form before scaling
-	pivots   *vertex.Search  // while a vertex is to be sought
-	state    *state
-
-	best      snapshot
-	answer    answer.Answer // the last point that was taken back to the original problem
-	optimal   bool
-	vertex    bool
-	proof     *certificate.Proof
-	diagnosed bool
 }
 
-var errNoSolution = errors.New("a certificate shows that there is no solution")
+// workspace is the storage of a run, which a Solver keeps for the next.
+type workspace struct {
+	lasting    bool // whether there may be a next
+	vectors    iterate.Vectors
+	subproblem subproblem.Workspace
+	step       subproblem.Step
+}
 
-func isStuck(err error) bool { return errors.Is(err, errStuck) }
+// stages lists a run's work in order. It ends at the first error, or once a claim is proved.
+func (r *run) stages() []func() error {
+	return []func() error{
+		r.presolve,
+		r.standardize,
+		r.balanceSupplies,
+		r.pivotFirst,
+		r.chooseUnits,
+		r.findCycle,
+		r.diagnoseSuspect,
+		r.minimize,
+	}
+}
+
+// remedies lists what is tried, in order, for as long as the method is stuck. Each is given the reason.
+func (r *run) remedies() []func(stall error) error {
+	return []func(error) error{
+		r.settleForBest,
+		r.restart,
+		r.settleForBest,
+		r.dropFarBounds,
+	}
+}
 
 // execute returns the run's result. The error is for bad input.
 func (r *run) execute() (*Result, error) {
-	err := r.seekAnswer()
-	if r.state != nil {
-		r.state.countWork()
-	}
-	status, ok := statusAfter(err)
-	if !ok {
-		return nil, err
-	}
-	return r.result(status, err), nil
-}
-
-// seekAnswer tries the cheap ways first: pivots alone, and then a cycle or a cut.
-func (r *run) seekAnswer() error {
-	p, err := r.reduce()
-	if err != nil || r.proof != nil {
-		return err
-	}
-	verdict := r.pivotFirst(p)
-	if r.optimal {
-		return nil
-	}
-	if err := r.prepare(p); err != nil {
-		return err
-	}
-	if err := r.findCycle(); err != nil || r.proof != nil {
-		return err
-	}
-	if isStuck(verdict) {
-		if err := r.diagnose(); err != nil || r.proof != nil {
-			return err
+	r.program, r.mapping = r.original, program.Identity(r.original)
+	r.clock.Enter(clock.Prepare)
+	err := r.ctx.Err()
+	for _, stage := range r.stages() {
+		if err == nil && !r.decided() {
+			err = stage()
 		}
 	}
-	err = r.minimize()
-	if isStuck(err) {
-		return cmp.Or(r.dropFarBounds(), err)
-	}
-	return err
-}
-
-// statusAfter returns the status of a run that ended with err and without a claim, unless err is a real failure.
-func statusAfter(err error) (status Status, ok bool) {
-	switch {
-	case errors.Is(err, errIterationLimit):
-		return IterationLimit, true
-	case errors.Is(err, context.DeadlineExceeded):
-		return TimeLimit, true
-	case errors.Is(err, context.Canceled):
-		return Interrupted, true
-	}
-	return Stalled, err == nil || isStuck(err) || errors.Is(err, errNoSolution)
-}
-
-// minimize starts the method and iterates to an optimum.
-func (r *run) minimize() error {
-	s := r.state
-	m, err := r.startMethod()
-	if err != nil {
-		return err
-	}
-	err = r.persist(s, m, r.isOptimal)
-	if !isStuck(err) {
-		return err
-	}
-	if r.settleForBest() {
-		return nil
-	}
-	if s.descends {
-		return err
-	}
-	if m, err = r.secondMethod(); err == nil {
-		err = r.persist(s, m, r.isOptimal)
-	}
-	if isStuck(err) && r.settleForBest() {
-		return nil
-	}
-	return err
-}
-
-// persist iterates, with one pause at the first sign of trouble to look for a certificate.
-func (r *run) persist(s *state, m method, goal func() (bool, error)) error {
-	if !r.diagnosed && !r.auxiliary {
-		s.progress = newProgress(patience)
-		s.progress.wary = true
-		if s.descends {
-			s.progress = newProgress(morePatience)
-		}
-		if err := s.iterate(m, goal); !isStuck(err) || r.settleForBest() {
-			return err
-		}
-		if err := r.diagnose(); err != nil {
-			return err
-		}
-		if r.proof != nil {
-			return errNoSolution
+	for _, remedy := range r.remedies() {
+		if progress.IsStuck(err) && !r.decided() {
+			err = remedy(err)
 		}
 	}
-	s.progress = newProgress(morePatience)
-	return s.iterate(m, goal)
+	if r.parts.Subproblem != nil {
+		r.countWork(r.parts.Subproblem)
+	}
+	return r.result(err)
 }

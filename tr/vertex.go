@@ -2,13 +2,12 @@ package tr
 
 import (
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/clock"
-	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/tr/internal/progress"
 	"github.com/dikin-go/dikin/tr/internal/vertex"
 )
 
@@ -22,7 +21,8 @@ const (
 
 // pivotFirst tries to reach the vertex with no interior iteration, from the warm start if there is one.
 // Settings that choose the Affine method or a projection ask for iterations, and so get them.
-func (r *run) pivotFirst(p *program.Program) error {
+func (r *run) pivotFirst() error {
+	p := r.program
 	if r.network == nil || !p.IsLinear() || r.settings.NoVertex {
 		return nil
 	}
@@ -38,12 +38,16 @@ func (r *run) pivotFirst(p *program.Program) error {
 			r.standard.DeriveDuals(y, warm.RowDuals)
 		}
 	}
-	return r.pivot(x, y, passesPerIteration*min(coldIterations, r.settings.MaxIterations))
+	err := r.pivot(x, y, passesPerIteration*min(coldIterations, r.settings.MaxIterations))
+	if r.suspect = progress.IsStuck(err); r.suspect {
+		return nil
+	}
+	return err
 }
 
 // nearVertex reports whether it is time to hand over.
 func (r *run) nearVertex() bool {
-	estimate := r.state.residuals
+	estimate := r.parts.Iterate.Measures
 	if r.settings.Method == Affine {
 		return estimate.Gap <= math.Sqrt(r.settings.Tolerance)
 	}
@@ -52,10 +56,9 @@ func (r *run) nearVertex() bool {
 
 // finishAtVertex pivots from the iterate.
 func (r *run) finishAtVertex() error {
-	s := r.state
-	x, y := s.gradient, s.lambda
-	vec.Scale(r.pool, x, s.mapping.Unit, s.x)
-	vec.Scale(r.pool, y, s.mapping.Cost, s.y)
+	it, x, y := r.parts.Iterate, r.parts.Step.Gradient, r.parts.Step.Lambda // free between iterations
+	vec.Scale(r.pool, x, r.mapping.Unit, it.X)
+	vec.Scale(r.pool, y, r.mapping.Cost, it.Y)
 	err := r.pivot(x, y, math.MaxInt32)
 	r.pivots = nil
 	return err
@@ -68,7 +71,7 @@ func (r *run) pivot(x, y []float64, passes int) error {
 	found, err := r.pivots.Pivot(r.ctx, x, y, passes)
 	if errors.Is(err, vertex.ErrNoOptimum) {
 		r.pivots = nil
-		return fmt.Errorf("%w: %w", errStuck, err)
+		return progress.Stuck("%v", err)
 	}
 	if found == nil {
 		return err

@@ -1,6 +1,6 @@
-// Package scale chooses units in which a program's entries, its solution and its multipliers are all near one, so
+// Package units chooses units in which a program's entries, its solution and its multipliers are all near one, so
 // that the solver's constants mean the same for every problem. Scales are powers of two, and so round nothing.
-package scale
+package units
 
 import (
 	"context"
