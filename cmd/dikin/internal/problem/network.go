@@ -68,7 +68,7 @@ func (n Network) answer(r *network.Result) *Answer {
 		case r.Cycle != nil:
 			return n.cycle(r.Cycle, limit)
 		case r.Status == tr.Optimal:
-			return append(n.bottlenecks(r, limit), n.floors(r, limit)...)
+			return n.bindingArcs(r, limit)
 		}
 		return nil
 	}}
@@ -105,35 +105,30 @@ func (n Network) cycle(c *network.Cycle, limit int) []Table {
 		func(j int) []string { return n.arcRow(j, n.Arc(j).Cost) })
 }
 
-func (n Network) bottlenecks(r *network.Result, limit int) []Table {
-	full, scale := ranking{limit: limit}, largest(r.ReducedCosts)
+// bindingArcs lists the arcs that are full, and then the lower bounds that cost something, other than the usual 0.
+// On a two-way arc such a bound is a capacity.
+func (n Network) bindingArcs(r *network.Result, limit int) []Table {
+	full, held, scale := ranking{limit: limit}, ranking{limit: limit}, largest(r.ReducedCosts)
 	for j, z := range r.ReducedCosts {
-		if n.sense()*z < 0 && binds(r.Flows[j], n.Arc(j).Capacity, z, scale) {
+		switch arc := n.Arc(j); {
+		case n.sense()*z < 0 && binds(r.Flows[j], arc.Capacity, z, scale):
 			full.add(j, math.Abs(z))
-		}
-	}
-	return full.fill(Table{
-		Title:  "Bottleneck arcs",
-		Note:   "These arcs are full. The price is the most that one more unit of capacity would be worth.",
-		Header: []string{"arc", "from", "to", "capacity", "cost", "price"}, Labels: 3,
-	}, func(j int) []string {
-		return n.arcRow(j, n.Arc(j).Capacity, n.Arc(j).Cost, math.Abs(r.ReducedCosts[j]))
-	})
-}
-
-// floors lists the lower bounds that cost something, other than the usual 0. On a two-way arc one is a capacity.
-func (n Network) floors(r *network.Result, limit int) []Table {
-	held, scale := ranking{limit: limit}, largest(r.ReducedCosts)
-	for j, z := range r.ReducedCosts {
-		if lower := n.Arc(j).Lower; lower != 0 && n.sense()*z > 0 && binds(r.Flows[j], lower, z, scale) {
+		case n.sense()*z > 0 && arc.Lower != 0 && binds(r.Flows[j], arc.Lower, z, scale):
 			held.add(j, math.Abs(z))
 		}
 	}
-	return held.fill(Table{
-		Title:  "Arcs held at their lower bound",
-		Note:   "The price is the most that lowering the bound by one unit would be worth.",
-		Header: []string{"arc", "from", "to", "lower", "cost", "price"}, Labels: 3,
-	}, func(j int) []string { return n.arcRow(j, n.Arc(j).Lower, n.Arc(j).Cost, math.Abs(r.ReducedCosts[j])) })
+	table := func(arcs *ranking, title, note, heading string, bound func(network.Arc) float64) []Table {
+		return arcs.fill(
+			Table{Title: title, Note: note, Header: []string{"arc", "from", "to", heading, "cost", "price"}, Labels: 3},
+			func(j int) []string { return n.arcRow(j, bound(n.Arc(j)), n.Arc(j).Cost, math.Abs(r.ReducedCosts[j])) })
+	}
+	return append(
+		table(&full, "Bottleneck arcs",
+			"These arcs are full. The price is the most that one more unit of capacity would be worth.",
+			"capacity", func(a network.Arc) float64 { return a.Capacity }),
+		table(&held, "Arcs held at their lower bound",
+			"The price is the most that lowering the bound by one unit would be worth.",
+			"lower", func(a network.Arc) float64 { return a.Lower })...)
 }
 
 // sense is 1 if the objective is minimised, and -1 for a maximum flow.
