@@ -4,22 +4,14 @@ import (
 	"context"
 	"errors"
 
-	"github.com/dikin-go/dikin/model"
-	"github.com/dikin-go/dikin/model/network"
-	"github.com/dikin-go/dikin/model/traffic"
+	"github.com/dikin-go/dikin/model/loaded"
 	"github.com/dikin-go/dikin/tr"
 )
 
-// Problem is a loaded case. One of Network, Program and Traffic is set.
-type Problem struct {
-	Network *network.Network
-	Program *model.Program
-	Traffic *traffic.Network
-	// Warning becomes the Note of each record that has no other.
-	Warning string
-}
+// Problem is a loaded case. Its Warning becomes the Note of each record that has no other.
+type Problem = loaded.Problem
 
-func (p *Problem) dims() (rows, columns int) {
+func dims(p *Problem) (rows, columns int) {
 	switch {
 	case p.Network != nil:
 		return p.Network.Dims()
@@ -33,14 +25,14 @@ func (p *Problem) dims() (rows, columns int) {
 	return len(nodes), len(p.Traffic.Links)
 }
 
-func (p *Problem) validate() error {
+func validate(p *Problem) error {
 	if p.Network == nil && p.Program == nil && p.Traffic == nil {
 		return errors.New("the case has no problem")
 	}
 	return nil
 }
 
-func (p *Problem) solve(ctx context.Context, s *tr.Settings) (*tr.Result, error) {
+func solve(ctx context.Context, p *Problem, s *tr.Settings) (*tr.Result, error) {
 	switch {
 	case p.Network != nil:
 		r, err := p.Network.Solve(ctx, s)

@@ -28,6 +28,7 @@ func fileCase(path string, reading input.Options) (suite.Case, error) {
 			_, refusal := p.Program.Problem()
 			err = fmt.Errorf("%s: %w; --relax solves the relaxation", path, refusal)
 		}
-		return suite.Problem{Network: p.Network, Program: p.Program, Traffic: p.Traffic, Warning: warning}, err
+		p.Warning = warning
+		return p, err
 	}}, nil
 }

@@ -10,24 +10,16 @@ import (
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/dimacs"
+	"github.com/dikin-go/dikin/model/loaded"
 	"github.com/dikin-go/dikin/model/lp"
 	"github.com/dikin-go/dikin/model/mps"
-	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/solution"
 	"github.com/dikin-go/dikin/model/table"
 	"github.com/dikin-go/dikin/model/tntp"
-	"github.com/dikin-go/dikin/model/traffic"
 )
 
 // Stdin is the path that stands for standard input.
 const Stdin = "-"
-
-// Problem is what a file holds. One field is set.
-type Problem struct {
-	Network *network.Network
-	Program *model.Program
-	Traffic *traffic.Network
-}
 
 // Options are the flags that say how to read a problem.
 type Options struct {
@@ -64,7 +56,7 @@ func Name(path string) string {
 }
 
 // Problem reads the problem at path, with its nodes or trips.
-func (r *Reader) Problem(ctx context.Context, path string) (p Problem, err error) {
+func (r *Reader) Problem(ctx context.Context, path string) (p loaded.Problem, err error) {
 	err = r.with(path, func(raw io.Reader) error {
 		in, err := text.Decode(raw)
 		r.Detected = r.Format
@@ -119,11 +111,11 @@ func (r *Reader) checkFlags() error {
 	return nil
 }
 
-func (r *Reader) read(ctx context.Context, in io.Reader, path string) (Problem, error) {
+func (r *Reader) read(ctx context.Context, in io.Reader, path string) (loaded.Problem, error) {
 	switch name := Name(path); r.Detected {
 	case DIMACS:
 		net, err := dimacs.Read(ctx, in, &dimacs.Options{Name: name, Warn: r.Warn})
-		return Problem{Network: net}, err
+		return loaded.Problem{Network: net}, err
 	case MPS:
 		return r.program(mps.Read(ctx, in, &mps.Options{Name: name, Warn: r.Warn}))
 	case LP:
@@ -134,34 +126,34 @@ func (r *Reader) read(ctx context.Context, in io.Reader, path string) (Problem, 
 	return r.traffic(ctx, in, path)
 }
 
-func (r *Reader) program(p *model.Program, err error) (Problem, error) {
+func (r *Reader) program(p *model.Program, err error) (loaded.Problem, error) {
 	if err == nil && r.Relax {
 		p = p.Relaxed()
 	}
-	return Problem{Program: p}, err
+	return loaded.Problem{Program: p}, err
 }
 
-func (r *Reader) tables(ctx context.Context, in io.Reader, name string) (Problem, error) {
+func (r *Reader) tables(ctx context.Context, in io.Reader, name string) (loaded.Problem, error) {
 	opts := r.Table
 	opts.Name, opts.Warn = name, r.Warn
 	net, err := table.Read(ctx, in, &opts)
 	if err != nil {
-		return Problem{}, err
+		return loaded.Problem{}, err
 	}
 	if r.Nodes == "" {
 		r.Warn(name + ": no node supplies or needs anything; give the table of supplies with --nodes")
-		return Problem{Network: net}, nil
+		return loaded.Problem{Network: net}, nil
 	}
 	opts.Name = Name(r.Nodes)
-	return Problem{Network: net}, r.with(r.Nodes, func(in io.Reader) error {
+	return loaded.Problem{Network: net}, r.with(r.Nodes, func(in io.Reader) error {
 		return table.ReadNodes(ctx, in, net, &opts)
 	})
 }
 
-func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (Problem, error) {
+func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (loaded.Problem, error) {
 	net, err := tntp.Read(ctx, in, &tntp.Options{Name: Name(path), Warn: r.Warn})
 	if err != nil {
-		return Problem{}, err
+		return loaded.Problem{}, err
 	}
 	if r.TollWeight != nil {
 		net.TollWeight = *r.TollWeight
@@ -172,10 +164,10 @@ func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (Proble
 	trips := r.Trips
 	if trips == "" {
 		if trips, err = tripsBeside(path); err != nil {
-			return Problem{}, fmt.Errorf("%s: %w; name the trips file with --trips", Name(path), err)
+			return loaded.Problem{}, fmt.Errorf("%s: %w; name the trips file with --trips", Name(path), err)
 		}
 	}
-	return Problem{Traffic: net}, r.with(trips, func(in io.Reader) (err error) {
+	return loaded.Problem{Traffic: net}, r.with(trips, func(in io.Reader) (err error) {
 		net.Trips, err = tntp.ReadTrips(ctx, in, &tntp.Options{Name: Name(trips), Warn: r.Warn})
 		return err
 	})

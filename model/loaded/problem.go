@@ -1,0 +1,16 @@
+package loaded
+
+import (
+	"github.com/dikin-go/dikin/model"
+	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/traffic"
+)
+
+// Problem is a problem of any kind. One of its pointers is set.
+type Problem struct {
+	Network *network.Network
+	Program *model.Program
+	Traffic *traffic.Network
+	// Warning is anything doubtful that loading it showed, or is empty.
+	Warning string
+}
