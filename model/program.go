@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/dikin-go/dikin/model/internal/sense"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -99,7 +100,7 @@ func (p *Program) Problem() (*tr.Problem, error) {
 		return nil, fmt.Errorf("model: variable %q: %w", p.ColumnName(j), ErrInteger)
 	}
 	problem := &tr.Problem{
-		Constant: p.signed(p.Constant), Linear: p.allSigned(p.Cost),
+		Constant: p.sense().Value(p.Constant), Linear: p.sense().Values(p.Cost),
 		RowLower: p.RowLower, RowUpper: p.RowUpper, Lower: p.Lower, Upper: p.Upper,
 	}
 	if p.A != nil {
@@ -107,7 +108,7 @@ func (p *Program) Problem() (*tr.Problem, error) {
 	}
 	if p.Quadratic != nil {
 		ptr, ind, val := p.Quadratic.Raw()
-		quadratic, err := sparse.NewCSR(len(p.Cost), len(p.Cost), ptr, ind, p.allSigned(val))
+		quadratic, err := sparse.NewCSR(len(p.Cost), len(p.Cost), ptr, ind, p.sense().Values(val))
 		if err != nil {
 			return nil, fmt.Errorf("model: Quadratic: %w", err)
 		}
@@ -116,21 +117,4 @@ func (p *Program) Problem() (*tr.Problem, error) {
 	return problem, nil
 }
 
-// signed converts a value between the program's sense and minimisation, either way.
-func (p *Program) signed(v float64) float64 {
-	if p.Maximize {
-		return 0 - v // unlike -v, this never gives -0
-	}
-	return v
-}
-
-func (p *Program) allSigned(values []float64) []float64 {
-	if !p.Maximize {
-		return values
-	}
-	values = slices.Clone(values)
-	for k, v := range values {
-		values[k] = p.signed(v)
-	}
-	return values
-}
+func (p *Program) sense() sense.Maximize { return sense.Maximize(p.Maximize) }

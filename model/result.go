@@ -1,6 +1,7 @@
 package model
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"sync"
@@ -24,11 +25,21 @@ type Result struct {
 // places gives the place of each row or column by its name. Few results are asked, so it builds the map on demand.
 type places func() map[string]int
 
+// Interpret turns a result for [Program.Problem] into the program's own terms. The two may share storage.
+func (p *Program) Interpret(solved *tr.Result) (*Result, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	} else if solved == nil {
+		return nil, errors.New("model: the result is nil")
+	}
+	return p.newResult(solved), nil
+}
+
 // newResult takes a result for [Program.Problem].
 func (p *Program) newResult(solved *tr.Result) *Result {
 	rows, columns := p.Dims()
 	r := &Result{
-		Result: *p.signedResult(solved),
+		Result: *p.sense().Result(solved),
 		rows:   placesOf(p.RowNames, rowPrefix, rows), columns: placesOf(p.ColumnNames, columnPrefix, columns),
 	}
 	if rows > 0 && len(r.X) == columns {

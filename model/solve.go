@@ -2,9 +2,8 @@ package model
 
 import (
 	"context"
-	"errors"
-	"fmt"
 
+	"github.com/dikin-go/dikin/model/internal/sense"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -15,7 +14,7 @@ func (p *Program) Solve(ctx context.Context, settings *tr.Settings) (*Result, er
 	if err != nil {
 		return nil, err
 	}
-	result, err := tr.Minimize(ctx, problem, p.signedSettings(settings))
+	result, err := tr.Minimize(ctx, problem, p.sense().Settings(settings))
 	if err != nil {
 		return nil, err
 	}
@@ -29,43 +28,10 @@ func (p *Program) Verify(ctx context.Context, claim *tr.Result, tolerance float6
 	if err != nil {
 		return nil, err
 	}
-	checked, err := tr.Verify(ctx, problem, p.signedResult(claim), tolerance)
+	checked, err := tr.Verify(ctx, problem, p.sense().Result(claim), tolerance)
 	if checked == nil {
 		return nil, err
 	}
-	if flaw, ok := errors.AsType[*tr.ClaimError](err); ok {
-		if flaw.Row >= 0 {
-			flaw.Place = fmt.Sprintf("row %q", p.RowName(flaw.Row))
-		} else if flaw.Column >= 0 {
-			flaw.Place = fmt.Sprintf("column %q", p.ColumnName(flaw.Column))
-		}
-	}
+	sense.NamePlace(err, p.RowName, p.ColumnName)
 	return p.newResult(checked), err
-}
-
-func (p *Program) signedSettings(settings *tr.Settings) *tr.Settings {
-	if settings == nil || !p.Maximize {
-		return settings
-	}
-	signed := *settings
-	signed.WarmStart = p.signedResult(settings.WarmStart)
-	if settings.Callback != nil {
-		signed.Callback = func(it tr.Iteration) {
-			if !it.PhaseOne {
-				it.Objective = p.signed(it.Objective)
-			}
-			settings.Callback(it)
-		}
-	}
-	return &signed
-}
-
-func (p *Program) signedResult(result *tr.Result) *tr.Result {
-	if result == nil {
-		return nil
-	}
-	signed := *result
-	signed.Objective = p.signed(result.Objective)
-	signed.RowDuals, signed.ReducedCosts = p.allSigned(result.RowDuals), p.allSigned(result.ReducedCosts)
-	return &signed
 }
