@@ -3,7 +3,9 @@ package suite
 import (
 	"context"
 	"errors"
+	"fmt"
 
+	"github.com/dikin-go/dikin/bench/peer"
 	"github.com/dikin-go/dikin/model/loaded"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -17,6 +19,8 @@ func dims(p *Problem) (rows, columns int) {
 		return p.Network.Dims()
 	case p.Program != nil:
 		return p.Program.Dims()
+	case p.Smooth != nil:
+		return p.Smooth.Base.Dims()
 	}
 	nodes := map[int]bool{}
 	for _, link := range p.Traffic.Links {
@@ -26,7 +30,7 @@ func dims(p *Problem) (rows, columns int) {
 }
 
 func validate(p *Problem) error {
-	if p.Network == nil && p.Program == nil && p.Traffic == nil {
+	if p.Network == nil && p.Program == nil && p.Traffic == nil && (p.Smooth == nil || p.Smooth.Base == nil) {
 		return errors.New("the case has no problem")
 	}
 	return nil
@@ -46,10 +50,28 @@ func solve(ctx context.Context, p *Problem, s *tr.Settings) (*tr.Result, error) 
 			return nil, err
 		}
 		return &r.Result, nil
+	case p.Smooth != nil:
+		r, err := p.Smooth.Solve(ctx, s)
+		if err != nil {
+			return nil, err
+		}
+		return &r.Result, nil
 	}
 	r, err := p.Traffic.Solve(ctx, s)
 	if err != nil {
 		return nil, err
 	}
 	return &r.Result, nil
+}
+
+// forPeers returns the problem as a peer takes it, which an expression allows only if it is quadratic.
+func forPeers(p *Problem) (peer.Problem, error) {
+	if p.Smooth == nil {
+		return peer.Problem{Network: p.Network, Program: p.Program}, nil
+	}
+	program, err := p.Smooth.Expanded()
+	if err != nil {
+		return peer.Problem{}, fmt.Errorf("%w: %w", peer.ErrUnsupported, err)
+	}
+	return peer.Problem{Program: program}, nil
 }

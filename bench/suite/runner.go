@@ -149,7 +149,11 @@ func solveByDikin(ctx context.Context, p *Problem, r *Record) error {
 
 func solveByPeer(other *peer.Peer, settings *tr.Settings) func(context.Context, *Problem, *Record) error {
 	return func(ctx context.Context, p *Problem, r *Record) error {
-		result, err := other.Solve(ctx, peer.Problem{Network: p.Network, Program: p.Program}, settings)
+		problem, err := forPeers(p)
+		if err != nil {
+			return err
+		}
+		result, err := other.Solve(ctx, problem, settings)
 		if err != nil {
 			return err
 		}

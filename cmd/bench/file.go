@@ -24,8 +24,12 @@ func fileCase(path string, reading input.Options) (suite.Case, error) {
 			Options: reading, Stdin: os.Stdin, Warn: func(message string) { warning = cmp.Or(warning, message) },
 		}
 		p, err := reader.Problem(ctx, path)
-		if err == nil && p.Program != nil && slices.Contains(p.Program.Integer, true) {
-			_, refusal := p.Program.Problem()
+		program := p.Program
+		if p.Smooth != nil {
+			program = p.Smooth.Base
+		}
+		if err == nil && program != nil && slices.Contains(program.Integer, true) {
+			_, refusal := program.Problem()
 			err = fmt.Errorf("%s: %w; --relax solves the relaxation", path, refusal)
 		}
 		p.Warning = warning

@@ -9,8 +9,8 @@ import (
 func newProgram(std process) *cli.Program {
 	return &cli.Program{
 		Name: "dikin",
-		About: `Dikin solves network flows, linear and quadratic programs, and traffic assignments.
-It reads DIMACS, CSV, MPS, QPS, LP and TNTP files, compressed or not.`,
+		About: `Dikin solves network flows, traffic assignments, and programs with linear constraints and a linear,
+quadratic or smooth objective. It reads DIMACS, CSV, MPS, QPS, LP, TNTP and .nl files, compressed or not.`,
 		Examples: `dikin solve network.min
 dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
 dikin check arcs.csv --nodes nodes.csv flows.csv

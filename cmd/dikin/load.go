@@ -64,6 +64,8 @@ func (l *loader) loadProblem(ctx context.Context, path string) (problem.Problem,
 			return problem.Network{Network: p.Network}, nil
 		case p.Program != nil:
 			return problem.Program{Program: p.Program}, nil
+		case p.Smooth != nil:
+			return problem.NewSmooth(p.Smooth), nil
 		}
 		return problem.Traffic{Network: p.Traffic}, nil
 	})
@@ -72,7 +74,7 @@ func (l *loader) loadProblem(ctx context.Context, path string) (problem.Problem,
 // loadContinuous is loadProblem for the commands that cannot take integer variables.
 func (l *loader) loadContinuous(ctx context.Context, path string) (problem.Problem, error) {
 	p, err := l.loadProblem(ctx, path)
-	if program, ok := p.(problem.Program); ok && err == nil {
+	if program, ok := p.(interface{ Integers() (int, string) }); ok && err == nil {
 		if count, first := program.Integers(); count > 0 {
 			return nil, fmt.Errorf("%s has %s, such as %s, and Dikin solves only continuous problems; "+
 				"give --relax to solve the relaxation",

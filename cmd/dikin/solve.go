@@ -38,6 +38,7 @@ The exit status is 0 for an optimum, 1 for any other status, and 2 for bad input
 dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
 dikin solve plan.mps.gz --relax --time-limit 5m --json
 dikin solve today.min --warm-start yesterday.json --solution today.json
+dikin solve model.nl --hessian lbfgs
 dikin solve city_net.tntp --toll-weight 0.02`,
 		Flags: s.flags(),
 		Run:   func(ctx context.Context, args []string) error { return s.run(ctx, args[0]) },
@@ -65,9 +66,15 @@ func (s *solver) flags() []cli.Flag {
 			Usage: "keep the interior point of a linear network, and do not pivot"},
 		{Name: "no-presolve", Set: cli.Switch(&settings.NoPresolve),
 			Usage: "solve without first removing rows and columns"},
+		cli.Choice("hessian", "NL: the source of second derivatives", s.setHessian, "exact", "differences", "lbfgs"),
 		cli.Choice("preconditioner", "the linear algebra", settings.Projection.UnmarshalText,
 			"auto", "direct", "jacobi", "forest", "tree", "approx-cholesky", "incomplete-cholesky"),
 	}
+}
+
+func (s *solver) setHessian(name []byte) error {
+	s.settings.Curvature = map[string]tr.Curvature{"differences": tr.Differences, "lbfgs": tr.LBFGS}[string(name)]
+	return nil
 }
 
 func (s *solver) run(ctx context.Context, path string) error {
@@ -110,7 +117,11 @@ func (s *solver) load(ctx context.Context, path string) (problem.Problem, error)
 	if err != nil {
 		return nil, err
 	}
-	// Only now is a trips file known that was found beside the network.
+	if s.settings.Curvature != tr.AutoCurvature && s.reader.Detected != input.NL {
+		return nil, fmt.Errorf("%s: --hessian is for the nl format, and this file is read as %s",
+			input.Name(path), s.reader.Detected)
+	}
+	// Only now are the files known that were found beside the problem.
 	for _, output := range append([]string{s.report}, s.solutions...) {
 		if err := checkNotInput(output, s.reader.Paths); err != nil {
 			return nil, err

@@ -2,6 +2,7 @@ package loaded
 
 import (
 	"github.com/dikin-go/dikin/model"
+	"github.com/dikin-go/dikin/model/expr"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/traffic"
 )
@@ -11,6 +12,7 @@ type Problem struct {
 	Network *network.Network
 	Program *model.Program
 	Traffic *traffic.Network
+	Smooth  *expr.Program
 	// Warning is anything doubtful that loading it showed, or is empty.
 	Warning string
 }

@@ -21,7 +21,7 @@ const (
 
 	delimiters = ",;\t|"
 
-	useFormat = "name its format with --format (dimacs, mps, lp, csv or tntp)"
+	useFormat = "name its format with --format (dimacs, mps, lp, csv, tntp or nl)"
 )
 
 // detect finds the format of decoded text, and returns a reader of all of that text. The content decides. The
@@ -90,6 +90,10 @@ func (c *clues) add(line []byte) {
 	switch {
 	case len(words) == 4 && words[0] == "p" && !isNumber(words[1]) && isNumber(words[2]) && isNumber(words[3]):
 		c.sure = DIMACS
+	case c.likely == NL && c.lines == 2 && len(words) >= 3 && !slices.ContainsFunc(words[:3], isNotCount):
+		c.sure = NL
+	case c.likely == NL && c.lines == 2:
+		c.likely = Auto
 	case start == "rows" && c.likely != LP:
 		c.sure = MPS
 	case strings.HasPrefix(start, "<number of") || strings.HasPrefix(start, "<end of metadata"):
@@ -144,8 +148,15 @@ func opening(words []string) Format {
 			return DIMACS
 		}
 	}
+	// The letter of a text or a binary file, and a number of options.
+	if letter := keyword[:min(len(keyword), 1)]; (letter == "g" || letter == "b") && !isNotCount(keyword[1:]) &&
+		(len(words) == 1 || words[1][0] == '#' || !isNotCount(words[1])) {
+		return NL
+	}
 	return Auto
 }
+
+func isNotCount(word string) bool { return strings.Trim(word, "0123456789") != "" }
 
 func isLPSection(words []string) bool {
 	if len(words) > 1 && (words[0] == "subject" && strings.HasPrefix(words[1], "to") || words[0] == "such") {
@@ -181,7 +192,7 @@ func (c *clues) decide(named Format) (Format, error) {
 		return CSV, nil
 	}
 	return Auto, errors.New(`cannot tell what this is: there is no "p" line (DIMACS), ROWS (MPS), Minimize or ` +
-		"Maximize (LP), <NUMBER OF ...> (TNTP) or table (CSV) near its start; " + useFormat)
+		"Maximize (LP), <NUMBER OF ...> (TNTP), .nl header or table (CSV) near its start; " + useFormat)
 }
 
 // foreign names the kinds of file that people give by mistake.

@@ -14,8 +14,8 @@ import (
 func (o *Options) Flags() []cli.Flag {
 	o.Format = Auto
 	return []cli.Flag{
-		cli.Choice("format", "the problem's format", o.Format.Set, "auto", "dimacs", "mps", "lp", "csv", "tntp"),
-		{Name: "relax", Set: cli.Switch(&o.Relax), Usage: "MPS, LP: take integer variables as continuous"},
+		cli.Choice("format", "the problem's format", o.Format.Set, "auto", "dimacs", "mps", "lp", "csv", "tntp", "nl"),
+		{Name: "relax", Set: cli.Switch(&o.Relax), Usage: "MPS, LP, NL: take integer variables as continuous"},
 		{Name: "nodes", Value: "FILE", Set: cli.Path(&o.Nodes), Usage: "CSV: the table of supplies"},
 		{Name: "column", Value: "NAME=HEADING", Set: headings(&o.Table.Columns),
 			Usage: "CSV: find a column under another heading; repeatable"},

@@ -16,6 +16,7 @@ const (
 	LP     Format = "lp"
 	CSV    Format = "csv"
 	TNTP   Format = "tntp"
+	NL     Format = "nl"
 )
 
 // Set is the setter for a cli.Choice among the formats' names, which has checked the name.
@@ -26,8 +27,7 @@ func (f *Format) Set(name []byte) error {
 
 // FormatOfName returns the format that a file's extension suggests, or Auto.
 func FormatOfName(path string) Format {
-	path = strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".bz2")
-	switch filepath.Ext(path) {
+	switch strings.ToLower(filepath.Ext(unpackedName(path))) {
 	case ".min", ".max", ".asn", ".dmx", ".dimacs":
 		return DIMACS
 	case ".mps", ".qps":
@@ -38,6 +38,18 @@ func FormatOfName(path string) Format {
 		return CSV
 	case ".tntp":
 		return TNTP
+	case ".nl":
+		return NL
 	}
 	return Auto
+}
+
+// unpackedName returns path without the extension of a compressed file.
+func unpackedName(path string) string {
+	for _, packed := range []string{".gz", ".bz2"} {
+		if extension := filepath.Ext(path); strings.EqualFold(extension, packed) {
+			path = strings.TrimSuffix(path, extension)
+		}
+	}
+	return path
 }

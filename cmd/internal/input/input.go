@@ -13,6 +13,7 @@ import (
 	"github.com/dikin-go/dikin/model/loaded"
 	"github.com/dikin-go/dikin/model/lp"
 	"github.com/dikin-go/dikin/model/mps"
+	"github.com/dikin-go/dikin/model/nl"
 	"github.com/dikin-go/dikin/model/solution"
 	"github.com/dikin-go/dikin/model/table"
 	"github.com/dikin-go/dikin/model/tntp"
@@ -43,6 +44,8 @@ type Reader struct {
 	// Detected is the problem's format, and Paths are the files that were opened.
 	Detected Format
 	Paths    []string
+	// NL is the problem's file if that is its format. It can write the solution that AMPL expects.
+	NL *nl.File
 
 	current atomic.Pointer[source]
 }
@@ -120,6 +123,8 @@ func (r *Reader) read(ctx context.Context, in io.Reader, path string) (loaded.Pr
 		return r.program(mps.Read(ctx, in, &mps.Options{Name: name, Warn: r.Warn}))
 	case LP:
 		return r.program(lp.Read(ctx, in, &lp.Options{Name: name, Warn: r.Warn}))
+	case NL:
+		return r.smooth(ctx, in, path)
 	case CSV:
 		return r.tables(ctx, in, name)
 	}

@@ -18,6 +18,10 @@ func (p Program) String() string {
 	if p.isQuadratic() {
 		kind = "quadratic program"
 	}
+	return p.describe(kind)
+}
+
+func (p Program) describe(kind string) string {
 	if p.Maximize {
 		kind += " (maximise)"
 	}
@@ -47,7 +51,10 @@ func (p Program) WarmStart(earlier *solution.File) (*tr.Result, error) {
 
 // Solve implements [Problem].
 func (p Program) Solve(ctx context.Context, settings *tr.Settings) (*Answer, error) {
-	solved, err := p.Program.Solve(ctx, settings)
+	return p.solved(p.Program.Solve(ctx, settings))
+}
+
+func (p Program) solved(solved *model.Result, err error) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +66,10 @@ func (p Program) Verify(ctx context.Context, claim *solution.File, tolerance flo
 	if err := p.fits(&claim.Result); err != nil {
 		return nil, err
 	}
-	result, err := p.Program.Verify(ctx, &claim.Result, tolerance)
+	return p.verified(p.Program.Verify(ctx, &claim.Result, tolerance))
+}
+
+func (p Program) verified(result *model.Result, err error) (*Answer, error) {
 	if result == nil {
 		return nil, err
 	}
