@@ -17,7 +17,14 @@ const maxSeeds = 8
 // receive all they demand, and 0 elsewhere. The set is connected, and is the smallest of those that Cut tries; among
 // sets of one size it has the largest shortfall. Cost is not read.
 func Cut(ctx context.Context, n *Network) ([]float64, error) {
-	search := cutSearch{net: n}
+	return findCut(ctx, n, rounding)
+}
+
+// ExactCut is [Cut] for whole supplies and bounds. It makes no allowance for rounding.
+func ExactCut(ctx context.Context, n *Network) ([]float64, error) { return findCut(ctx, n, 0) }
+
+func findCut(ctx context.Context, n *Network, margin float64) ([]float64, error) {
+	search := cutSearch{net: n, margin: margin}
 	alone := make([]int32, len(n.Supply)+1)
 	for v := range alone {
 		alone[v] = int32(v)
@@ -92,6 +99,7 @@ func (r *residual) trapped(seeds []int32) []int32 {
 // cannot make a false one.
 type cutSearch struct {
 	net     *Network
+	margin  float64 // the share of its terms by which a set must fall short
 	best    []float64
 	balance balance
 }
@@ -116,7 +124,7 @@ func (b balance) outranks(other balance) bool {
 func (c *cutSearch) try(part []int32, sign float64) {
 	chosen := int32(none)
 	for set, b := range balances(c.net, part, sign) {
-		if b.shortfall > rounding*b.size && (c.balance.nodes == 0 || b.outranks(c.balance)) {
+		if b.shortfall > c.margin*b.size && (c.balance.nodes == 0 || b.outranks(c.balance)) {
 			chosen, c.balance = int32(set), b
 		}
 	}

@@ -1,15 +1,16 @@
 package flow
 
-import "math"
+import (
+	"math"
+	"slices"
 
-const (
-	// maxDenominator allows six decimal places.
-	maxDenominator = 1e6
-	// decimalSlack is the relative error that reading a decimal, and some sums of such, may leave in it.
-	decimalSlack = 1e-14
+	"github.com/dikin-go/dikin/internal/number"
 )
 
-// Whole is an [Network.Integral] network that stands for one with decimal data, such as prices in cents.
+// decimalSlack is the relative error that reading a decimal, and some sums of such, may leave in it.
+const decimalSlack = 1e-14
+
+// Whole is a network in integers that stands for one with decimal data, such as prices in cents.
 type Whole struct {
 	*Network
 	// PerFlow and PerCost are the factors by which flows and costs were multiplied.
@@ -23,34 +24,46 @@ func (n *Network) AsWhole() *Whole {
 	if n.Integral() {
 		return &Whole{n, 1, 1, true}
 	}
-	perFlow, perCost := denominator(n.Supply, n.Lower, n.Upper), denominator(n.Cost)
-	if perFlow > maxDenominator {
+	perFlow := n.FlowDenominator()
+	if perFlow == 0 {
 		return nil
 	}
-	finest := math.Exp2(math.Floor(math.Log2(maxPathCost/n.pathCost())) - 1)
-	exact := perCost <= maxDenominator && (perCost <= finest || perCost == 1)
+	perCost, finest := denominator(false, n.Cost), math.Exp2(math.Floor(math.Log2(maxPathCost/n.pathCost()))-1)
+	exact := perCost != 0 && (perCost <= finest || perCost == 1 && n.pathCost() < maxPathCost)
 	if !exact {
 		perCost = finest
 	}
-	scaled := &Network{
-		Tail: n.Tail, Head: n.Head, Cost: rounded(n.Cost, perCost),
-		Supply: rounded(n.Supply, perFlow), Lower: rounded(n.Lower, perFlow), Upper: rounded(n.Upper, perFlow),
-	}
-	if !scaled.Integral() {
+	scaled := n.InUnitsOf(perFlow)
+	if scaled.Cost = rounded(n.Cost, perCost); !scaled.Integral() {
 		return nil
 	}
 	return &Whole{scaled, perFlow, perCost, exact}
 }
 
-// denominator returns the least power of ten that makes all values whole, or one above maxDenominator.
-func denominator(lists ...[]float64) float64 {
+// FlowDenominator returns the least power of ten that makes the supplies and bounds whole, but for rounding, or zero if
+// there is none. Beside ordinary numbers, tiny ones count as zero.
+func (n *Network) FlowDenominator() float64 {
+	lists := [][]float64{n.Supply, n.Lower, n.Upper}
+	ordinary := slices.ContainsFunc(lists, func(list []float64) bool { return slices.ContainsFunc(list, number.IsOrdinary) })
+	return denominator(ordinary, lists...)
+}
+
+// InUnitsOf returns n with its supplies and bounds multiplied by perFlow, and rounded.
+func (n *Network) InUnitsOf(perFlow float64) *Network {
+	return &Network{
+		Tail: n.Tail, Head: n.Head, Cost: n.Cost,
+		Supply: rounded(n.Supply, perFlow), Lower: rounded(n.Lower, perFlow), Upper: rounded(n.Upper, perFlow),
+	}
+}
+
+func denominator(skipTiny bool, lists ...[]float64) float64 {
 	power := 1.0
 	for _, list := range lists {
 		for _, v := range list {
-			for math.Abs(v*power-math.Round(v*power)) > decimalSlack*math.Abs(v*power) {
+			for math.Abs(v*power-math.Round(v*power)) > decimalSlack*math.Abs(v*power) && !(skipTiny && number.IsTiny(v)) {
 				power *= 10
-				if power > maxDenominator {
-					return power
+				if power > number.MaxDenominator {
+					return 0
 				}
 			}
 		}

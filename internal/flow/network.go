@@ -2,7 +2,11 @@
 // one unbounded, and an exact optimal vertex from an approximate solution.
 package flow
 
-import "math"
+import (
+	"math"
+
+	"github.com/dikin-go/dikin/internal/number"
+)
 
 // Network is a minimum-cost flow problem on len(Supply) nodes. At each node, out-flow minus in-flow equals Supply.
 //
@@ -18,8 +22,7 @@ type Network struct {
 const rounding = 1e-9
 
 const (
-	// maxExact is the size below which float64 holds every integer.
-	maxExact = 1 << 53
+	maxExact = number.MaxWhole
 	// maxVolume bounds the total of supplies and bounds, so that no flow comes near to passing for unlimited.
 	maxVolume = 1 << 57
 	// maxPathCost leaves room below maxExact for potentials, which differ by less than 16 times a path's cost.
@@ -30,7 +33,7 @@ const (
 func (n *Network) Integral() bool {
 	volume, boxed := 0.0, true
 	for _, supply := range n.Supply {
-		if !whole(supply) {
+		if !number.IsWhole(supply) {
 			return false
 		}
 		volume += math.Abs(supply)
@@ -43,7 +46,7 @@ func (n *Network) Integral() bool {
 		if math.IsInf(upper, 1) {
 			upper, boxed = 0, false
 		}
-		if !whole(cost) || !whole(lower) || !whole(upper) {
+		if !number.IsWhole(cost) || !number.IsWhole(lower) || !number.IsWhole(upper) {
 			return false
 		}
 		volume += math.Abs(lower) + math.Abs(upper)
@@ -51,8 +54,6 @@ func (n *Network) Integral() bool {
 	// At a vertex, an arc that lacks a bound may carry the whole volume.
 	return volume < maxVolume && (boxed || volume < maxExact) && n.pathCost() < maxPathCost
 }
-
-func whole(v float64) bool { return math.Abs(v) < maxExact && v == float64(int64(v)) }
 
 // pathCost bounds the size of the cost of any simple path.
 func (n *Network) pathCost() float64 {

@@ -1,0 +1,99 @@
+package flow
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/dikin-go/dikin/internal/number"
+)
+
+// WithoutIdleLimits returns n with each far limit lowered to the most that an optimal flow needs, or removed. The result
+// has the same optimal potentials, and its optimal vertices are optimal in n. It is n itself if nothing changes.
+//
+// The least optimal flow is a sum of paths, which the supplies and the bounds that exclude zero pay for, and of cycles
+// with a negative cost. If the limits above some level close no such cycle, the others bound what circulates.
+func (n *Network) WithoutIdleLimits(ctx context.Context) (*Network, error) {
+	levels := n.farLevels()
+	if len(levels) == 0 {
+		return n, nil
+	}
+	var err error
+	isSafe := func(level float64) bool {
+		var cycle []float64
+		if err == nil {
+			cycle, err = NegativeCycle(ctx, n.withLimits(level, level, 0))
+		}
+		return cycle == nil
+	}
+	level := 0.0
+	if slices.ContainsFunc(n.Cost, func(c float64) bool { return c < 0 }) || slices.ContainsFunc(n.Lower, func(l float64) bool { return l < 0 }) {
+		k := 0
+		if !isSafe(levels[0]) {
+			k = sort.Search(len(levels), func(k int) bool { return isSafe(levels[k]) })
+		}
+		if k == len(levels) || err != nil {
+			return n, err
+		}
+		level = levels[k]
+	}
+	needed := math.Ceil(n.volume(level, 0)) + 1
+	lowered := max(needed, level, number.Far)
+	// No vertex has more on an arc than all the bounds that stay add up to.
+	return n.withLimits(lowered, n.volume(lowered, needed), needed), nil
+}
+
+// farLevels returns a power of two below each far limit, in ascending order and without repeats.
+func (n *Network) farLevels() (levels []float64) {
+	var seen [1024]bool
+	for a, upper := range n.Upper {
+		for _, limit := range [2]float64{upper, -n.Lower[a]} {
+			if limit >= number.Far && limit <= math.MaxFloat64 {
+				seen[math.Ilogb(limit)] = true
+			}
+		}
+	}
+	for exponent, ok := range seen {
+		if ok {
+			levels = append(levels, math.Ldexp(1, exponent))
+		}
+	}
+	return levels
+}
+
+// volume adds the sizes of the supplies and the finite bounds. A limit of level or more counts as instead.
+func (n *Network) volume(level, instead float64) (total float64) {
+	for _, supply := range n.Supply {
+		total += math.Abs(supply)
+	}
+	for a, upper := range n.Upper {
+		for _, limit := range [2]float64{upper, -n.Lower[a]} {
+			if limit < level {
+				total += math.Abs(limit)
+			} else if limit <= math.MaxFloat64 {
+				total += instead
+			}
+		}
+	}
+	return total
+}
+
+// withLimits returns n with the limits from lowered up set to instead, and those from removed up absent.
+func (n *Network) withLimits(lowered, removed, instead float64) *Network {
+	change := func(limit float64) float64 {
+		switch {
+		case limit < lowered:
+			return limit
+		case limit < removed:
+			return instead
+		}
+		return math.Inf(1)
+	}
+	changed := *n
+	changed.Lower, changed.Upper = make([]float64, len(n.Lower)), make([]float64, len(n.Upper))
+	for a, upper := range n.Upper {
+		changed.Lower[a], changed.Upper[a] = -change(-n.Lower[a]), change(upper)
+	}
+	return &changed
+}
