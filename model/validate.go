@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/vec"
 )
 
@@ -81,12 +82,12 @@ func (p *Program) checkRows() error {
 func (p *Program) checkBounds() error {
 	rows, columns := p.Dims()
 	for i := range rows {
-		if lower, upper := p.RowBounds(i); empty(lower, upper) {
+		if lower, upper := p.RowBounds(i); number.Crossed(lower, upper) {
 			return fmt.Errorf("row %q: no number lies between its bounds %v and %v", p.RowName(i), lower, upper)
 		}
 	}
 	for j := range columns {
-		if lower, upper := p.Bounds(j); empty(lower, upper) {
+		if lower, upper := p.Bounds(j); number.Crossed(lower, upper) {
 			return fmt.Errorf("variable %q: no number lies between its bounds %v and %v", p.ColumnName(j), lower, upper)
 		}
 	}
@@ -109,6 +110,3 @@ func (p *Program) checkQuadratic() (err error) {
 	})
 	return err
 }
-
-// empty is also true of NaN, and of two infinities of one sign.
-func empty(lower, upper float64) bool { return !(upper-lower >= 0) }

@@ -3,6 +3,7 @@ package tr
 import (
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/certificate"
+	"github.com/dikin-go/dikin/tr/internal/check"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -13,7 +14,7 @@ func (r *run) diagnose() (err error) {
 	defer r.clock.EnterPhaseOne()()
 	search, it := r.certificateSearch(), r.parts.Iterate
 	r.restoreBest()
-	if !(max(r.answer.Primal, it.Primal) <= r.settings.Tolerance) {
+	if r.network != nil || !(max(r.answer.Primal, it.Primal) <= r.settings.Tolerance) {
 		if r.proof, err = search.Conflict(r.ctx); err != nil || r.proof != nil {
 			return err
 		}
@@ -36,6 +37,22 @@ func (r *run) diagnoseSuspect() error {
 		return nil
 	}
 	return r.diagnose()
+}
+
+// judgeExactly withdraws an optimum, or a ray, from a network that is infeasible by less than the tolerance.
+func (r *run) judgeExactly() error {
+	if r.vertex || r.auxiliary || !r.optimal && (r.proof == nil || r.proof.Ray == nil) {
+		return nil
+	}
+	violation := r.answer.Violation
+	if !r.optimal {
+		violation = (&check.Point{Program: r.original, X: r.proof.Point}).Measure().Violation
+	}
+	proof, err := certificate.HiddenCut(r.ctx, r.network, &r.standard, violation)
+	if proof != nil || err != nil {
+		r.optimal, r.proof = false, proof
+	}
+	return err
 }
 
 // findCycle proves a network unbounded. That is so cheap that it comes before any iteration.
@@ -83,11 +100,7 @@ func (r *run) solveAuxiliary(p *program.Program, tolerance float64) (*Result, er
 			from.Callback(it)
 		}
 	}
-	inner := &run{
-		solve: r.solve, work: &workspace{},
-		task: task{original: p, functions: &objective.Functions{}, settings: settings, auxiliary: true},
-	}
-	result, err := inner.execute()
+	result, err := r.execute(task{original: p, functions: &objective.Functions{}, settings: settings, auxiliary: true}, &workspace{})
 	if err == nil {
 		err = r.ctx.Err()
 	}

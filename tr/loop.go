@@ -84,7 +84,7 @@ func (l *loop) checkLimits() error {
 	return l.monitor.Observe(l.Iterate)
 }
 
-// findStep chooses M_k and solves (SP), again with more regularisation if rounding ruins the solution.
+// findStep chooses M_k and solves (SP), again if rounding ruins the solution or the step heads for a dormant limit.
 func (l *loop) findStep() error {
 	defer l.clock.Enter(clock.Search)
 	for {
@@ -93,9 +93,16 @@ func (l *loop) findStep() error {
 			return err
 		}
 		l.clock.Enter(clock.Subproblem)
-		if err := l.strategy.SolveSubproblem(l.ctx); err != nil || !l.Subproblem.AdaptShift() {
+		if err := l.strategy.SolveSubproblem(l.ctx); err != nil {
 			return err
 		}
+		if l.Subproblem.AdaptShift() {
+			continue
+		}
+		if !l.Iterate.WakeFor(l.Step.D) {
+			return nil
+		}
+		l.strategy.Measure()
 	}
 }
 

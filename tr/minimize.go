@@ -53,20 +53,17 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	}
 	whole := &solve{ctx: ctx, pool: full.Pool, clock: clock.New(ctx, full.Pool, started)}
 	defer whole.clock.Release()
-	r := &run{
-		solve: whole, work: &s.work,
-		task: task{original: original, functions: p.functions(), declaredConvex: p.Convex, guess: p.Start, settings: full},
-	}
+	t := task{original: original, functions: p.functions(), declaredConvex: p.Convex, guess: p.Start, settings: full}
 	if full.WarmStart != nil {
-		r.guess = full.WarmStart.X
+		t.guess = full.WarmStart.X
 	}
-	result, err := r.execute()
+	result, err := whole.byPriority(t, &s.work)
 	if err != nil {
 		return nil, err
 	}
 	result.Stats, result.Times = whole.stats, timesOf(whole.clock.Read())
-	result.Stats.FuncEvaluations, result.Stats.GradEvaluations = r.functions.FuncCalls, r.functions.GradCalls
-	result.Stats.HessEvaluations = r.functions.HessCalls
+	result.Stats.FuncEvaluations, result.Stats.GradEvaluations = t.functions.FuncCalls, t.functions.GradCalls
+	result.Stats.HessEvaluations = t.functions.HessCalls
 	return result, nil
 }
 

@@ -103,12 +103,12 @@ func TestFractionalNetworksEndAtAVertex(t *testing.T) {
 	for name, c := range map[string]struct {
 		flow, cost float64
 		exact      bool
-	}{"decimal": {0.1, 0.01, true}, "real costs": {1, math.Pi, false}} {
+	}{"decimal": {10, 100, true}, "real costs": {1, math.Pi, false}} {
 		p := gridFlow(2, 10, false)
-		want := solve(t, p, nil).Objective * c.flow * c.cost
-		floats.Scale(c.flow, p.Upper)
-		floats.Scale(c.flow, p.RowLower)
-		floats.Scale(c.cost, p.Linear)
+		want := solve(t, p, nil).Objective / c.flow / c.cost
+		floats.Div(p.Upper, filled(len(p.Upper), c.flow))
+		floats.Div(p.RowLower, filled(len(p.RowLower), c.flow))
+		floats.Div(p.Linear, filled(len(p.Linear), c.cost))
 		r := solve(t, p, nil)
 		requireKKT(t, p, r)
 		inSteps := !slices.ContainsFunc(r.X, func(v float64) bool { return v != math.Round(v*10)/10 })

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/dikin-go/dikin/tr/internal/answer"
 	"github.com/dikin-go/dikin/tr/internal/certificate"
@@ -95,7 +96,10 @@ func (r *run) result(cause error) (*Result, error) {
 
 // explain returns the claim, or else the given status, with its reason.
 func (r *run) explain(status Status, cause error) (Status, string) {
-	worst := fmt.Sprintf("the largest residual is %.2g and the tolerance %.2g", r.answer.Worst(), r.settings.Tolerance)
+	worst := describe(r.answer.Measures, r.settings.Tolerance)
+	if !r.decided() && r.answer.Worst() <= r.settings.Tolerance {
+		worst += ", but " + r.otherFailure()
+	}
 	switch {
 	case r.vertex:
 		return Optimal, "potentials prove the vertex optimal, in exact arithmetic"
@@ -111,4 +115,19 @@ func (r *run) explain(status Status, cause error) (Status, string) {
 		return status, "the solve was cancelled; " + worst
 	}
 	return status, fmt.Sprintf("%v; %s", cause, worst)
+}
+
+// otherFailure says what keeps an answer whose residuals meet the tolerance from being optimal.
+func (r *run) otherFailure() string {
+	switch {
+	case r.parts.Iterate == nil || math.IsInf(r.best.Worst(), 1):
+		return "the method itself had not yet begun"
+	case !r.isConvex() && r.best.Worst() <= checkWithin*r.settings.Tolerance:
+		return "the point was not shown to be free of negative curvature"
+	}
+	return fmt.Sprintf("in units that suit the problem's own size it is %.2g", r.best.Worst())
+}
+
+func describe(m check.Measures, tolerance float64) string {
+	return fmt.Sprintf("the largest residual is %.2g and the tolerance %.2g", m.Worst(), tolerance)
 }

@@ -1,7 +1,7 @@
 package tr
 
 import (
-	"github.com/dikin-go/dikin/internal/flow"
+	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/certificate"
 	"github.com/dikin-go/dikin/tr/internal/check"
@@ -10,6 +10,7 @@ import (
 	"github.com/dikin-go/dikin/tr/internal/method"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/presolve"
+	"github.com/dikin-go/dikin/tr/internal/program"
 	"github.com/dikin-go/dikin/tr/internal/standard"
 	"github.com/dikin-go/dikin/tr/internal/subproblem"
 	"github.com/dikin-go/dikin/tr/internal/units"
@@ -20,16 +21,14 @@ func (r *run) presolve() error {
 	if r.program.Graph != nil || r.settings.NoPresolve {
 		return nil
 	}
-	reduction, err := presolve.Reduce(r.ctx, r.program)
-	if err != nil {
-		return err
-	}
-	if reduction.Conflict == nil {
+	reduction, err := presolve.Reduce(r.ctx, r.program, func(m *program.Mapping, y []float64) bool {
+		r.proof = certificate.FromDuals(m, y)
+		return r.proof != nil
+	})
+	if reduction != nil {
 		r.program, r.mapping = reduction.Program, reduction.Mapping
 	}
-	// A conflict too slight to prove is left for the method, which can meet the rows to the tolerance.
-	r.proof = certificate.FromDuals(&reduction.Mapping, reduction.Conflict)
-	return nil
+	return err
 }
 
 // standardize adds slacks, and recognises a network.
@@ -49,17 +48,19 @@ func (r *run) balanceSupplies() error {
 		return nil
 	}
 	balance := standard.NewBalance(p)
-	r.proof = certificate.FromDuals(&r.standard, balance.Worst(max(check.Margin, r.settings.Tolerance/2)))
+	r.proof = certificate.FromDuals(&r.standard, balance.Worst(max(check.Margin, r.settings.Tolerance/2), 0))
+	if r.proof == nil {
+		r.proof = certificate.FromWholeDuals(&r.standard, balance.Worst(0, 0.5/number.MaxDenominator))
+	}
 	balance.Spread()
-	tail, head := p.Graph.Arcs()
-	r.network = &flow.Network{Tail: tail, Head: head, Supply: p.RowLower, Lower: p.Lower, Upper: p.Upper, Cost: p.Linear}
+	r.network = p.Network()
 	return nil
 }
 
 // chooseUnits scales the program, and builds an iterate inside the bounds with its subproblem.
 func (r *run) chooseUnits() (err error) {
 	r.clock.Enter(clock.Prepare)
-	p, m, err := units.Constraints(r.ctx, r.pool, r.program, r.mapping)
+	p, m, err := units.Constraints(r.ctx, r.pool, r.program, r.mapping, r.guess)
 	if err != nil {
 		return err
 	}
@@ -71,7 +72,7 @@ func (r *run) chooseUnits() (err error) {
 		return err
 	}
 	w.step.Reset(p.Rows, p.Cols)
-	it := iterate.New(&w.vectors, p, a, r.pool, s.Tolerance)
+	it := iterate.New(&w.vectors, p, a, r.pool, s.Tolerance, func(j int) float64 { return number.Far / m.Factor(j) })
 	r.program, r.mapping = p, m
 	r.parts = method.Parts{Iterate: it, Step: &w.step, Tolerance: s.Tolerance, Gamma: s.Gamma, Delta: s.Delta}
 	r.placeGuess()

@@ -23,7 +23,8 @@ const Infinity = 1e20
 // the bounds or the constraints fix there. A NaN or infinite value at a trial point shortens the step.
 type Problem struct {
 	Constant float64
-	Linear   []float64
+	// An entry of +∞ in Linear fixes its variable at zero, at no cost.
+	Linear []float64
 	// Quadratic is symmetric, with both triangles given. A *mat.DiagDense is the cheapest form of a diagonal.
 	Quadratic mat.Matrix
 
@@ -47,6 +48,7 @@ type Problem struct {
 	// *sparse.Incidence.
 	A mat.Matrix
 	// A nil slice of bounds means none on that side, as does an entry of size [Infinity] or more.
+	// Bounds that cross by a rounding error are equal.
 	RowLower, RowUpper []float64
 	Lower, Upper       []float64
 

@@ -55,6 +55,14 @@ type workspace struct {
 	step       subproblem.Step
 }
 
+// fresh returns a workspace that no result has borrowed from.
+func (w *workspace) fresh() *workspace {
+	if w.lasting {
+		return w
+	}
+	return &workspace{}
+}
+
 // stages lists a run's work in order. It ends at the first error, or once a claim is proved.
 func (r *run) stages() []func() error {
 	return []func() error{
@@ -75,13 +83,12 @@ func (r *run) remedies() []func(stall error) error {
 		r.settleForBest,
 		r.restart,
 		r.settleForBest,
-		r.dropFarBounds,
 	}
 }
 
-// execute returns the run's result. The error is for bad input.
-func (r *run) execute() (*Result, error) {
-	r.program, r.mapping = r.original, program.Identity(r.original)
+// execute makes one run. The error is for bad input.
+func (s *solve) execute(t task, w *workspace) (*Result, error) {
+	r := &run{solve: s, task: t, work: w, program: t.original, mapping: program.Identity(t.original)}
 	r.clock.Enter(clock.Prepare)
 	err := r.ctx.Err()
 	for _, stage := range r.stages() {
@@ -93,6 +100,9 @@ func (r *run) execute() (*Result, error) {
 		if progress.IsStuck(err) && !r.decided() {
 			err = remedy(err)
 		}
+	}
+	if r.decided() {
+		err = r.judgeExactly()
 	}
 	if r.parts.Subproblem != nil {
 		r.countWork(r.parts.Subproblem)

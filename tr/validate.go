@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/objective"
@@ -23,7 +24,7 @@ func (p *Problem) program() (*program.Program, error) {
 	q := &program.Program{Constant: p.Constant, Linear: p.Linear, Smooth: p.Func != nil}
 	q.Rows, q.Cols = p.dims()
 	err := cmp.Or(p.checkFunctions(), checkFinite("Constant", []float64{p.Constant}, 1),
-		checkFinite("Linear", p.Linear, q.Cols), checkFinite("Start", p.Start, q.Cols))
+		checkLength("Linear", p.Linear, q.Cols), checkFinite("Start", p.Start, q.Cols))
 	if err == nil {
 		q.Lower, q.Upper, err = checkBounds("", "column", p.Lower, p.Upper, q.Cols)
 	}
@@ -31,7 +32,7 @@ func (p *Problem) program() (*program.Program, error) {
 		q.RowLower, q.RowUpper, err = checkBounds("Row", "row", p.RowLower, p.RowUpper, q.Rows)
 	}
 	if err == nil {
-		err = cmp.Or(setMatrix(q, p.A), setQuadratic(q, p.Quadratic), p.checkShape(q.Rows, q.Cols))
+		err = cmp.Or(closeInfiniteCosts(q), setMatrix(q, p.A), setQuadratic(q, p.Quadratic), p.checkShape(q.Rows, q.Cols))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("tr: %w", err)
@@ -105,12 +106,41 @@ func checkBounds(prefix, noun string, lower, upper []float64, n int) (l, u []flo
 		return nil, nil, err
 	}
 	l, u = withInfinities(lower, n, -1), withInfinities(upper, n, 1)
+	shared := true
 	for k := range n {
-		if !(l[k] <= u[k] && l[k] < Infinity && u[k] > -Infinity) {
+		if l[k] <= u[k] && l[k] < Infinity && u[k] > -Infinity {
+			continue
+		}
+		if number.Crossed(l[k], u[k]) || l[k] >= Infinity || u[k] <= -Infinity {
 			return nil, nil, fmt.Errorf("%s %d: no number lies between the bounds %v and %v", noun, k, l[k], u[k])
 		}
+		if shared {
+			l, u, shared = slices.Clone(l), slices.Clone(u), false
+		}
+		l[k] = number.Meet(l[k], u[k])
+		u[k] = l[k]
 	}
 	return l, u, nil
+}
+
+// closeInfiniteCosts fixes each variable with the cost +∞ at zero, where it costs nothing.
+func closeInfiniteCosts(q *program.Program) error {
+	shared := true
+	for j, c := range q.Linear {
+		switch {
+		case vec.Finite(c):
+			continue
+		case !(c > 0):
+			return fmt.Errorf("the cost Linear[%d] is %v", j, c)
+		case q.Lower[j] > number.Tiny || q.Upper[j] < -number.Tiny:
+			return fmt.Errorf("the cost Linear[%d] is %v, and the bounds %v and %v keep the variable from zero", j, c, q.Lower[j], q.Upper[j])
+		case shared:
+			q.Linear, q.Lower, q.Upper, shared = slices.Clone(q.Linear), slices.Clone(q.Lower), slices.Clone(q.Upper), false
+		}
+		rest := min(max(0, q.Lower[j]), q.Upper[j])
+		q.Linear[j], q.Lower[j], q.Upper[j] = 0, rest, rest
+	}
+	return nil
 }
 
 func withInfinities(bounds []float64, n, sign int) []float64 {
@@ -147,7 +177,7 @@ func setMatrix(q *program.Program, m mat.Matrix) error {
 	}
 	a, err := sparse.FromMatrix(m)
 	if err == nil {
-		a, err = keepEntries(a, func(int, int32) bool { return true })
+		a, err = program.KeepEntries(a, nil)
 	}
 	if err == nil {
 		a.DoNonZero(func(i, j int, v float64) {
@@ -188,23 +218,6 @@ func setQuadratic(q *program.Program, m mat.Matrix) error {
 	}
 	// An entry so small that its mirror image is missing goes too, which keeps the pattern symmetric.
 	whole := a.Transpose()
-	q.Coupling, err = keepEntries(a, func(i int, j int32) bool { return int(j) != i && whole.At(i, int(j)) != 0 })
+	q.Coupling, err = program.KeepEntries(a, func(i int, j int32) bool { return int(j) != i && whole.At(i, int(j)) != 0 })
 	return err
-}
-
-// keepEntries drops zeros and the entries that fail the test. It reuses a's storage.
-func keepEntries(a *sparse.CSR, test func(i int, j int32) bool) (*sparse.CSR, error) {
-	rows, cols := a.Dims()
-	ptr, ind, val := a.Raw()
-	var read, kept int32
-	for i := range rows {
-		for ; read < ptr[i+1]; read++ {
-			if val[read] != 0 && test(i, ind[read]) {
-				ind[kept], val[kept] = ind[read], val[read]
-				kept++
-			}
-		}
-		ptr[i+1] = kept
-	}
-	return sparse.NewCSR(rows, cols, ptr, ind[:kept], val[:kept])
 }

@@ -27,8 +27,9 @@ func (r *run) pivotFirst() error {
 		return nil
 	}
 	asked := r.settings.Method == Affine || r.settings.Projection != precond.Auto || r.settings.Preconditioner != nil
-	if r.pivots = vertex.New(r.network, r.pool); r.pivots == nil || asked {
-		return nil
+	var err error
+	if r.pivots, err = vertex.New(r.ctx, r.network, r.pool); r.pivots == nil || asked {
+		return err
 	}
 	var x, y []float64
 	if warm := r.settings.WarmStart; warm != nil && p.Cols == r.standard.Cols {
@@ -38,7 +39,7 @@ func (r *run) pivotFirst() error {
 			r.standard.DeriveDuals(y, warm.RowDuals)
 		}
 	}
-	err := r.pivot(x, y, passesPerIteration*min(coldIterations, r.settings.MaxIterations))
+	err = r.pivot(x, y, passesPerIteration*min(coldIterations, r.settings.MaxIterations))
 	if r.suspect = progress.IsStuck(err); r.suspect {
 		return nil
 	}
@@ -79,6 +80,6 @@ func (r *run) pivot(x, y []float64, passes int) error {
 	r.stats.Pivots += found.Pivots
 	r.restore(&r.standard, found.X, found.Y)
 	r.optimal = r.answer.Worst() <= r.settings.Tolerance
-	r.vertex, r.pivots = r.optimal && found.Exact, nil
+	r.vertex, r.pivots = r.optimal && found.Exact && vertex.AsGiven(r.original, r.answer.X), nil
 	return nil
 }

@@ -85,7 +85,7 @@ func TestErrors(t *testing.T) {
 		"p min 2 1\na 0 1 0 1 1":           "f:2: node 0 is outside",
 		"p min 2 1\na 1 2 0 NaN 1":         `f:2: the capacity: "NaN" is not a number`,
 		"p min 2 1\na 1 2 0 1 1,5":         `f:2: the cost: "1,5" is not a number`,
-		"p min 2 1\na 1 2 0 1 inf":         "f:2: the cost is +Inf",
+		"p min 2 1\na 1 2 0 1 -inf":        "f:2: the cost is -Inf",
 		"p min 2 0\nn 1 inf":               "f:2: the supply is +Inf",
 		"p min 2 0\nn 1 1\nn 2 1\nn 1 2":   "f:4: node 1 is already listed on line 2",
 		"p min 2 0\nn 1 1\nn 1 1\nn 2 2":   "f:4: more n lines than the 2 nodes",

@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/network"
 )
@@ -192,7 +193,7 @@ func (d *reader) arc(fields [][]byte) (err error) {
 }
 
 func (d *reader) add(a *network.Arc) error {
-	if a.Capacity < a.Lower {
+	if a.Capacity < a.Lower && number.Crossed(a.Lower, a.Capacity) {
 		a.Capacity = network.Unlimited
 		d.uncapped++
 		if d.uncapped == 1 {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/vec"
 )
 
@@ -14,8 +15,9 @@ type Arc struct {
 	From, To int
 	// A Capacity of 0 closes the arc. For no limit, write [Unlimited].
 	Lower, Capacity float64
-	Cost            float64
-	Curve           Curve
+	// A Cost of +∞ closes the arc too.
+	Cost  float64
+	Curve Curve
 }
 
 // Validate returns an error unless the arc's numbers are valid and its curve is defined between its bounds.
@@ -25,15 +27,19 @@ func (a *Arc) Validate() error {
 		return fmt.Errorf("the lower bound is %g", a.Lower)
 	case math.IsNaN(a.Capacity) || a.Capacity <= -Unlimited:
 		return fmt.Errorf("the capacity is %g", a.Capacity)
-	case a.Lower > a.Capacity:
+	case number.Crossed(a.Lower, a.Capacity):
 		return fmt.Errorf("the lower bound %g is above the capacity %g", a.Lower, a.Capacity)
-	case !vec.Finite(a.Cost):
+	case a.barred() && (a.Lower > number.Tiny || a.Capacity < -number.Tiny):
+		return fmt.Errorf("an infinite cost closes the arc, but its bounds are %g and %g", a.Lower, a.Capacity)
+	case !vec.Finite(a.Cost) && !a.barred():
 		return fmt.Errorf("the cost is %g", a.Cost)
 	case a.Curve.Kind == KindLinear:
 		return nil
 	}
 	return a.checkCurve()
 }
+
+func (a *Arc) barred() bool { return math.IsInf(a.Cost, 1) }
 
 func (a *Arc) checkCurve() error {
 	c := a.Curve
@@ -64,7 +70,7 @@ func (a *Arc) checkDelay() error {
 		return nil
 	case a.Capacity <= 0:
 		return fmt.Errorf("a delay cost needs a capacity above 0, not %g", a.Capacity)
-	case a.Lower == a.Capacity:
+	case a.Lower >= a.Capacity:
 		return fmt.Errorf("the delay is infinite, because the lower bound equals the capacity %g", a.Capacity)
 	}
 	return nil

@@ -57,6 +57,9 @@ func (n *Network) measureCut(y []float64, sign float64) *Cut {
 		if leaves != c.Surplus {
 			relief = -n.arcs.lower[j]
 		}
+		if math.IsInf(n.arcs.cost[j], 1) {
+			relief = 0
+		}
 		c.Limit, c.Forced = c.Limit+max(relief, 0), c.Forced+max(-relief, 0)
 		if j < n.arcCount() {
 			c.Arcs = append(c.Arcs, j)

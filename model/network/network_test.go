@@ -19,7 +19,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		"from a to b: the lower bound 6 is above the capacity 5": func(n *net) { n.SetBounds(0, 6, 5) },
 
 		"the capacity is NaN":        func(n *net) { n.SetBounds(0, 0, math.NaN()) },
-		"the cost is +Inf":           func(n *net) { n.Connect("a", "b", 1, math.Inf(1)) },
+		"the cost is -Inf":           func(n *net) { n.Connect("a", "b", 1, math.Inf(-1)) },
 		"node b: the supply is NaN":  func(n *net) { n.SetSupply(1, math.NaN()) },
 		"node index 2":               func(n *net) { n.SetSupply(2, 1) },
 		"joins node indices 0 and 7": func(n *net) { n.AddArc(network.Arc{To: 7}) },

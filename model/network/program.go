@@ -2,6 +2,7 @@ package network
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/dikin-go/dikin/model"
@@ -25,6 +26,11 @@ func (n *Network) Program() (*model.Program, error) {
 		Name: n.Name, Maximize: n.maxFlow, Cost: slices.Clone(problem.Linear), ColumnNames: n.columnNames(),
 		RowLower: slices.Clone(problem.RowLower), RowUpper: slices.Clone(problem.RowUpper),
 		Lower: slices.Clone(problem.Lower), Upper: slices.Clone(problem.Upper),
+	}
+	for j, cost := range p.Cost {
+		if math.IsInf(cost, 1) {
+			p.Cost[j], p.Lower[j], p.Upper[j] = 0, 0, 0
+		}
 	}
 	for i := range n.nodeCount() {
 		p.RowNames = append(p.RowNames, n.NodeName(i))

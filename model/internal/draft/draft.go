@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/tr"
@@ -79,7 +80,7 @@ func Bound(v float64) float64 {
 }
 
 // Empty reports that no number lies between the bounds, as with two infinities of one sign.
-func Empty(lower, upper float64) bool { return !(upper-lower >= 0) }
+func Empty(lower, upper float64) bool { return number.Crossed(lower, upper) }
 
 // Finish checks and returns the program.
 func (d *Draft) Finish() (*model.Program, error) {

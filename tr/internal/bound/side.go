@@ -45,6 +45,15 @@ func (b *Side) Release(columns []int32) {
 	}
 }
 
+// Impose gives column j, which is at x and has no bound on this side, one with s·z = μ. Bound must be the side's own.
+func (b *Side) Impose(j int, bound, x, mu float64) {
+	b.Count++
+	b.Bound[j], b.S[j], b.Z[j], b.Dz[j] = bound, b.Sign*(x-bound), 0, 0
+	if mu > 0 {
+		b.Z[j] = mu / b.S[j]
+	}
+}
+
 // split returns where the assembly kernel's part of a range ends.
 func split(lo, hi int) int { return lo + simd.Span(hi-lo) }
 

@@ -61,7 +61,7 @@ func Infeasible(p *program.Program, y []float64) *Flaw {
 			return InColumn(j, "has the weight %g in the combined row and no bound on that side", price)
 		}
 	}
-	if !excess.holds() {
+	if !excess.holds() && !InfeasibleExactly(p, y) {
 		return Overall("the combined row is violated by only %g, among terms of size %g, with a defect of %.2g",
 			excess.sum, excess.size, excess.defect)
 	}

@@ -15,10 +15,6 @@ const roundingShare = 0x1p-52
 // maxExcused limits that allowance, as a share of 1 + |f|, or a huge point could hide any error in f.
 const maxExcused = 1e-7
 
-// maxCancellation limits, as a multiple of the largest bound or derivative, the terms that a residual is relative to.
-// Without a limit, any error would pass at a point or with multipliers that are large enough.
-const maxCancellation = 1e4
-
 // farRow is the distance, in sizes of a row's terms, beyond which a multiplier on the row's bound is noise.
 const farRow = 1e3
 
@@ -33,14 +29,18 @@ type Point struct {
 	// Fixed, if not nil, reports whether the constraints are known to fix a column.
 	Fixed func(j int) bool
 
-	activity, size []float64
-	tolerance      float64
+	activity, size       []float64
+	objective, tolerance float64
 	// maxActivity and maxPrice limit the sizes that residuals are taken relative to.
 	maxActivity, maxPrice float64
 }
 
 // Measures are the objective and the relative residuals at a point.
-type Measures struct{ Objective, Primal, Dual, Gap float64 }
+type Measures struct {
+	Objective, Primal, Dual, Gap float64
+	// Violation is the sum of the amounts by which rows and bounds are missed.
+	Violation float64
+}
 
 // Worst returns the largest residual, or NaN.
 func (m Measures) Worst() float64 { return max(m.Primal, m.Dual, m.Gap) }
@@ -51,15 +51,7 @@ func (p *Point) sumRows() {
 	}
 	p.activity, p.size = make([]float64, p.Program.Rows), make([]float64, p.Program.Rows)
 	p.Program.Activities(p.activity, p.size, p.X)
-	q := p.Program
-	p.maxActivity = maxCancellation * (1 + program.LargestFinite(q.RowLower, q.RowUpper, q.Lower, q.Upper))
-	p.maxPrice = maxCancellation * (1 + parallel.Max(p.Pool, len(p.X), p, func(p *Point, lo, hi int) (most float64) {
-		for j := lo; j < hi; j++ {
-			_, size := p.Slope(j)
-			most = max(most, size)
-		}
-		return most
-	}))
+	p.limitPrices()
 }
 
 // Slope returns the objective's derivative in column j, and the sum of the sizes of its terms.
@@ -115,11 +107,11 @@ func (p *Point) completeColumns(lo, hi int) {
 }
 
 // tally gathers the parts of the measures. gap has the terms that cannot be negative, and drift those that may cancel.
-type tally struct{ objective, primal, dual, gap, drift, noise float64 }
+type tally struct{ violation, primal, dual, gap, drift, noise float64 }
 
 func (a tally) merge(b tally) tally {
 	return tally{
-		a.objective + b.objective, max(a.primal, b.primal), max(a.dual, b.dual),
+		a.violation + b.violation, max(a.primal, b.primal), max(a.dual, b.dual),
 		a.gap + b.gap, a.drift + b.drift, a.noise + b.noise,
 	}
 }
@@ -130,30 +122,31 @@ func (a tally) merge(b tally) tally {
 // residual and the optimal point.
 func (p *Point) Measure() Measures {
 	p.sumRows()
+	p.limitActivities()
+	if vec.MaxAbs(p.Pool, p.size) > p.maxActivity { // rounding in the sums could hide an error
+		p.Program.ExactActivities(p.activity, p.X)
+	}
 	columns := parallel.Reduce(p.Pool, len(p.X), p, (*Point).measureColumns, tally.merge)
 	rows := parallel.Reduce(p.Pool, len(p.activity), p, (*Point).measureRows, tally.merge)
 	all := columns.merge(rows)
-	objective := p.Program.Constant + p.Value + all.objective
+	objective := p.objective
 	excused := min(roundingShare*all.noise, maxExcused*(1+math.Abs(objective)))
 	gap := max(0, all.gap+math.Abs(columns.drift)+math.Abs(rows.drift)-excused)
-	return Measures{objective, all.primal, all.dual, gap / (1 + math.Abs(objective))}
+	return Measures{objective, all.primal, all.dual, gap / (1 + math.Abs(objective)), all.violation}
 }
 
-func violation(v, size, lower, upper float64) float64 {
-	if v >= lower && v <= upper {
-		return 0
+// violate counts a value of the given size that may be out of its range.
+func (t *tally) violate(v, size, lower, upper float64) {
+	if !(v >= lower && v <= upper) {
+		miss := max(lower-v, v-upper)
+		t.violation, t.primal = t.violation+miss, max(t.primal, miss/(1+size))
 	}
-	return max(lower-v, v-upper) / (1 + size)
 }
 
 func (p *Point) measureColumns(lo, hi int) (t tally) {
 	for j := lo; j < hi; j++ {
 		x, lower, upper := p.X[j], p.Program.Lower[j], p.Program.Upper[j]
-		curve, _ := p.Program.Curve(j, p.X)
-		t.objective += (p.Program.Linear[j] + curve/2) * x
-		if !(x >= lower && x <= upper) {
-			t.primal = max(t.primal, violation(x, math.Abs(x), lower, upper))
-		}
+		t.violate(x, math.Abs(x), lower, upper)
 		if p.Z == nil {
 			continue
 		}
@@ -166,7 +159,7 @@ func (p *Point) measureColumns(lo, hi int) (t tally) {
 		if z != 0 {
 			t.gap += math.Abs(z * distance(z, x, lower, upper))
 		}
-		t.noise += size * math.Abs(x)
+		t.noise += (slopeSize + priceSize) * math.Abs(x)
 	}
 	return t
 }
@@ -174,7 +167,7 @@ func (p *Point) measureColumns(lo, hi int) (t tally) {
 func (p *Point) measureRows(lo, hi int) (t tally) {
 	for i := lo; i < hi; i++ {
 		v, lower, upper := p.activity[i], p.Program.RowLower[i], p.Program.RowUpper[i]
-		t.primal = max(t.primal, violation(v, min(p.size[i], p.maxActivity), lower, upper))
+		t.violate(v, min(p.size[i], p.maxActivity), lower, upper)
 		if p.Z == nil || p.Y[i] == 0 {
 			continue
 		}

@@ -2,6 +2,8 @@
 package iterate
 
 import (
+	"math"
+
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/sparse"
@@ -20,41 +22,45 @@ type Iterate struct {
 	// ValueUnit converts values of F to the user's units.
 	ValueUnit float64
 
-	// Sides are those of Lower and Upper that have a finite bound, and Bounds is the number of such bounds.
-	Sides  []*bound.Side
-	Bounds int
 	// LastStep is the share of its direction that the last move took.
 	LastStep float64
 	Measures
 
-	rowTolerance, furthestBound float64
-	held                        held
+	// rowTolerance is the aim for the rows, and rowNoise what rounding leaves in them.
+	rowTolerance, rowNoise float64
+	sides                  float64 // 1 + ‖b‖∞
+	held                   held
 }
 
 // Vectors is an iterate's storage, which can serve one solve after another.
 type Vectors struct {
 	X, Y         []float64
 	Lower, Upper bound.Side
-	Reduced      []float64 // ∇f - Aᵀy, as of Price
-	Residual     []float64 // b - A x, as of MeasureRows
+	// Sides are those of Lower and Upper that have a finite bound, and Bounds is the number of such bounds.
+	Sides    []*bound.Side
+	Bounds   int
+	Reduced  []float64 // ∇f - Aᵀy, as of Price
+	Residual []float64 // b - A x, as of MeasureRows
 
-	trial []float64
+	trial   []float64
+	horizon float64 // the size of the nearest dormant limit
 }
 
 // smallestRow is the size first assumed for the terms of the smallest row, in units where the data are near one.
 const smallestRow = 1e-2
 
 // New returns an iterate at the origin, which is yet to be placed inside the bounds and given its objective.
-// a is p's matrix, and tolerance the user's.
-func New(v *Vectors, p *program.Program, a *sparse.Product, pool *parallel.Pool, tolerance float64) *Iterate {
+// a is p's matrix, and tolerance the user's. far returns the size from which a column's limit may stand for none.
+func New(
+	v *Vectors, p *program.Program, a *sparse.Product, pool *parallel.Pool, tolerance float64, far func(j int) float64,
+) *Iterate {
 	v.X, v.Reduced = vec.Zeroed(v.X, p.Cols), vec.Zeroed(v.Reduced, p.Cols)
 	v.Y, v.Residual = vec.Zeroed(v.Y, p.Rows), vec.Zeroed(v.Residual, p.Rows)
-	v.Lower.Reset(1, p.Lower)
-	v.Upper.Reset(-1, p.Upper)
-	it := &Iterate{
-		Vectors: v, Pool: pool, Program: p, A: a,
-		rowTolerance: tolerance / 2 * smallestRow, furthestBound: program.LargestFinite(p.Lower, p.Upper),
-	}
+	v.horizon = math.Inf(1)
+	it := &Iterate{Vectors: v, Pool: pool, Program: p, A: a, rowTolerance: tolerance / 2 * smallestRow}
+	it.sides = 1 + vec.MaxAbs(pool, p.RowLower)
+	v.Lower.Reset(1, it.hideFar(1, p.Lower, far))
+	v.Upper.Reset(-1, it.hideFar(-1, p.Upper, far))
 	it.listSides()
 	return it
 }

@@ -21,7 +21,7 @@ func (m Measures) Worst() float64 { return max(m.Primal, m.Dual, m.Gap) }
 func (it *Iterate) ValueScale() float64 { return math.Abs(it.F.Value) + min(1, 1/it.ValueUnit) }
 
 // RowTolerance returns the ‖b - A x‖∞ that is expected to meet the tolerance on the user's program.
-func (it *Iterate) RowTolerance() float64 { return it.rowTolerance }
+func (it *Iterate) RowTolerance() float64 { return max(it.rowTolerance, it.rowNoise) }
 
 // TightenRows lowers RowTolerance to at most the given residual.
 func (it *Iterate) TightenRows(residual float64) { it.rowTolerance = min(it.rowTolerance, residual) }
@@ -38,13 +38,9 @@ func (it *Iterate) MeasureRows() {
 	it.A.MulVecTo(it.Residual, it.X)
 	vec.AddScaled(it.Pool, it.Residual, it.Program.RowLower, -1, it.Residual)
 	it.Infeasibility = vec.MaxAbs(it.Pool, it.Residual)
-	size := 1 + vec.MaxAbs(it.Pool, it.Program.RowLower)
-	if it.furthestBound > farOut*size {
-		// An optimum on a far bound has rounding errors to match. Beyond all bounds, a large x is no excuse.
-		x := min(vec.MaxAbs(it.Pool, it.X), it.furthestBound)
-		size, it.rowTolerance = size+x/farOut, max(it.rowTolerance, roundingInRows*x)
-	}
-	it.Primal = it.Infeasibility / size
+	size := vec.MaxAbs(it.Pool, it.X)
+	it.rowNoise = roundingInRows * size
+	it.Primal = it.Infeasibility / max(it.sides, size/farOut)
 }
 
 // Price sets Reduced.

@@ -11,21 +11,27 @@ func (s *presolver) mergeDuplicateRows() {
 	s.changed = false
 	first := make(map[uint64]int32, len(s.rowGone))
 	for i, gone := range s.rowGone {
-		if gone || s.Conflict != nil {
+		if gone || s.infeasible {
 			continue
 		}
 		key := s.hashRow(i)
-		if twin, seen := first[key]; !seen {
+		twin, seen := first[key]
+		if !seen {
 			first[key] = int32(i)
-		} else if ratio, ok := s.ratio(i, int(twin)); ok {
+			continue
+		}
+		switch ratio, difference := s.ratio(i, int(twin)); {
+		case difference <= rounding:
 			s.merge(i, int(twin), ratio)
+		case difference <= nearlyParallel:
+			s.nearTwins = append(s.nearTwins, [2]int{i, int(twin)})
 		}
 	}
 }
 
 // hashRow gives multiples of a row the same hash, by looking only at the leading digits of ratios.
 func (s *presolver) hashRow(i int) (hash uint64) {
-	const prime = 0x100000001b3
+	const prime, droppedBits = 0x100000001b3, 9
 	var lead float64
 	cols, vals := s.work.A.Row(i)
 	for k, j := range cols {
@@ -35,26 +41,27 @@ func (s *presolver) hashRow(i int) (hash uint64) {
 		if lead == 0 {
 			lead = vals[k]
 		}
-		hash = ((hash^uint64(j+1))*prime ^ uint64(math.Float32bits(float32(vals[k]/lead)))) * prime
+		hash = ((hash^uint64(j+1))*prime ^ uint64((math.Float32bits(float32(vals[k]/lead))+1<<(droppedBits-1))>>droppedBits)) * prime
 	}
 	return hash
 }
 
-// ratio returns the r for which row i is r times row twin, in the columns that are left.
-func (s *presolver) ratio(i, twin int) (r float64, ok bool) {
+// ratio returns the r for which row i is r times row twin in the columns that are left, but for a relative difference.
+func (s *presolver) ratio(i, twin int) (r, difference float64) {
 	cols, vals := s.work.A.Row(i)
 	twinCols, twinVals := s.work.A.Row(twin)
 	for k, t := 0, 0; ; k, t = k+1, t+1 {
 		k, t = s.nextLeft(cols, k), s.nextLeft(twinCols, t)
-		if k == len(cols) || t == len(twinCols) {
-			return r, r != 0 && k == len(cols) && t == len(twinCols)
+		if r != 0 && k == len(cols) && t == len(twinCols) {
+			return r, difference
+		}
+		if k == len(cols) || t == len(twinCols) || cols[k] != twinCols[t] {
+			return 0, math.Inf(1)
 		}
 		if r == 0 {
 			r = vals[k] / twinVals[t]
 		}
-		if cols[k] != twinCols[t] || math.Abs(vals[k]-r*twinVals[t]) > rounding*math.Abs(vals[k]) {
-			return 0, false
-		}
+		difference = max(difference, math.Abs((vals[k]-r*twinVals[t])/vals[k]))
 	}
 }
 
@@ -79,9 +86,9 @@ func (s *presolver) merge(i, twin int, ratio float64) {
 		if merged.gaveLower {
 			sign = -1
 		}
-		s.conflict(twin, sign)
-		s.Conflict[i] = -sign / ratio
-		return
+		if !s.overlook(lower-upper, noise/rounding, weighted{twin, sign}, weighted{i, -sign / ratio}) {
+			return
+		}
 	}
 	if vec.Finite(noise) && lower >= upper-noise {
 		lower = upper

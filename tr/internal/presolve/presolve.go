@@ -1,5 +1,8 @@
 // Package presolve removes rows and columns that simple reasoning settles, and restores their multipliers afterwards
 // (Andersen and Andersen 1995). Besides saving work, it removes the commonest causes of an empty interior.
+//
+// A rule is a case in reduceColumn or reduceRow. If it moves a row's multiplier elsewhere, it also appends a step, whose
+// undo method (restore.go) moves it back.
 package presolve
 
 import (
@@ -21,8 +24,6 @@ const maxPasses = 40
 type Reduction struct {
 	Program *program.Program
 	Mapping program.Mapping
-	// Conflict, when not nil, has row multipliers that Mapping turns into a proof of infeasibility. Program is then nil.
-	Conflict []float64
 
 	original *program.Program
 	steps    []step
@@ -34,40 +35,45 @@ type presolver struct {
 	rowGone, columnGone []bool
 	x                   []float64 // of the columns that are gone
 	changed             bool
+	nearTwins           [][2]int // pairs of rows that are nearly parallel
+
+	proves Prover
+	proofs int // the conflicts that were put to it
+	// infeasible reports that it accepted one, and unsound that one was neither proved nor slight.
+	infeasible, unsound bool
 }
 
-// Reduce presolves p, whose matrix must be A.
-func Reduce(ctx context.Context, p *program.Program) (*Reduction, error) {
+// Reduce presolves p, whose matrix must be A. It returns nil if it meets a conflict that it cannot pass over, which it has
+// shown to proves.
+func Reduce(ctx context.Context, p *program.Program, proves Prover) (*Reduction, error) {
 	s := &presolver{work: *p, rowGone: make([]bool, p.Rows), columnGone: make([]bool, p.Cols), x: make([]float64, p.Cols)}
-	s.original = p
+	s.original, s.proves, s.Mapping = p, proves, program.Identity(p)
+	s.Mapping.Presolve = &s.Reduction
 	for _, bounds := range []*[]float64{&s.work.RowLower, &s.work.RowUpper, &s.work.Lower, &s.work.Upper} {
 		*bounds = slices.Clone(*bounds)
 	}
 	s.reduceUntilSettled(ctx)
-	if s.Conflict == nil && ctx.Err() == nil {
+	if !s.infeasible && ctx.Err() == nil {
 		s.mergeDuplicateRows()
 	}
 	if s.changed {
 		s.reduceUntilSettled(ctx)
 	}
-	s.Mapping = program.Identity(p)
-	s.Mapping.Presolve = &s.Reduction
-	if s.Conflict != nil {
-		return &s.Reduction, nil
-	}
-	if err := ctx.Err(); err != nil {
+	if err := ctx.Err(); err != nil || s.infeasible || s.unsound {
 		return nil, err
 	}
 	rows := program.Where(p.Rows, func(i int) bool { return !s.rowGone[i] })
 	cols := program.Where(p.Cols, func(j int) bool { return !s.columnGone[j] })
 	var err error
-	s.Program, err = s.work.Restrict(rows, cols, s.x)
+	if s.Program, err = s.work.Restrict(rows, cols, s.x); err != nil {
+		return nil, err
+	}
 	s.Mapping = s.Mapping.Restrict(rows, cols, s.x)
-	return &s.Reduction, err
+	return &s.Reduction, s.subtractParallel(rows)
 }
 
 func (s *presolver) reduceUntilSettled(ctx context.Context) {
-	for pass := 0; pass < maxPasses && s.Conflict == nil && ctx.Err() == nil; pass++ {
+	for pass := 0; pass < maxPasses && !s.infeasible && ctx.Err() == nil; pass++ {
 		s.changed = false
 		for j, gone := range s.columnGone {
 			if !gone {
@@ -79,7 +85,7 @@ func (s *presolver) reduceUntilSettled(ctx context.Context) {
 			if pass%2 == 1 { // alternate directions, so that a chain in either one unravels in a single pass
 				i = len(s.rowGone) - 1 - k
 			}
-			if !s.rowGone[i] && s.Conflict == nil {
+			if !s.rowGone[i] && !s.infeasible {
 				s.reduceRow(i)
 			}
 		}
@@ -171,10 +177,8 @@ func (s *presolver) reduceRow(i int) {
 	upper := program.Less(s.work.RowUpper[i], r.fixed, r.fixedSize)
 	lowNoise, highNoise := rounding*(r.leastSize+r.fixedSize), rounding*(r.mostSize+r.fixedSize)
 	switch {
-	case r.least > upper+lowNoise:
-		s.conflict(i, -1)
-	case r.most < lower-highNoise:
-		s.conflict(i, 1)
+	case r.least > upper+lowNoise && !s.overlook(r.least-upper, r.leastSize+r.fixedSize, weighted{i, -1}),
+		r.most < lower-highNoise && !s.overlook(lower-r.most, r.mostSize+r.fixedSize, weighted{i, 1}):
 	case r.count == 0:
 	case vec.Finite(r.least) && r.least >= upper-lowNoise:
 		s.force(i, -1)
@@ -187,11 +191,6 @@ func (s *presolver) reduceRow(i int) {
 		return
 	}
 	s.rowGone[i], s.changed = true, true
-}
-
-func (s *presolver) conflict(i int, y float64) {
-	s.Conflict = make([]float64, s.work.Rows)
-	s.Conflict[i] = y
 }
 
 // force fixes the columns of a row that can only just reach its lower bound (sign 1) or its upper one (sign -1).

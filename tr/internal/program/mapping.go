@@ -57,7 +57,7 @@ func (m Mapping) Restrict(rows, cols []int32, x []float64) Mapping {
 func (m *Mapping) Column(j int) int { return indexIn(m.ColumnOf, j) }
 
 // Factor returns what one unit of column j is in the original.
-func (m *Mapping) Factor(j int) float64 { return m.Unit * scaleIn(m.ColumnScale, j) }
+func (m *Mapping) Factor(j int) float64 { return m.Unit * ScaleIn(m.ColumnScale, j) }
 
 func indexIn(indices []int32, k int) int {
 	if indices == nil {
@@ -66,7 +66,8 @@ func indexIn(indices []int32, k int) int {
 	return int(indices[k])
 }
 
-func scaleIn(scales []float64, k int) float64 {
+// ScaleIn returns an entry of scales, where nil stands for ones.
+func ScaleIn(scales []float64, k int) float64 {
 	if scales == nil {
 		return 1
 	}
@@ -125,7 +126,7 @@ func (m *Mapping) AddGradient(pool *parallel.Pool, dst, gradient []float64) {
 	parallel.For(pool, m.Cols, transfer{Mapping: m, dst: dst, src: gradient}, func(t transfer, lo, hi int) {
 		perCost := 1 / t.Cost
 		for j := lo; j < hi; j++ {
-			t.dst[j] += scaleIn(t.ColumnScale, j) * perCost * t.src[t.Column(j)]
+			t.dst[j] += ScaleIn(t.ColumnScale, j) * perCost * t.src[t.Column(j)]
 		}
 	})
 }
@@ -134,7 +135,7 @@ func (m *Mapping) AddGradient(pool *parallel.Pool, dst, gradient []float64) {
 func (m *Mapping) Duals(dst, y []float64) {
 	clear(dst)
 	for i, v := range y {
-		dst[indexIn(m.RowOf, i)] = m.Cost * scaleIn(m.RowScale, i) * v
+		dst[indexIn(m.RowOf, i)] = m.Cost * ScaleIn(m.RowScale, i) * v
 	}
 }
 
@@ -148,7 +149,7 @@ func (m *Mapping) DerivePoint(dst, x []float64) {
 // DeriveDuals sets dst from original row multipliers.
 func (m *Mapping) DeriveDuals(dst, y []float64) {
 	for i := range dst {
-		dst[i] = y[indexIn(m.RowOf, i)] / (m.Cost * scaleIn(m.RowScale, i))
+		dst[i] = y[indexIn(m.RowOf, i)] / (m.Cost * ScaleIn(m.RowScale, i))
 	}
 }
 

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dikin-go/dikin/internal/flow"
+	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -35,6 +37,15 @@ func (p *Program) Matrix() mat.Matrix {
 		return p.Graph
 	}
 	return p.A
+}
+
+// Network returns a program in standard form as a network with the same storage, or nil if it has no Graph.
+func (p *Program) Network() *flow.Network {
+	if p.Graph == nil {
+		return nil
+	}
+	tail, head := p.Graph.Arcs()
+	return &flow.Network{Tail: tail, Head: head, Supply: p.RowLower, Lower: p.Lower, Upper: p.Upper, Cost: p.Linear}
 }
 
 // SetA makes a the program's matrix.
@@ -71,6 +82,15 @@ func (p *Program) Activities(value, size, x []float64) {
 		if t != h && h != sparse.Ground {
 			value[h], size[h] = value[h]-flow, size[h]+math.Abs(flow)
 		}
+	}
+}
+
+// ExactActivities sets each row's value at x, with one rounding error however much its terms cancel.
+func (p *Program) ExactActivities(value, x []float64) {
+	sums := make([]number.Sum, p.Rows)
+	p.Matrix().(mat.NonZeroDoer).DoNonZero(func(i, j int, a float64) { sums[i].AddProduct(a, x[j]) })
+	for i, sum := range sums {
+		value[i] = sum.Value()
 	}
 }
 
@@ -114,16 +134,4 @@ func sumRow(a *sparse.CSR, i int, x []float64) (value, size float64) {
 // Filled returns n copies of v.
 func Filled(n int, v float64) []float64 {
 	return slices.Repeat([]float64{v}, n)
-}
-
-// LargestFinite returns the largest size of a finite entry, or zero.
-func LargestFinite(lists ...[]float64) (most float64) {
-	for _, list := range lists {
-		for _, v := range list {
-			if v = math.Abs(v); v > most && v <= math.MaxFloat64 {
-				most = v
-			}
-		}
-	}
-	return most
 }

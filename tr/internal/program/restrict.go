@@ -138,3 +138,20 @@ func Where(n int, test func(i int) bool) []int32 {
 	}
 	return chosen
 }
+
+// KeepEntries drops zeros and the entries that fail the test, which may be nil. It reuses a's storage.
+func KeepEntries(a *sparse.CSR, test func(i int, j int32) bool) (*sparse.CSR, error) {
+	rows, cols := a.Dims()
+	ptr, ind, val := a.Raw()
+	var read, kept int32
+	for i := range rows {
+		for ; read < ptr[i+1]; read++ {
+			if val[read] != 0 && (test == nil || test(i, ind[read])) {
+				ind[kept], val[kept] = ind[read], val[read]
+				kept++
+			}
+		}
+		ptr[i+1] = kept
+	}
+	return sparse.NewCSR(rows, cols, ptr, ind[:kept], val[:kept])
+}

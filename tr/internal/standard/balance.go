@@ -43,11 +43,11 @@ func NewBalance(p *program.Program) *Balance {
 }
 
 // Worst returns ±1 on the nodes of the part that is furthest from balance, or nil if every part's sum is within the
-// given share of its size.
-func (b *Balance) Worst(share float64) []float64 {
+// given share of its size, or within the given amount.
+func (b *Balance) Worst(share, amount float64) []float64 {
 	worst := int32(-1)
 	for _, root := range b.root { // of equal parts, the one with the first node wins
-		if sum := math.Abs(b.sum[root]); sum > share*b.size[root] && (worst < 0 || sum > math.Abs(b.sum[worst])) {
+		if sum := math.Abs(b.sum[root]); sum > max(share*b.size[root], amount) && (worst < 0 || sum > math.Abs(b.sum[worst])) {
 			worst = root
 		}
 	}

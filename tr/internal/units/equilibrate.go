@@ -17,7 +17,8 @@ const (
 // equilibrate returns scales for the rows and columns of A. It first brings the exponents' means to zero, which
 // undoes any change of units (Curtis and Reid 1972), and then brings each row's and column's largest entry to one.
 // It returns nil if the context ends.
-func equilibrate(ctx context.Context, p *program.Program, firstSlack int) (rowScale, columnScale []float64) {
+func equilibrate(ctx context.Context, e evidence) (rowScale, columnScale []float64) {
+	p := e.Program
 	rows, cols := newExponents(p.A), newExponents(p.ByColumn)
 	// A column with one entry, such as a slack, can take any scale, so it has no say in its row's.
 	for j := range p.Cols {
@@ -34,12 +35,12 @@ func equilibrate(ctx context.Context, p *program.Program, firstSlack int) (rowSc
 	rows.capLargest(cols)
 	cols.capLargest(rows)
 	if p.Diagonal != nil {
-		settleParts(p, firstSlack, rows.shift, cols.shift)
+		settleParts(e, rows.shift, cols.shift)
 		capCurvature(p, cols.shift)
 		rows.capLargest(cols)
 	}
-	settleParts(p, firstSlack, rows.shift, cols.shift)
-	return rows.scales(), cols.scales()
+	settleParts(e, rows.shift, cols.shift)
+	return powersOfTwo(rows.shift), powersOfTwo(cols.shift)
 }
 
 // curvatureRoom is how far, as an exponent, the root of a curvature may lie above the mean.
@@ -113,11 +114,4 @@ func (e *exponents) capLargest(crossing *exponents) {
 		_, largest := e.summarise(line, crossing)
 		e.shift[line] = -math.Round(largest)
 	}
-}
-
-func (e *exponents) scales() []float64 {
-	for line, shift := range e.shift {
-		e.shift[line] = powerOfTwo(shift)
-	}
-	return e.shift
 }

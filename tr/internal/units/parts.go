@@ -10,41 +10,51 @@ import (
 // part is a set of rows and columns that the matrix connects. Its entries stay the same if all its columns' scales
 // are multiplied by one factor and its rows' divided by it, so the matrix leaves that factor open.
 type part struct {
-	sides, bounds, costs logMean
-	factor               float64
+	sizes  [curved]logMean
+	costs  logMean
+	factor float64
 }
 
-// settleParts chooses each part's factor so that its right-hand sides are near one. A part with only zeros there
-// goes by its bounds, and failing those by its costs.
-func settleParts(p *program.Program, firstSlack int, rowShift, columnShift []float64) {
-	rowPart, columnPart, count := findParts(p)
-	parts := make([]part, count)
-	for i, b := range p.RowLower {
-		parts[rowPart[i]].sides.add(b * powerOfTwo(rowShift[i]))
-	}
-	for j, shift := range columnShift {
-		part, scale := &parts[columnPart[j]], powerOfTwo(shift)
-		if j >= firstSlack {
-			part.sides.add(nearerBound(p, j) / scale)
+// size returns the part's size by its best source, if it has one.
+func (p *part) size() (float64, bool) {
+	for _, mean := range p.sizes {
+		if mean.count > 0 {
+			return mean.power(), true
 		}
-		part.bounds.add(p.Lower[j] / scale)
-		part.bounds.add(p.Upper[j] / scale)
-		part.costs.add(p.Linear[j] * scale)
+	}
+	return 1, false
+}
+
+// settleParts chooses each part's factor so that its solution is near one. A linear part with nothing to show its size
+// goes by its costs.
+func settleParts(e evidence, rowShift, columnShift []float64) {
+	rowPart, columnPart, count := findParts(e.Program)
+	parts := make([]part, count)
+	e.rowScale, e.columnScale = powersOfTwo(rowShift), powersOfTwo(columnShift)
+	add := func(s source, row, column int, size float64) {
+		switch {
+		case s >= curved:
+		case row >= 0:
+			parts[rowPart[row]].sizes[s].add(size)
+		default:
+			parts[columnPart[column]].sizes[s].add(size)
+		}
+	}
+	e.visit(add)
+	e.visitColumns(add)
+	for j, scale := range e.columnScale {
+		parts[columnPart[j]].costs.add(e.Linear[j] * scale)
 	}
 	var costs logMean
 	for k := range parts {
-		part := &parts[k]
-		if part.sides.count == 0 {
-			part.sides = part.bounds
-		}
-		part.factor = part.sides.power()
-		if part.sides.count > 0 && part.costs.count > 0 {
+		part, known := &parts[k], false
+		if part.factor, known = part.size(); known && part.costs.count > 0 {
 			costs.add(part.factor * part.costs.power())
 		}
 	}
 	for k := range parts {
-		if part := &parts[k]; part.sides.count == 0 && part.costs.count > 0 && p.Diagonal == nil && !p.Smooth {
-			part.factor = costs.power() / part.costs.power()
+		if _, known := parts[k].size(); !known && parts[k].costs.count > 0 && costs.count > 0 && e.IsLinear() {
+			parts[k].factor = costs.power() / parts[k].costs.power()
 		}
 	}
 	for i := range rowShift {

@@ -1,6 +1,9 @@
 package units
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	exponentBias, specialExponent = 1023, 0x7ff
@@ -20,6 +23,14 @@ func exponentOf(v float64) (int, bool) {
 
 func powerOfTwo(exponent float64) float64 {
 	return math.Ldexp(1, int(math.Round(min(max(exponent, -maxExponent), maxExponent))))
+}
+
+func powersOfTwo(exponents []float64) []float64 {
+	powers := make([]float64, len(exponents))
+	for k, exponent := range exponents {
+		powers[k] = powerOfTwo(exponent)
+	}
+	return powers
 }
 
 // logMean is the geometric mean of the finite numbers other than zero, to within a factor of two.
@@ -48,12 +59,9 @@ func (c *census) add(v float64) {
 	}
 }
 
-func (c *census) addAll(lists ...[]float64) {
-	for _, list := range lists {
-		for _, v := range list {
-			c.add(v)
-		}
-	}
+// least returns the smallest number, to within a factor of two.
+func (c *census) least() float64 {
+	return powerOfTwo(float64(slices.IndexFunc(c.counts[:], func(n int32) bool { return n > 0 }) - exponentBias))
 }
 
 // typical returns the geometric mean of the numbers that are not negligible.

@@ -15,17 +15,20 @@ import (
 )
 
 // Constraints returns p, which is in standard form, with its rows and variables scaled. A network's matrix stays as
-// it is. The objective keeps its value per m.Unit, until [Objective] scales it.
+// it is. The objective keeps its value per m.Unit, until [Objective] scales it. guess is the user's, or nil.
 func Constraints(
-	ctx context.Context, pool *parallel.Pool, p *program.Program, m program.Mapping,
+	ctx context.Context, pool *parallel.Pool, p *program.Program, m program.Mapping, guess []float64,
 ) (*program.Program, program.Mapping, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, m, err
 	}
-	q := *p
+	q, e := *p, evidence{Program: p, firstSlack: m.Cols, guess: guess}
+	if guess != nil && m.ColumnOf != nil {
+		e.guess = program.Gather(guess, m.ColumnOf)
+	}
 	var rowScale, columnScale []float64
 	if p.Graph == nil {
-		rowScale, columnScale = equilibrate(ctx, p, m.Cols)
+		rowScale, columnScale = equilibrate(ctx, e)
 		if err := ctx.Err(); err != nil {
 			return nil, m, err
 		}
@@ -36,17 +39,11 @@ func Constraints(
 		q.SetA(a)
 		m.RowScale, m.ColumnScale = rowScale, columnScale
 	}
-	if p.Graph != nil {
-		m.Unit = unitOf(p, m.Cols)
-	}
+	e.rowScale, e.columnScale = rowScale, columnScale
+	m.Unit = e.unit()
 	q.RowLower = times(pool, p.RowLower, 1/m.Unit, rowScale, 1)
 	q.RowUpper = q.RowLower
 	q.Lower, q.Upper = scaledBounds(pool, p.Lower, m.Unit, columnScale), scaledBounds(pool, p.Upper, m.Unit, columnScale)
-	if p.Graph == nil {
-		m.Unit = unitOf(&q, m.Cols)
-		multiply(pool, q.RowLower, 1/m.Unit)
-		q.Lower, q.Upper = scaledBounds(pool, q.Lower, m.Unit, nil), scaledBounds(pool, q.Upper, m.Unit, nil)
-	}
 	q.Constant, q.Linear = p.Constant/m.Unit, times(pool, p.Linear, 1, columnScale, 1)
 	q.Diagonal = times(pool, p.Diagonal, m.Unit, columnScale, 2)
 	var err error
@@ -78,25 +75,6 @@ func Objective(pool *parallel.Pool, p *program.Program, m *program.Mapping, smoo
 		_, _, val := p.Coupling.Raw()
 		multiply(pool, val, 1/m.Cost)
 	}
-}
-
-// unitOf returns the typical right-hand side, slacks' bounds included. The other bounds count only for want of any,
-// because they are often far from the solution.
-func unitOf(p *program.Program, firstSlack int) float64 {
-	var sizes census
-	sizes.addAll(p.RowLower)
-	for j := firstSlack; j < p.Cols; j++ {
-		sizes.add(nearerBound(p, j))
-	}
-	if sizes.count == 0 {
-		sizes.addAll(p.Lower, p.Upper)
-	}
-	return sizes.typical(negligibleDigits)
-}
-
-// nearerBound returns the size of a slack's lesser bound. A range's far side often stands for infinity.
-func nearerBound(p *program.Program, j int) float64 {
-	return min(math.Abs(p.Lower[j]), math.Abs(p.Upper[j]))
 }
 
 // scaledBounds shares the storage of bounds that are all zero or absent.

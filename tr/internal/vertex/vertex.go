@@ -5,10 +5,14 @@ package vertex
 import (
 	"context"
 	"errors"
+	"math"
+	"slices"
 
 	"github.com/dikin-go/dikin/internal/flow"
+	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
 // ErrNoOptimum reports that the pivots found the network infeasible or unbounded. It comes with no proof.
@@ -24,17 +28,47 @@ type Search struct {
 type Vertex struct {
 	X, Y   []float64
 	Pivots int
-	// Exact is false if the data had to be rounded.
+	// Exact is false if the costs had to be rounded. See also [AsGiven].
 	Exact bool
 }
 
 // New returns nil if the network's flows have no unit in which they are whole.
-func New(n *flow.Network, pool *parallel.Pool) *Search {
-	whole := n.AsWhole()
-	if whole == nil {
-		return nil
+func New(ctx context.Context, n *flow.Network, pool *parallel.Pool) (*Search, error) {
+	n, err := n.WithoutIdleLimits(ctx)
+	if err != nil {
+		return nil, err
 	}
-	return &Search{whole, pool}
+	if whole := n.AsWhole(); whole != nil {
+		return &Search{whole, pool}, nil
+	}
+	return nil, nil
+}
+
+// AsGiven reports whether every number of p that can bear on the point x is whole or decimal as it stands. Only then is
+// an exact vertex of the network exact for p.
+func AsGiven(p *program.Program, x []float64) bool {
+	for j, v := range x {
+		lower, upper := p.Lower[j], p.Upper[j]
+		if !number.IsDecimal(v) || lower != upper && !number.IsDecimal(p.Linear[j]) ||
+			!isDecimalOrIdle(lower) || !isDecimalOrIdle(upper) {
+			return false
+		}
+	}
+	for i, lower := range p.RowLower {
+		if !isDecimalOrIdle(lower) || !isDecimalOrIdle(p.RowUpper[i]) {
+			return false
+		}
+	}
+	if p.Graph != nil {
+		return true
+	}
+	_, _, entries := p.A.Raw()
+	return !slices.ContainsFunc(entries, func(a float64) bool { return !number.IsDecimal(a) })
+}
+
+// isDecimalOrIdle accepts a bound that no whole flow can reach.
+func isDecimalOrIdle(bound float64) bool {
+	return number.IsDecimal(bound) || math.Abs(bound) >= number.MaxWhole
 }
 
 // Pivot seeks the vertex from guesses at the flows and potentials, which may be nil and which it overwrites. It returns

@@ -1,0 +1,46 @@
+package certificate
+
+import (
+	"context"
+
+	"github.com/dikin-go/dikin/internal/flow"
+	"github.com/dikin-go/dikin/internal/number"
+	"github.com/dikin-go/dikin/tr/internal/check"
+	"github.com/dikin-go/dikin/tr/internal/program"
+)
+
+// cut decides a network's feasibility by maximum flow: exactly, if its supplies and bounds are whole or decimal.
+func (s *Search) cut(ctx context.Context) (*Proof, error) {
+	if perFlow := s.Network.FlowDenominator(); perFlow != 0 {
+		side, err := flow.ExactCut(ctx, s.Network.InUnitsOf(perFlow))
+		if proof := FromDuals(s.Mapping, side); side == nil || proof != nil {
+			return proof, err
+		}
+	}
+	side, err := flow.Cut(ctx, s.Network)
+	return FromDuals(s.Mapping, side), err
+}
+
+// HiddenCut returns the proof, if there is one, that a network with whole or decimal data falls short by too little for
+// a relative tolerance to see. violation is that of some point, summed over its rows and bounds. A cut falls short by
+// a whole unit or not at all, so a point with less than that shows that there is none. n may be nil.
+func HiddenCut(ctx context.Context, n *flow.Network, m *program.Mapping, violation float64) (*Proof, error) {
+	const unitShare = 0.25 // a bound's violation counts at both ends of its arc
+	if n == nil || violation*number.MaxDenominator < unitShare {
+		return nil, nil
+	}
+	perFlow := n.FlowDenominator()
+	if violation*perFlow < unitShare {
+		return nil, nil
+	}
+	side, err := flow.ExactCut(ctx, n.InUnitsOf(perFlow))
+	return FromWholeDuals(m, side), err
+}
+
+// FromWholeDuals is FromDuals for a proof that must hold in exact arithmetic.
+func FromWholeDuals(m *program.Mapping, derived []float64) *Proof {
+	if proof := FromDuals(m, derived); proof != nil && check.InfeasibleExactly(m.Original, proof.RowDuals) {
+		return proof
+	}
+	return nil
+}
