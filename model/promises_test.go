@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/dikin-go/dikin/model"
+	"github.com/dikin-go/dikin/model/expr"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/traffic"
 	"github.com/dikin-go/dikin/tr"
@@ -67,7 +68,17 @@ func models(t *testing.T, side int) map[string]any {
 	for _, e := range streets(side) {
 		roads.Links = append(roads.Links, traffic.Link{From: e[0], To: e[1], Capacity: 9, FreeFlowTime: 1, B: 1, Power: 4})
 	}
+	base, err := grid(side, network.Curve{}).Program()
+	if err != nil {
+		t.Fatal(err)
+	}
+	smooth := expr.New(base)
+	for j := range len(base.Cost) - 1 {
+		x, next := smooth.Column(j), smooth.Column(j+1)
+		smooth.Objective = expr.Sum(smooth.Objective, expr.XLogX(x), expr.Cosh(x.Sub(next).Scale(0.1)))
+	}
 	return map[string]any{
+		"smooth":  smooth,
 		"program": program, "linear": grid(side, network.Curve{}), "maximum": maximum, "traffic": roads,
 		"curves": grid(side, network.Power(1, 2.852), network.Entropy(1), network.Delay(1), network.Quadratic(1)),
 	}
@@ -76,6 +87,12 @@ func models(t *testing.T, side int) map[string]any {
 func solveModel(ctx context.Context, problem any, s *tr.Settings) (*tr.Result, error) {
 	switch p := problem.(type) {
 	case *model.Program:
+		r, err := p.Solve(ctx, s)
+		if err != nil {
+			return nil, err
+		}
+		return &r.Result, nil
+	case *expr.Program:
 		r, err := p.Solve(ctx, s)
 		if err != nil {
 			return nil, err

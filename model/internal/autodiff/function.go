@@ -26,15 +26,16 @@ type function struct {
 	differentiated bool // the gradient and the tape's adjoints are those at the point
 }
 
-// install makes the terms the function of p, with the Hessian in the form that suits them.
-func install(p *tr.Problem, curves *separable, t *tape, columns int, pool *parallel.Pool) {
-	f := &function{pool: pool, curves: curves, tape: t, at: memory.Make[float64](columns)}
+// install makes the terms the function of p, with the Hessian in the form that suits them. h is the tape's
+// Hessian, or nil to use its products.
+func install(p *tr.Problem, curves *separable, t *tape, h *hessian, columns int, pool *parallel.Pool) {
+	f := &function{pool: pool, curves: curves, tape: t, hessian: h, at: memory.Make[float64](columns)}
 	p.Func, p.Grad = f.valueAt, f.gradientAt
 	if t == nil {
 		f.gradient, p.HessDiag = curves.slope, f.diagonalAt
 		return
 	}
-	f.gradient, f.hessian = make([]float64, columns), newHessian(t, budgetFor(t))
+	f.gradient = make([]float64, columns)
 	switch {
 	case f.hessian == nil:
 		t.tangent = make([]float64, len(t.value))

@@ -96,7 +96,11 @@ func Split(base Polynomial, e dag.Expr, bounds Bounds, pool *parallel.Pool) (*Ob
 	o, columns := &Objective{Polynomial: s.Polynomial, Expanded: s.expanded}, len(s.Linear)
 	curves := takeSeparable(s.graph, s.weights, columns)
 	if t := newTape(s.graph, s.weights, columns, pool); t != nil || curves != nil {
-		install(&o.Smooth, curves, t, columns, pool)
+		var h *hessian
+		if t != nil {
+			h = newHessian(t, budgetFor(t))
+		}
+		install(&o.Smooth, curves, t, h, columns, pool)
 		o.Smooth.Convex = (curves == nil || curves.isConvex(bounds)) && (t == nil || t.isConvex(bounds))
 	}
 	return o, nil
