@@ -3,7 +3,7 @@ package nl
 import "github.com/dikin-go/dikin/model/internal/dag"
 
 // maxDepth is the limit on operators that wait for their operands, as in a sum that is written two terms at a time.
-const maxDepth = 1 << 24
+const maxDepth = 1 << 23
 
 // waiting is an operator whose operands are those from first on, once there are so many.
 type waiting struct {
@@ -86,7 +86,7 @@ func (r *reader) open(code int) {
 	if len(r.operators) == maxDepth {
 		r.failf("operators are nested deeper than the limit of %d", maxDepth)
 	}
-	r.operators = append(r.operators, waiting{op, len(r.operands), count})
+	r.operators = append(dag.Doubled(r.operators), waiting{op, len(r.operands), count})
 }
 
 // variable reads the index of one, which may be a defined variable.

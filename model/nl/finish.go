@@ -13,7 +13,7 @@ func (r *reader) checkComplete() {
 		name       string
 		have, want int
 	}{
-		{"constraint bodies (C)", r.bodies, r.rows},
+		{"constraint bodies (C)", len(r.rowConstants), r.rows},
 		{"objectives (O)", len(r.objectivesSeen), r.objectives},
 		{"constraint bounds (r)", len(r.base.RowLower), r.rows},
 		{"variable bounds (b)", len(r.base.Lower), r.columns},
@@ -33,10 +33,10 @@ func (r *reader) finish() {
 	for _, e := range r.costs {
 		base.Cost[e.column] += e.value
 	}
-	if len(r.start) > 0 {
+	if len(r.guesses) > 0 {
 		r.program.Start = make([]float64, r.columns)
 	}
-	for _, e := range r.start {
+	for _, e := range r.guesses {
 		r.program.Start[e.column] = e.value
 	}
 	for _, span := range r.integers {

@@ -84,7 +84,7 @@ func (s *source) readOptions() (o options) {
 func (s *source) counts(least int) (counts [6]int) {
 	s.record()
 	for k := 0; k < least || k < len(counts) && s.hasField(); k++ {
-		counts[k] = s.count("things that the header counts", maxCount)
+		counts[k] = s.count("items", maxCount)
 	}
 	s.rest = nil
 	return counts

@@ -68,12 +68,12 @@ type reader struct {
 
 	objective      dag.Expr
 	definitions    map[int]dag.Expr
-	rowConstants   map[int]float64 // those that are not 0
+	rowConstants   map[int]float64
 	objectivesSeen map[int]bool
 	matrix         []entry
-	costs, start   []entry
+	costs, guesses []entry
 
-	segments, bodies, gradientEntriesSeen, tokens int
+	segments, gradientEntriesSeen, tokens int
 
 	operators []waiting
 	operands  []dag.Expr

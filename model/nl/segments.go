@@ -31,7 +31,7 @@ func (r *reader) segment(key byte) {
 	case 'b':
 		r.readRanges("variable", r.columns, r.base.ColumnName, &r.base.Lower, &r.base.Upper)
 	case 'x':
-		r.start = r.readEntries(r.start[:0], 0, "a start")
+		r.guesses = r.readEntries(r.guesses[:0], 0, "a start")
 	case 'd':
 		r.readValues("constraint", r.rows, r.count("starting multipliers", r.rows), true)
 	case 'k', 'K':
@@ -56,18 +56,16 @@ func (r *reader) segment(key byte) {
 // readBody reads the nonlinear part of a constraint, which may only be a constant.
 func (r *reader) readBody() {
 	i := r.index("constraint", r.rows)
-	start := *r.source
-	warn := r.warn
-	r.warn = nil
-	c, isConstant := r.expression().Constant()
-	r.warn = warn
-	switch r.bodies++; {
-	case !isConstant:
-		start.failf("constraint %q is nonlinear, and Dikin takes only linear constraints", r.base.RowName(i))
-		r.err = start.err
-	case c != 0:
-		r.rowConstants[i] = c
+	if _, taken := r.rowConstants[i]; taken {
+		r.failf("constraint %q is given twice", r.base.RowName(i))
 	}
+	line, start := r.line, r.start
+	c, isConstant := r.expression().Constant()
+	if !isConstant {
+		r.line, r.start = line, start
+		r.failf("constraint %q is nonlinear, and Dikin takes only linear constraints", r.base.RowName(i))
+	}
+	r.rowConstants[i] = c
 }
 
 func (r *reader) readObjective() {

@@ -15,7 +15,7 @@ import (
 
 const (
 	// maxLine is the limit on a line of a text file, with its comment.
-	maxLine = 1 << 20
+	maxLine = 64 << 10
 	// maxBlankLines is the limit on a run of lines that hold no data.
 	maxBlankLines = 1 << 16
 )
@@ -103,7 +103,7 @@ func (s *source) nextLine() bool {
 		case err == nil:
 			continue
 		case errors.Is(err, bufio.ErrBufferFull):
-			s.failf("the line is longer than the limit of %d MiB", maxLine>>20)
+			s.failf("the line is longer than the limit of %d KiB", maxLine>>10)
 		case !errors.Is(err, io.EOF):
 			s.failf("%w", err)
 		case filled: // a number may have lost its last digits
