@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -18,6 +19,8 @@ type loader struct {
 	quiet  bool
 	log    *console.Log
 	reader input.Reader
+	// relaxHint says how to ask for a relaxation, where that is not by the flag.
+	relaxHint string
 }
 
 // command completes c with the flags for reading, and has it run with a log.
@@ -28,11 +31,16 @@ func (l *loader) command(c cli.Command) *cli.Command {
 	c.Flags = slices.Concat(c.Flags, []cli.Flag{quiet}, l.reader.Flags())
 	run := c.Run
 	c.Run = func(ctx context.Context, args []string) error {
-		l.log = console.NewLog(l.err, l.quiet)
-		l.reader.Stdin, l.reader.Warn = l.in, l.log.Warn
+		l.begin()
 		return run(ctx, args)
 	}
 	return &c
+}
+
+// begin follows the setting of the flags.
+func (l *loader) begin() {
+	l.log = console.NewLog(l.err, l.quiet)
+	l.reader.Stdin, l.reader.Warn = l.in, l.log.Warn
 }
 
 // await shows progress while task runs. It gives up on the task when ctx is cancelled, since nothing can interrupt a
@@ -77,8 +85,8 @@ func (l *loader) loadContinuous(ctx context.Context, path string) (problem.Probl
 	if program, ok := p.(interface{ Integers() (int, string) }); ok && err == nil {
 		if count, first := program.Integers(); count > 0 {
 			return nil, fmt.Errorf("%s has %s, such as %s, and Dikin solves only continuous problems; "+
-				"give --relax to solve the relaxation",
-				input.Name(path), problem.Count(count, "integer variable"), first)
+				"%s to solve the relaxation",
+				input.Name(path), problem.Count(count, "integer variable"), first, cmp.Or(l.relaxHint, "give --relax"))
 		}
 	}
 	return p, err

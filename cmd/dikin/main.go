@@ -1,4 +1,4 @@
-// Dikin solves network flows, linear and quadratic programs, and traffic assignments from files.
+// Dikin solves network flows, traffic assignments, and linearly constrained programs from files.
 //
 // Usage:
 //
@@ -6,6 +6,7 @@
 //	dikin check PROBLEM SOLUTION
 //	dikin info FILE
 //	dikin convert IN OUT
+//	dikin STUB -AMPL [KEY=VALUE]...
 //
 // Run "dikin help", or see docs/cli.md.
 package main
@@ -55,7 +56,7 @@ func main() {
 func run(ctx context.Context, args []string, std process) int {
 	out := &standardOutput{Writer: std.out}
 	std.out = out
-	command, err := newProgram(std).Execute(ctx, args, out)
+	command, err := execute(ctx, args, std)
 	switch {
 	case err == nil:
 		return exitOK
@@ -76,6 +77,13 @@ func run(ctx context.Context, args []string, std process) int {
 		fmt.Fprintf(std.err, "Run '%s --help' for usage.\n", strings.TrimSpace("dikin "+command))
 	}
 	return exitBadInput
+}
+
+func execute(ctx context.Context, args []string, std process) (command string, err error) {
+	if calledByAMPL(args) {
+		return "solve", serveAMPL(ctx, args[0], args[2:], std)
+	}
+	return newProgram(std).Execute(ctx, args, std.out)
 }
 
 // wantsJSON looks at the arguments themselves, since a bad flag stops the parsing of those after it.

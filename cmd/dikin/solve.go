@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
@@ -78,16 +79,36 @@ func (s *solver) setHessian(name []byte) error {
 }
 
 func (s *solver) run(ctx context.Context, path string) error {
+	r, outputs, err := s.prepare(path)
+	if err != nil {
+		return err
+	}
+	if err := s.fill(ctx, r, path); err != nil {
+		return err
+	}
+	if err := errors.Join(s.summarize(r), s.write(ctx, outputs)); err != nil {
+		return err
+	}
+	if r.Answer.Status != tr.Optimal {
+		return errNotShown
+	}
+	return nil
+}
+
+// prepare returns an empty run and the outputs that the flags ask for. It checks those, and any others.
+func (s *solver) prepare(path string, others ...outputFile) (*report.Run, []outputFile, error) {
 	r := &report.Run{
 		File: input.Name(path), Version: cli.Version(), Method: s.settings.Method, Tolerance: s.settings.Tolerance,
 	}
 	outputs, err := s.outputs(r)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
-	if err := s.checkOutputs(outputs, path); err != nil {
-		return err
-	}
+	return r, outputs, s.checkOutputs(slices.Concat(outputs, others), path)
+}
+
+// fill reads the problem and solves it.
+func (s *solver) fill(ctx context.Context, r *report.Run, path string) error {
 	started := time.Now()
 	p, err := s.load(ctx, path)
 	if err != nil {
@@ -101,13 +122,6 @@ func (s *solver) run(ctx context.Context, path string) error {
 		return fmt.Errorf("%s: %w", r.File, err)
 	}
 	r.SolveTime = time.Since(started)
-
-	if err := errors.Join(s.summarize(r), s.write(ctx, outputs)); err != nil {
-		return err
-	}
-	if r.Answer.Status != tr.Optimal {
-		return errNotShown
-	}
 	return nil
 }
 

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
+	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
+	"github.com/dikin-go/dikin/cmd/dikin/internal/report"
+	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/input"
+	"github.com/dikin-go/dikin/tr"
+)
+
+// amplOptions is the environment variable in which AMPL and Pyomo pass a solver's options.
+const amplOptions = "dikin_options"
+
+// calledByAMPL reports a command line of the form STUB -AMPL [KEY=VALUE]...
+func calledByAMPL(args []string) bool { return len(args) > 1 && args[1] == "-AMPL" }
+
+// serveAMPL solves STUB.nl and writes STUB.sol. The caller reads the status from that file, and takes an exit status
+// other than 0 to mean that there is none. So the error is nil whenever the file is written.
+func serveAMPL(ctx context.Context, stub string, words []string, std process) error {
+	s := &solver{loader: loader{process: std}}
+	flags := append(slices.DeleteFunc(s.flags(), func(f cli.Flag) bool { return f.Name == "json" }),
+		cli.Flag{Name: "relax", Set: cli.Switch(&s.reader.Relax)}, cli.Flag{Name: "quiet", Set: cli.Switch(&s.quiet)})
+	if err := cli.SetKeywords(flags, os.Getenv(amplOptions), words); err != nil {
+		return err
+	}
+	s.reader.Format, s.relaxHint = input.NL, "set the option relax=1"
+	s.begin()
+
+	path := problemOf(stub)
+	answer := outputFile{path: input.Stub(path) + ".sol"}
+	r, outputs, err := s.prepare(path, answer)
+	if err != nil {
+		return err
+	}
+	var result *tr.Result
+	var message string
+	switch err := s.fill(ctx, r, path); {
+	case err == nil:
+		result, message = &r.Answer.Result, amplMessage(r)
+		s.warnOf(errors.Join(s.summarize(r), s.write(ctx, outputs)))
+	case errors.Is(err, context.Canceled) || s.reader.NL == nil: // once cancelled, the reader may still be at work
+		return err
+	default:
+		message = "Dikin: failure; " + err.Error()
+		s.warnOf(err)
+	}
+	answer.fill = func(w io.Writer) error { return s.reader.NL.WriteSolution(w, console.Printable(message), result) }
+	return s.write(ctx, []outputFile{answer})
+}
+
+func (l *loader) warnOf(err error) {
+	if err != nil {
+		l.log.Warn(err.Error())
+	}
+}
+
+// problemOf returns the file that a stub stands for. AMPL leaves out the extension, and Pyomo gives it.
+func problemOf(stub string) string {
+	if _, err := os.Stat(stub + ".nl"); errors.Is(err, fs.ErrNotExist) && input.Stub(stub) != stub {
+		return stub
+	}
+	return stub + ".nl"
+}
+
+func amplMessage(r *report.Run) string {
+	const objectiveDigits = 10
+	a := r.Answer
+	message := "Dikin: " + a.Verdict()
+	if a.HasObjective() {
+		message += "; objective " + problem.Digits(a.Objective, objectiveDigits)
+	}
+	return fmt.Sprintf("%s; %s; %s", message, problem.Count(a.Stats.Iterations, "iteration"), a.Reason)
+}
