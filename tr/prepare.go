@@ -60,7 +60,7 @@ func (r *run) balanceSupplies() error {
 // chooseUnits scales the program, and builds an iterate inside the bounds with its subproblem.
 func (r *run) chooseUnits() (err error) {
 	r.clock.Enter(clock.Prepare)
-	p, m, err := units.Constraints(r.ctx, r.pool, r.program, r.mapping, r.guess)
+	p, m, err := units.Constraints(r.ctx, r.pool, r.program, r.mapping, units.Hints{Guess: r.guess, Settled: r.settled})
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package tr
 
 import (
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/method"
 	"github.com/dikin-go/dikin/tr/internal/progress"
@@ -33,6 +34,29 @@ func (r *run) restart(stall error) error {
 		return err
 	}
 	return r.pursue(r.parts, m, r.isOptimal)
+}
+
+// reviseUnits runs again in the units that the best point shows, where the data have misled the choice.
+func (r *run) reviseUnits(stall error) error {
+	if r.settled != nil || r.auxiliary || r.parts.Iterate == nil || r.program.Smooth {
+		return stall
+	}
+	t := r.task
+	x, _ := r.best.Point(r.parts.Iterate)
+	for j, v := range x {
+		t.settled = append(t.settled, v*r.mapping.Factor(j))
+	}
+	if !vec.Finite(vec.MaxAbs(nil, t.settled)) {
+		return stall
+	}
+	again := r.newRun(t, &workspace{})
+	err := again.proceed()
+	if again.decided() {
+		r.outcome = again.outcome
+	} else if progress.IsStuck(err) {
+		return stall
+	}
+	return err
 }
 
 // pursue iterates to the goal, with one pause at the first sign of trouble to look for a certificate.

@@ -43,6 +43,8 @@ type task struct {
 	declaredConvex bool
 	guess          []float64
 	settings       Settings
+	// settled is where an earlier run on the same program ended, in the variables of the standard form.
+	settled []float64
 	// auxiliary marks a run that seeks a certificate for another, and so seeks none itself.
 	auxiliary bool
 }
@@ -81,6 +83,7 @@ func (r *run) stages() []func() error {
 func (r *run) remedies() []func(stall error) error {
 	return []func(error) error{
 		r.settleForBest,
+		r.reviseUnits,
 		r.restart,
 		r.settleForBest,
 	}
@@ -88,7 +91,16 @@ func (r *run) remedies() []func(stall error) error {
 
 // execute makes one run. The error is for bad input.
 func (s *solve) execute(t task, w *workspace) (*Result, error) {
-	r := &run{solve: s, task: t, work: w, program: t.original, mapping: program.Identity(t.original)}
+	r := s.newRun(t, w)
+	return r.result(r.proceed())
+}
+
+func (s *solve) newRun(t task, w *workspace) *run {
+	return &run{solve: s, task: t, work: w, program: t.original, mapping: program.Identity(t.original)}
+}
+
+// proceed returns why the run ended, unless that was with a claim.
+func (r *run) proceed() error {
 	r.clock.Enter(clock.Prepare)
 	err := r.ctx.Err()
 	for _, stage := range r.stages() {
@@ -107,5 +119,5 @@ func (s *solve) execute(t task, w *workspace) (*Result, error) {
 	if r.parts.Subproblem != nil {
 		r.countWork(r.parts.Subproblem)
 	}
-	return r.result(err)
+	return err
 }

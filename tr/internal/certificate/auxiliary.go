@@ -27,7 +27,7 @@ func elastic(p *program.Program) (*program.Program, error) {
 // recession returns the problem of the steepest direction d, in the unit cube, that no bound of p limits and that has
 // A d = 0 and Q d = 0. p is in standard form with the matrix A. If the value is negative and p feasible, p is unbounded.
 func recession(p *program.Program) (*program.Program, error) {
-	q := &program.Program{Rows: p.Rows, Cols: p.Cols, Linear: p.Linear}
+	q := &program.Program{Rows: p.Rows, Cols: p.Cols, Linear: normalize(slices.Clone(p.Linear))}
 	q.Lower, q.Upper = make([]float64, p.Cols), make([]float64, p.Cols)
 	var coupled []int
 	for j := range p.Cols {

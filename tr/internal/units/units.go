@@ -14,23 +14,34 @@ import (
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
+// Hints are points that show how large the solution is. Either may be nil.
+type Hints struct {
+	// Guess is the user's start, in the user's variables.
+	Guess []float64
+	// Settled is where an earlier solve ended, in the program's own variables. It overrides what the data suggest.
+	Settled []float64
+}
+
 // Constraints returns p, which is in standard form, with its rows and variables scaled. A network's matrix stays as
-// it is. The objective keeps its value per m.Unit, until [Objective] scales it. guess is the user's, or nil.
+// it is. The objective keeps its value per m.Unit, until [Objective] scales it.
 func Constraints(
-	ctx context.Context, pool *parallel.Pool, p *program.Program, m program.Mapping, guess []float64,
+	ctx context.Context, pool *parallel.Pool, p *program.Program, m program.Mapping, hints Hints,
 ) (*program.Program, program.Mapping, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, m, err
 	}
-	q, e := *p, evidence{Program: p, firstSlack: m.Cols, guess: guess}
-	if guess != nil && m.ColumnOf != nil {
-		e.guess = program.Gather(guess, m.ColumnOf)
+	q, e := *p, evidence{Program: p, firstSlack: m.Cols, guess: hints.Guess}
+	if e.guess != nil && m.ColumnOf != nil {
+		e.guess = program.Gather(e.guess, m.ColumnOf)
 	}
 	var rowScale, columnScale []float64
 	if p.Graph == nil {
 		rowScale, columnScale = equilibrate(ctx, e)
 		if err := ctx.Err(); err != nil {
 			return nil, m, err
+		}
+		if hints.Settled != nil {
+			revise(p, hints.Settled, rowScale, columnScale)
 		}
 		a, err := scaled(p.A, rowScale, columnScale, 1)
 		if err != nil {
@@ -40,7 +51,12 @@ func Constraints(
 		m.RowScale, m.ColumnScale = rowScale, columnScale
 	}
 	e.rowScale, e.columnScale = rowScale, columnScale
-	m.Unit = e.unit()
+	switch {
+	case hints.Settled == nil:
+		m.Unit = e.unit()
+	case p.Graph != nil:
+		m.Unit = typicalOf(hints.Settled)
+	}
 	q.RowLower = times(pool, p.RowLower, 1/m.Unit, rowScale, 1)
 	q.RowUpper = q.RowLower
 	q.Lower, q.Upper = scaledBounds(pool, p.Lower, m.Unit, columnScale), scaledBounds(pool, p.Upper, m.Unit, columnScale)
