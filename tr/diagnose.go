@@ -15,7 +15,7 @@ func (r *run) diagnose() (err error) {
 	search, it := r.certificateSearch(), r.parts.Iterate
 	r.restoreBest()
 	if r.network != nil || !(max(r.answer.Primal, it.Primal) <= r.settings.Tolerance) {
-		if r.proof, err = search.Conflict(r.ctx); err != nil || r.proof != nil {
+		if err = r.seekConflict(nil); err != nil || r.proof != nil {
 			return err
 		}
 	}
@@ -29,6 +29,20 @@ func (r *run) diagnose() (err error) {
 		r.proof, err = search.FromRay(r.ctx, ray, r.answer.X)
 	}
 	return err
+}
+
+// seekConflict looks for a proof of infeasibility, once. If it finds none it returns the stall. A problem can be
+// infeasible by so little that the rows seem to be met.
+func (r *run) seekConflict(stall error) (err error) {
+	if r.conflictSought || r.auxiliary || r.parts.Iterate == nil || r.program.Rows == 0 {
+		return stall
+	}
+	r.conflictSought = true
+	defer r.clock.EnterPhaseOne()()
+	if r.proof, err = r.certificateSearch().Conflict(r.ctx); err != nil || r.proof != nil {
+		return err
+	}
+	return stall
 }
 
 // diagnoseSuspect seeks the proof at once, where pivots have found no optimum.

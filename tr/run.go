@@ -26,8 +26,8 @@ type run struct {
 	standard program.Mapping
 	network  *flow.Network
 	pivots   *vertex.Search // while a vertex is to be sought
-	// suspect reports that pivots found no optimum, and diagnosed that a certificate has been sought.
-	suspect, diagnosed bool
+	// suspect reports that pivots found no optimum, and the others that a certificate has been sought.
+	suspect, diagnosed, conflictSought bool
 
 	parts method.Parts // set by chooseUnits
 	best  iterate.Best
@@ -83,6 +83,7 @@ func (r *run) stages() []func() error {
 func (r *run) remedies() []func(stall error) error {
 	return []func(error) error{
 		r.settleForBest,
+		r.seekConflict,
 		r.reviseUnits,
 		r.restart,
 		r.settleForBest,

@@ -8,7 +8,7 @@ type Verdict struct {
 	Optimal bool
 	// RowShare, if not zero, is the share of the rows' present residual that would meet the tolerance.
 	RowShare float64
-	// Sharpen reports that the method has closed its own gap, and the user's units show that to be too little.
+	// Sharpen reports that the method has closed its own gap, and in the user's units a residual is still too large.
 	Sharpen bool
 }
 
@@ -16,7 +16,7 @@ type Verdict struct {
 func (a *Answer) Judge(ownGap, tolerance float64) Verdict {
 	v := Verdict{
 		Optimal: a.Worst() <= tolerance,
-		Sharpen: max(a.Dual, a.Gap) > tolerance && ownGap <= tolerance/10,
+		Sharpen: a.Worst() > tolerance && ownGap <= tolerance/10,
 	}
 	if a.Primal > tolerance {
 		v.RowShare = max(tolerance/a.Primal/2, maxTightening)
