@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr"
@@ -358,6 +360,33 @@ func TestSquaresKeepTheirAccuracy(t *testing.T) {
 		there := a*a + b*b + (r.X[0]-r.X[1])*(r.X[0]-r.X[1])
 		if r.Status != tr.Optimal || r.Local || !near(r.Objective, 0.1875, 1e-7) || !near(r.Objective, there, 1e-14) {
 			t.Errorf("about %v: %v at %v, where it is %v", centre, r.Status, r.Objective, there)
+		}
+	}
+}
+
+func TestOnlyNetworksWithNothingForcedBecomeGraphs(t *testing.T) {
+	for name, c := range map[string]struct {
+		change  func(p *model.Program, entries []float64)
+		isGraph bool
+	}{
+		"a triangle":    {func(*model.Program, []float64) {}, true},
+		"a gain":        {func(_ *model.Program, entries []float64) { entries[0] = 2 }, false},
+		"two heads":     {func(_ *model.Program, entries []float64) { entries[0] = -1 }, false},
+		"a fixed arc":   {func(p *model.Program, _ []float64) { p.Upper[0] = 0 }, false},
+		"a full outlet": {func(p *model.Program, _ []float64) { p.Upper[0], p.Upper[2] = 0.5, 0.5 }, false},
+	} {
+		p, x := box(3, 0, 2)
+		entries := []float64{1, 1, -1, 1, -1, -1}
+		a, err := sparse.NewCSR(3, 3, []int32{0, 2, 4, 6}, []int32{0, 2, 0, 1, 1, 2}, entries)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p.Base.A, p.Base.RowLower, p.Base.RowUpper = a, []float64{1, 0, -1}, []float64{1, 0, -1}
+		p.Objective = XLogX(x[0])
+		c.change(p.Base, entries)
+		got := problemOf(t, p, nil).A
+		if _, isGraph := got.(*sparse.Incidence); isGraph != c.isGraph || !mat.Equal(got, a) {
+			t.Errorf("%s: got %v", name, got)
 		}
 	}
 }

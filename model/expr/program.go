@@ -152,6 +152,9 @@ func (p *Program) problem(pool *sparse.Pool) (problem *tr.Problem, expanded bool
 	problem.Constant, problem.Linear, problem.Start = parts.Constant, parts.Linear, p.Start
 	problem.A, problem.RowLower, problem.RowUpper = base.A, base.RowLower, base.RowUpper
 	problem.Lower, problem.Upper = base.Lower, base.Upper
+	if graph := incidenceOf(p.Base); graph != nil {
+		problem.A = graph
+	}
 	if parts.Quadratic != nil {
 		problem.Quadratic = parts.Quadratic
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/model/internal/dag"
@@ -46,7 +47,7 @@ func newSplitter(base Polynomial, e dag.Expr) (*splitter, error) {
 	if g == nil {
 		return s, nil
 	}
-	s.weights = make([]float64, max(root.Ref+1, 0))
+	s.weights = memory.Make[float64](max(int(root.Ref)+1, 0))
 	s.add(root.Ref, root.Scale)
 	for v := root.Ref; v >= 0; v-- {
 		if weight := s.weights[v]; weight != 0 && g.Node(v).Op == dag.Sum {

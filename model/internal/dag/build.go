@@ -30,7 +30,9 @@ func SumOf(count int, term func(k int) Expr) Expr {
 		if e.graph == nil {
 			continue
 		} else if g == nil {
-			first = len(e.graph.operands)
+			if first = len(e.graph.operands); cap(e.graph.operands)-first < count-k {
+				e.graph.operands = grown(e.graph.operands, count-k)
+			}
 		}
 		g = join(g, e)
 		g.push(Operand{Ref: e.root.Ref, Scale: e.root.Scale})

@@ -8,8 +8,8 @@ import (
 	"cmp"
 	"errors"
 	"math"
-	"slices"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/vec"
 )
 
@@ -153,7 +153,12 @@ func Doubled[T any](s []T) []T {
 	if len(s) < cap(s) {
 		return s
 	}
-	return slices.Grow(s, len(s)+1)
+	return grown(s, 1)
+}
+
+func grown[T any](s []T, more int) []T {
+	larger := memory.Make[T](len(s) + max(more, len(s), 8))
+	return larger[:copy(larger, s)]
 }
 
 // node adds a node, of whose operands at least one is not constant.
