@@ -89,3 +89,28 @@ func TestBadFolders(t *testing.T) {
 		}
 	}
 }
+
+// The optimum of mixture.nl has z = 0.6462 of its third variable, where z² e = (1 - z/2)(2 - z/2).
+func TestAnNLFileIsACase(t *testing.T) {
+	folder := folderWith(t, "file\tstatus\tobjective\tflags\nmixture.nl\toptimal\t0.6436595\n"+
+		"whole.nl\tNA\nwhole.nl\toptimal\t0.6436595\t--relax\n")
+	mixture := content(t, "../../testdata/mixture.nl")
+	for name, file := range map[string]string{
+		"mixture.nl": mixture, "whole.nl": strings.Replace(mixture, "0\t# discrete", "1\t# discrete", 1),
+	} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(file), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	cases, err := folderCases(t.Context(), folder)
+	if err != nil {
+		t.Fatal(err)
+	}
+	records, err := new(suite.Runner).Run(t.Context(), cases)
+	if want := "right FAILED right"; err != nil || verdicts(records) != want {
+		t.Fatalf("got %v and the error %v, want %v", verdicts(records), err, want)
+	}
+	if r := records[0]; r.Rows != 2 || r.Columns != 3 || !strings.Contains(records[1].Note, "--relax") {
+		t.Errorf("got %+v", records)
+	}
+}
