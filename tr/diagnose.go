@@ -1,11 +1,14 @@
 package tr
 
 import (
+	"context"
+
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/certificate"
 	"github.com/dikin-go/dikin/tr/internal/check"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/tr/internal/standard"
 )
 
 // diagnose looks for a proof that the problem is infeasible or unbounded, and sets r.proof if it finds one.
@@ -55,18 +58,30 @@ func (r *run) diagnoseSuspect() error {
 
 // judgeExactly withdraws an optimum, or a ray, from a network that is infeasible by less than the tolerance.
 func (r *run) judgeExactly() error {
-	if r.vertex || r.auxiliary || !r.optimal && (r.proof == nil || r.proof.Ray == nil) {
+	if r.vertex && r.original.Graph != nil || r.auxiliary || !r.optimal && (r.proof == nil || r.proof.Ray == nil) {
 		return nil
 	}
 	violation := r.answer.Violation
 	if !r.optimal {
 		violation = (&check.Point{Program: r.original, X: r.proof.Point}).Measure().Violation
 	}
-	proof, err := certificate.HiddenCut(r.ctx, r.network, &r.standard, violation)
+	proof, err := hiddenCut(r.ctx, r.original, violation)
 	if proof != nil || err != nil {
-		r.optimal, r.proof = false, proof
+		r.optimal, r.vertex, r.proof = false, false, proof
 	}
 	return err
+}
+
+// hiddenCut is certificate.HiddenCut for the user's program, without presolve and its allowance for rounding.
+func hiddenCut(ctx context.Context, original *program.Program, violation float64) (*certificate.Proof, error) {
+	if !certificate.MayHideCut(original, violation) {
+		return nil, nil
+	}
+	p, mapping, err := standard.Form(original, program.Identity(original))
+	if err != nil || p.Graph == nil {
+		return nil, err
+	}
+	return certificate.HiddenCut(ctx, p.Network(), &mapping, violation)
 }
 
 // findCycle proves a network unbounded. That is so cheap that it comes before any iteration.

@@ -9,12 +9,10 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/vec"
-	"github.com/dikin-go/dikin/tr/internal/certificate"
 	"github.com/dikin-go/dikin/tr/internal/check"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/presolve"
 	"github.com/dikin-go/dikin/tr/internal/program"
-	"github.com/dikin-go/dikin/tr/internal/standard"
 )
 
 // ClaimError says why a result's claim does not hold.
@@ -66,8 +64,12 @@ func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (
 	checked.Local, checked.Vertex = !convex, false
 	flaw := findFlaw(q, claim, point, m, tolerance)
 	if flaw == nil && claim.Status != Infeasible {
-		if flaw, err = findHiddenCut(ctx, q, m); err != nil {
+		proof, err := hiddenCut(ctx, q, m.Violation)
+		if err != nil {
 			return nil, err
+		}
+		if proof != nil {
+			flaw = check.Overall("the rows and bounds are missed by %.3g in all, and in exact arithmetic no point meets them", m.Violation)
 		}
 	}
 	if flaw != nil {
@@ -144,19 +146,6 @@ func findFlaw(q *program.Program, claim *Result, point *check.Point, m check.Mea
 		return check.Overall("the gap is %.3g, above the tolerance %.3g", m.Gap, tolerance)
 	}
 	return nil
-}
-
-// findHiddenCut refutes a point that is feasible to the tolerance, in a network that is infeasible in exact arithmetic.
-func findHiddenCut(ctx context.Context, q *program.Program, m check.Measures) (*check.Flaw, error) {
-	p, mapping, err := standard.Form(q, program.Identity(q))
-	if err != nil {
-		return nil, err
-	}
-	proof, err := certificate.HiddenCut(ctx, p.Network(), &mapping, m.Violation)
-	if proof == nil {
-		return nil, err
-	}
-	return check.Overall("the rows and bounds are missed by %.3g in all, and in exact arithmetic no point meets them", m.Violation), nil
 }
 
 func newClaimError(status Status, flaw *check.Flaw) *ClaimError {

@@ -21,14 +21,18 @@ func (s *Search) cut(ctx context.Context) (*Proof, error) {
 	return FromDuals(s.Mapping, side), err
 }
 
+// unitShare allows for a bound's violation, which counts at both ends of its arc.
+const unitShare = 0.25
+
+// MayHideCut is a quick test, which fails for nearly every program and point for which HiddenCut would find nothing.
+func MayHideCut(p *program.Program, violation float64) bool {
+	return violation*number.MaxDenominator >= unitShare && (p.Graph != nil || p.A.NNZ() <= 2*p.Cols)
+}
+
 // HiddenCut returns the proof, if there is one, that a network with whole or decimal data falls short by too little for
 // a relative tolerance to see. violation is that of some point, summed over its rows and bounds. A cut falls short by
-// a whole unit or not at all, so a point with less than that shows that there is none. n may be nil.
+// a whole unit or not at all, so a point with less than that shows that there is none.
 func HiddenCut(ctx context.Context, n *flow.Network, m *program.Mapping, violation float64) (*Proof, error) {
-	const unitShare = 0.25 // a bound's violation counts at both ends of its arc
-	if n == nil || violation*number.MaxDenominator < unitShare {
-		return nil, nil
-	}
 	perFlow := n.FlowDenominator()
 	if violation*perFlow < unitShare {
 		return nil, nil

@@ -38,7 +38,7 @@ type Point struct {
 // Measures are the objective and the relative residuals at a point.
 type Measures struct {
 	Objective, Primal, Dual, Gap float64
-	// Violation is the sum of the amounts by which rows and bounds are missed.
+	// Violation bounds the sum of the amounts by which rows and bounds are missed.
 	Violation float64
 }
 
@@ -167,6 +167,7 @@ func (p *Point) measureColumns(lo, hi int) (t tally) {
 func (p *Point) measureRows(lo, hi int) (t tally) {
 	for i := lo; i < hi; i++ {
 		v, lower, upper := p.activity[i], p.Program.RowLower[i], p.Program.RowUpper[i]
+		t.violation += roundingShare * p.size[i]
 		t.violate(v, min(p.size[i], p.maxActivity), lower, upper)
 		if p.Z == nil || p.Y[i] == 0 {
 			continue
