@@ -37,6 +37,9 @@ func Write(w io.Writer, net *network.Network) error {
 	}
 	for j := range arcs {
 		a := net.Arc(j)
+		if math.IsInf(a.Cost, 1) { // which other readers do not take
+			a.Lower, a.Capacity, a.Cost = 0, 0, 0
+		}
 		switch from, to := float64(a.From+1), float64(a.To+1); {
 		case isMax:
 			writeLine(out, 'a', from, to, capacityOf(a))
