@@ -10,10 +10,11 @@ import (
 	"github.com/dikin-go/dikin/tr"
 )
 
-// Problem is a loaded case. Its Warning becomes the Note of each record that has no other.
-type Problem = loaded.Problem
+// Problem is a loaded case, with the fields of [loaded.Problem]. Its Warning becomes the Note of each record that
+// has no other.
+type Problem loaded.Problem
 
-func dims(p *Problem) (rows, columns int) {
+func (p *Problem) dims() (rows, columns int) {
 	switch {
 	case p.Network != nil:
 		return p.Network.Dims()
@@ -29,14 +30,14 @@ func dims(p *Problem) (rows, columns int) {
 	return len(nodes), len(p.Traffic.Links)
 }
 
-func validate(p *Problem) error {
+func (p *Problem) validate() error {
 	if p.Network == nil && p.Program == nil && p.Traffic == nil && (p.Smooth == nil || p.Smooth.Base == nil) {
 		return errors.New("the case has no problem")
 	}
 	return nil
 }
 
-func solve(ctx context.Context, p *Problem, s *tr.Settings) (*tr.Result, error) {
+func (p *Problem) solve(ctx context.Context, s *tr.Settings) (*tr.Result, error) {
 	switch {
 	case p.Network != nil:
 		r, err := p.Network.Solve(ctx, s)
@@ -65,7 +66,7 @@ func solve(ctx context.Context, p *Problem, s *tr.Settings) (*tr.Result, error) 
 }
 
 // forPeers returns the problem as a peer takes it, which an expression allows only if it is quadratic.
-func forPeers(p *Problem) (peer.Problem, error) {
+func (p *Problem) forPeers() (peer.Problem, error) {
 	if p.Smooth == nil {
 		return peer.Problem{Network: p.Network, Program: p.Program}, nil
 	}

@@ -81,7 +81,7 @@ func (r *Runner) runCase(ctx context.Context, c Case, solvers []solver) []Record
 				r.Progress(c, s.blank.Solver)
 			}
 			record, err = s.median(ctx, p, max(1, r.Repeats))
-			record.Rows, record.Columns = dims(p)
+			record.Rows, record.Columns = p.dims()
 			record.Note = cmp.Or(record.Note, p.Warning)
 		}
 		if ctx.Err() != nil {
@@ -107,7 +107,7 @@ func load(ctx context.Context, c Case) (*Problem, error) {
 	if c.Load != nil {
 		pprof.Do(ctx, pprof.Labels("phase", "load"), func(ctx context.Context) { p, err = c.Load(ctx) })
 	}
-	return &p, cmp.Or(err, validate(&p))
+	return &p, cmp.Or(err, p.validate())
 }
 
 // median returns the run in the middle by time, or the slower of the two there.
@@ -132,7 +132,7 @@ func (s solver) median(ctx context.Context, p *Problem, repeats int) (Record, er
 func solveByDikin(ctx context.Context, p *Problem, r *Record) error {
 	peak := watchMemory()
 	start := time.Now()
-	result, err := solve(ctx, p, r.Settings)
+	result, err := p.solve(ctx, r.Settings)
 	r.Time = max(time.Since(start), time.Nanosecond) // some systems' clocks are coarse
 	r.PeakBytes = peak()
 	if err != nil {
@@ -149,7 +149,7 @@ func solveByDikin(ctx context.Context, p *Problem, r *Record) error {
 
 func solveByPeer(other *peer.Peer, settings *tr.Settings) func(context.Context, *Problem, *Record) error {
 	return func(ctx context.Context, p *Problem, r *Record) error {
-		problem, err := forPeers(p)
+		problem, err := p.forPeers()
 		if err != nil {
 			return err
 		}

@@ -33,6 +33,6 @@ func fileCase(path string, reading input.Options) (suite.Case, error) {
 			err = fmt.Errorf("%s: %w; --relax solves the relaxation", path, refusal)
 		}
 		p.Warning = warning
-		return p, err
+		return suite.Problem(p), err
 	}}, nil
 }
