@@ -19,18 +19,22 @@ const (
 	Netgen                  // like Random, with √nodes sources and as many sinks, so that few arcs carry flow
 	Transport               // an arc from every source to every sink
 	ScaleFree               // 8 arcs a node by preferential attachment, so that a few hubs have most of them
+	// Multicommodity is like Grid2, with demands by origin and destination for supplies. See [Instance.Commodities].
+	Multicommodity
 )
 
-// Families returns all the families.
+// Families returns the families that have one commodity, which is all but Multicommodity.
 func Families() []Family { return []Family{Random, Grid2, Grid3, Netgen, Transport, ScaleFree} }
 
 // String returns the family's name, such as "grid2".
 func (f Family) String() string {
-	if !slices.Contains(Families(), f) {
+	if !f.known() {
 		return fmt.Sprintf("Family(%d)", int(f))
 	}
-	return [...]string{"random", "grid2", "grid3", "netgen", "transport", "scale-free"}[f]
+	return [...]string{"random", "grid2", "grid3", "netgen", "transport", "scale-free", "multicommodity"}[f]
 }
+
+func (f Family) known() bool { return f >= 0 && f <= Multicommodity }
 
 const (
 	minArcs = 64                  // leaves room for every family's shape
@@ -52,15 +56,17 @@ func (in Instance) String() string {
 	return fmt.Sprintf("%v-%d-%v-%d", in.Family, in.Arcs, in.Cost, in.Seed)
 }
 
-// Validate returns the error that [Instance.Network] would, without generating anything.
+// Validate returns the error that generating the instance would, without generating anything.
 func (in Instance) Validate() error {
 	switch {
-	case !slices.Contains(Families(), in.Family):
+	case !in.Family.known():
 		return fmt.Errorf("bench: %v is not a family", in.Family)
 	case in.Arcs < minArcs || in.Arcs > maxArcs:
 		return fmt.Errorf("bench: %d arcs, want from %d to %d", in.Arcs, minArcs, maxArcs)
 	case !slices.Contains(Costs(), in.Cost):
 		return fmt.Errorf("bench: %v costs cannot be generated", in.Cost)
+	case in.Family == Multicommodity && in.Cost == network.KindEntropy:
+		return fmt.Errorf("bench: %v costs do not combine with the family %v", in.Cost, in.Family)
 	}
 	return nil
 }
@@ -70,6 +76,9 @@ func (in Instance) Validate() error {
 func (in Instance) Network() (*network.Network, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
+	}
+	if in.Family == Multicommodity {
+		return nil, fmt.Errorf("bench: the family %v has demands, and comes from Commodities", in.Family)
 	}
 	d := in.draft(rand.New(rand.NewPCG(in.Seed, uint64(in.Family))))
 	net := network.NewNumbered(len(d.supply))

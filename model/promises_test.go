@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/dikin-go/dikin/model"
+	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/expr"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/traffic"
@@ -77,15 +78,29 @@ func models(t *testing.T, side int) map[string]any {
 		x, next := smooth.Column(j), smooth.Column(j+1)
 		smooth.Objective = expr.Sum(smooth.Objective, expr.XLogX(x), expr.Cosh(x.Sub(next).Scale(0.1)))
 	}
+	freight := &commodity.Problem{Network: network.NewNumbered(side * side)}
+	for j, e := range streets(side) {
+		freight.Network.AddArc(network.Arc{From: e[0], To: e[1], Capacity: 4, Cost: float64(1 + j%5)})
+	}
+	for i := range 3 * side {
+		freight.Demands = append(freight.Demands, commodity.Demand{Origin: i, Destination: side*side - 1 - i, Amount: 1})
+	}
 	return map[string]any{
-		"smooth":  smooth,
-		"program": program, "linear": grid(side, network.Curve{}), "maximum": maximum, "traffic": roads,
+		"commodities": freight,
+		"smooth":      smooth,
+		"program":     program, "linear": grid(side, network.Curve{}), "maximum": maximum, "traffic": roads,
 		"curves": grid(side, network.Power(1, 2.852), network.Entropy(1), network.Delay(1), network.Quadratic(1)),
 	}
 }
 
 func solveModel(ctx context.Context, problem any, s *tr.Settings) (*tr.Result, error) {
 	switch p := problem.(type) {
+	case *commodity.Problem:
+		r, err := p.Solve(ctx, s)
+		if err != nil {
+			return nil, err
+		}
+		return &r.Result, nil
 	case *model.Program:
 		r, err := p.Solve(ctx, s)
 		if err != nil {

@@ -13,7 +13,7 @@ import (
 
 func ExampleNames() {
 	fmt.Println(peer.Names())
-	// Output: [ipopt lemon clp]
+	// Output: [ipopt lemon clp tap-b]
 }
 
 // The output is the same whether or not Clp is installed, unless Clp disagrees.

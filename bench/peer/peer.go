@@ -10,6 +10,7 @@ import (
 
 	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/traffic"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -24,6 +25,7 @@ var (
 type Problem struct {
 	Network *network.Network
 	Program *model.Program
+	Traffic *traffic.Network
 }
 
 // Result is what a peer claims. Nothing in it has been checked.
@@ -48,7 +50,7 @@ type Peer struct {
 }
 
 // Names returns the names that [Find] knows.
-func Names() []string { return []string{"ipopt", "lemon", "clp"} }
+func Names() []string { return []string{"ipopt", "lemon", "clp", "tap-b"} }
 
 // Find returns the peer with the given name. If it is missing, the error wraps [ErrMissing] and says what to install.
 //
@@ -61,14 +63,16 @@ func Find(ctx context.Context, name string) (*Peer, error) {
 		return findLemon(ctx)
 	case "clp":
 		return findClp(ctx)
+	case "tap-b":
+		return findTAPB()
 	}
 	return nil, fmt.Errorf("unknown peer %q: want one of %s", name, strings.Join(Names(), ", "))
 }
 
 // Solve runs the peer once. Cancelling the context ends its process, and gives the context's error.
 //
-// Of the settings, which may be nil, only TimeLimit and Tolerance are read. The tolerance is for Ipopt: Clp keeps its
-// own, and LEMON is exact.
+// Of the settings, which may be nil, only TimeLimit and Tolerance are read. The tolerance is for Ipopt and TAP-B:
+// Clp keeps its own, and LEMON is exact.
 func (p *Peer) Solve(ctx context.Context, problem Problem, settings *tr.Settings) (*Result, error) {
 	if p == nil || p.solve == nil {
 		return nil, errors.New("the peer did not come from Find")

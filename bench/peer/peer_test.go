@@ -15,6 +15,7 @@ import (
 	"github.com/dikin-go/dikin/bench"
 	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/traffic"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -33,7 +34,7 @@ func installed(t *testing.T, name string) *Peer {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if p.Name != name || strings.Count(p.Version, ".") == 0 {
+	if p.Name != name || !strings.ContainsAny(p.Version, ".-") {
 		t.Fatalf("found %q, version %q", p.Name, p.Version)
 	}
 	return p
@@ -144,16 +145,22 @@ func TestLimits(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	roads := &traffic.Network{
+		Links: []traffic.Link{{From: 1, To: 2, FreeFlowTime: 1}}, Trips: []traffic.Trip{{Origin: 1, Destination: 2, Volume: 1}},
+	}
 	for _, name := range Names() {
 		t.Run(name, func(t *testing.T) {
-			p := installed(t, name)
-			r, err := p.Solve(t.Context(), Problem{Network: net}, &tr.Settings{TimeLimit: time.Microsecond})
+			p, problem := installed(t, name), Problem{Network: net}
+			if name == "tap-b" {
+				problem = Problem{Traffic: roads}
+			}
+			r, err := p.Solve(t.Context(), problem, &tr.Settings{TimeLimit: time.Microsecond})
 			if err != nil || *r != (Result{Status: tr.TimeLimit, Time: time.Microsecond}) {
 				t.Errorf("got %+v and the error %v, want the time limit", r, err)
 			}
 			ctx, cancel := context.WithCancel(t.Context())
 			cancel()
-			if _, err := p.Solve(ctx, Problem{Network: net}, nil); !errors.Is(err, context.Canceled) {
+			if _, err := p.Solve(ctx, problem, nil); !errors.Is(err, context.Canceled) {
 				t.Errorf("got the error %v after cancelling", err)
 			}
 		})

@@ -30,6 +30,10 @@ func Generated(in bench.Instance) Case {
 	return Case{
 		Name: in.String(), Series: fmt.Sprintf("%v %v", in.Family, in.Cost),
 		Load: func(context.Context) (Problem, error) {
+			if in.Family == bench.Multicommodity {
+				p, err := in.Commodities()
+				return Problem{Commodities: p}, err
+			}
 			net, err := in.Network()
 			return Problem{Network: net}, err
 		},

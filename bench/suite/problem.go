@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/dikin-go/dikin/bench/peer"
+	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/loaded"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -18,6 +19,8 @@ func (p *Problem) dims() (rows, columns int) {
 	switch {
 	case p.Network != nil:
 		return p.Network.Dims()
+	case p.Commodities != nil:
+		return p.Commodities.Network.Dims()
 	case p.Program != nil:
 		return p.Program.Dims()
 	case p.Smooth != nil:
@@ -31,7 +34,8 @@ func (p *Problem) dims() (rows, columns int) {
 }
 
 func (p *Problem) validate() error {
-	if p.Network == nil && p.Program == nil && p.Traffic == nil && (p.Smooth == nil || p.Smooth.Base == nil) {
+	if p.Network == nil && p.Program == nil && p.Traffic == nil &&
+		(p.Commodities == nil || p.Commodities.Network == nil) && (p.Smooth == nil || p.Smooth.Base == nil) {
 		return errors.New("the case has no problem")
 	}
 	return nil
@@ -41,6 +45,12 @@ func (p *Problem) solve(ctx context.Context, s *tr.Settings) (*tr.Result, error)
 	switch {
 	case p.Network != nil:
 		r, err := p.Network.Solve(ctx, s)
+		if err != nil {
+			return nil, err
+		}
+		return &r.Result, nil
+	case p.Commodities != nil:
+		r, err := p.Commodities.Solve(ctx, s)
 		if err != nil {
 			return nil, err
 		}
@@ -65,12 +75,19 @@ func (p *Problem) solve(ctx context.Context, s *tr.Settings) (*tr.Result, error)
 	return &r.Result, nil
 }
 
-// forPeers returns the problem as a peer takes it, which an expression allows only if it is quadratic.
+// forPeers returns the problem as a peer takes it, which an expression allows only if it is quadratic, and
+// demands only if their costs are linear.
 func (p *Problem) forPeers() (peer.Problem, error) {
-	if p.Smooth == nil {
-		return peer.Problem{Network: p.Network, Program: p.Program}, nil
+	var program *model.Program
+	var err error
+	switch {
+	case p.Smooth != nil:
+		program, err = p.Smooth.Expanded()
+	case p.Commodities != nil:
+		program, err = p.Commodities.Program()
+	default:
+		return peer.Problem{Network: p.Network, Program: p.Program, Traffic: p.Traffic}, nil
 	}
-	program, err := p.Smooth.Expanded()
 	if err != nil {
 		return peer.Problem{}, fmt.Errorf("%w: %w", peer.ErrUnsupported, err)
 	}

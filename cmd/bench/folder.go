@@ -87,7 +87,7 @@ func appendCase(cases []suite.Case, folder string, header, cells []string) ([]su
 	if err := cli.SetFlags(reading.Flags(), strings.Fields(cell("flags"))); err != nil {
 		return nil, err
 	}
-	for _, beside := range []*string{&reading.Nodes, &reading.Trips} {
+	for _, beside := range []*string{&reading.Nodes, &reading.Demands, &reading.Trips} {
 		if *beside != "" && !filepath.IsAbs(*beside) {
 			*beside = filepath.Join(filepath.Dir(path), *beside)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/dikin-go/dikin/cmd/internal/cli"
 	"github.com/dikin-go/dikin/cmd/internal/output"
 	"github.com/dikin-go/dikin/internal/atomicfile"
+	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/dimacs"
 	"github.com/dikin-go/dikin/model/network"
 )
@@ -20,12 +21,13 @@ func generateCommand(stdout io.Writer) *cli.Command {
 		Name: "generate", Arguments: []string{"FILE"},
 		Summary: "Write a generated network to a file",
 		About: `Write a generated network as DIMACS to NAME.min, or to standard output if FILE is -. That format holds
-linear and quadratic costs. NAME.csv holds any, and its supplies go to NAME-nodes.csv. A further .gz compresses.`,
+linear and quadratic costs. NAME.csv holds any, and its supplies go to NAME-nodes.csv, or its demands to
+NAME-demands.csv. A further .gz compresses.`,
 		Examples: `bench generate --family grid2 --arcs 1M --cost linear grid.min.gz
 bench generate --family transport --cost entropy plan.csv`,
 		Flags: []cli.Flag{
 			{Name: "family", Value: "NAME", Set: single(&in.Family, parseFamily),
-				Usage: "the network's shape", Choices: namesOf(bench.Families()), Default: in.Family.String()},
+				Usage: "the network's shape", Choices: namesOf(families()), Default: in.Family.String()},
 			{Name: "arcs", Value: "N", Set: single(&in.Arcs, parseSize),
 				Usage: "its size, such as 4096, 50k or 1M", Default: "10k"},
 			{Name: "cost", Value: "NAME", Set: single(&in.Cost, parseCost),
@@ -39,14 +41,14 @@ bench generate --family transport --cost entropy plan.csv`,
 // networkFile is a file to write, and the function that fills it.
 type networkFile struct {
 	path  string
-	write func(io.Writer, *network.Network) error
+	write func(io.Writer, *commodity.Problem) error
 }
 
 func generate(ctx context.Context, in bench.Instance, path string, stdout io.Writer) error {
 	if err := checkSize(in); err != nil {
 		return err
 	}
-	files, err := filesFor(in.Cost, path)
+	files, err := filesFor(in, path)
 	if err != nil {
 		return err
 	}
@@ -58,34 +60,50 @@ func generate(ctx context.Context, in bench.Instance, path string, stdout io.Wri
 			return err
 		}
 	}
-	net, err := in.Network()
+	p, err := generated(in)
 	if err != nil {
 		return err
 	}
 	for _, f := range files {
-		if err := f.save(ctx, net, stdout); err != nil {
+		if err := f.save(ctx, p, stdout); err != nil {
 			return fault{err}
 		}
 	}
 	return nil
 }
 
-func filesFor(cost network.Kind, path string) ([]networkFile, error) {
-	plain := strings.TrimSuffix(path, ".gz")
+// generated returns an instance's network, and its demands if it has any.
+func generated(in bench.Instance) (*commodity.Problem, error) {
+	if in.Family == bench.Multicommodity {
+		return in.Commodities()
+	}
+	net, err := in.Network()
+	return &commodity.Problem{Network: net}, err
+}
+
+func writeDIMACS(w io.Writer, p *commodity.Problem) error { return dimacs.Write(w, p.Network) }
+
+func filesFor(in bench.Instance, path string) ([]networkFile, error) {
+	plain, cost := strings.TrimSuffix(path, ".gz"), in.Cost
 	switch format := extension(plain); {
 	case format == "csv":
 		stem := len(plain) - len(".csv")
+		if in.Family == bench.Multicommodity {
+			return []networkFile{{path, writeArcs}, {path[:stem] + "-demands" + path[stem:], writeDemands}}, nil
+		}
 		return []networkFile{{path, writeArcs}, {path[:stem] + "-nodes" + path[stem:], writeNodes}}, nil
+	case in.Family == bench.Multicommodity:
+		return nil, fmt.Errorf("DIMACS cannot hold the family %v: write a .csv file", in.Family)
 	case format != "min" && format != "dmx" && path != "-":
 		return nil, fmt.Errorf("%s: want the extension .min or .csv", path)
 	case cost != network.KindLinear && cost != network.KindQuadratic:
 		return nil, fmt.Errorf("DIMACS cannot hold %v costs: write a .csv file", cost)
 	}
-	return []networkFile{{path, dimacs.Write}}, nil
+	return []networkFile{{path, writeDIMACS}}, nil
 }
 
-func (f networkFile) save(ctx context.Context, net *network.Network, stdout io.Writer) error {
-	fill := output.Fill(func(w io.Writer) error { return f.write(w, net) })
+func (f networkFile) save(ctx context.Context, p *commodity.Problem, stdout io.Writer) error {
+	fill := output.Fill(func(w io.Writer) error { return f.write(w, p) })
 	if f.path == "-" {
 		return fill.Until(ctx)(stdout)
 	}

@@ -6,12 +6,13 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/commodity"
 )
 
-// A csv.Writer keeps its first error, so these two check only at the end.
+// A csv.Writer keeps its first error, so these check only at the end.
 
-func writeArcs(w io.Writer, net *network.Network) error {
+func writeArcs(w io.Writer, p *commodity.Problem) error {
+	net := p.Network
 	out := csv.NewWriter(w)
 	_ = out.Write([]string{"from", "to", "capacity", "cost", "function", "weight", "exponent"})
 	_, arcs := net.Dims()
@@ -26,12 +27,23 @@ func writeArcs(w io.Writer, net *network.Network) error {
 	return out.Error()
 }
 
-func writeNodes(w io.Writer, net *network.Network) error {
+func writeNodes(w io.Writer, p *commodity.Problem) error {
+	net := p.Network
 	out := csv.NewWriter(w)
 	_ = out.Write([]string{"node", "supply"})
 	nodes, _ := net.Dims()
 	for i := range nodes {
 		_ = out.Write([]string{net.NodeName(i), number(net.Supply(i))})
+	}
+	out.Flush()
+	return out.Error()
+}
+
+func writeDemands(w io.Writer, p *commodity.Problem) error {
+	out := csv.NewWriter(w)
+	_ = out.Write([]string{"origin", "destination", "demand"})
+	for _, d := range p.Demands {
+		_ = out.Write([]string{p.Network.NodeName(d.Origin), p.Network.NodeName(d.Destination), number(d.Amount)})
 	}
 	out.Flush()
 	return out.Error()

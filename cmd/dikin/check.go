@@ -16,6 +16,7 @@ type checker struct {
 	loader
 	tolerance float64
 	json      bool
+	routes    string
 }
 
 func newCheck(std process) *cli.Command {
@@ -32,6 +33,8 @@ The exit status is 0 if the claim holds, 1 if it does not, and 2 for bad input o
 dikin check arcs.csv --nodes nodes.csv flows.csv --tol 1e-6`,
 		Flags: []cli.Flag{
 			cli.Tolerance(&k.tolerance),
+			{Name: "routes", Value: "FILE", Set: cli.Path(&k.routes),
+				Usage: "the routes that prove the flows of --demands feasible"},
 			{Name: "json", Set: cli.Switch(&k.json), Usage: "print the verdict as one JSON object"},
 		},
 		Run: func(ctx context.Context, args []string) error { return k.run(ctx, args[0], args[1]) },
@@ -46,6 +49,11 @@ func (k *checker) run(ctx context.Context, problemPath, solutionPath string) err
 	claim, err := k.loadSolution(ctx, solutionPath, p)
 	if err != nil {
 		return err
+	}
+	if k.routes != "" {
+		if claim.ByOrigin, err = k.loadRoutes(ctx, p); err != nil {
+			return err
+		}
 	}
 	if claim.Status != tr.Infeasible && claim.Status != tr.Unbounded {
 		claim.Status = tr.Optimal
@@ -62,7 +70,7 @@ func (k *checker) run(ctx context.Context, problemPath, solutionPath string) err
 	if flaw != nil {
 		a.Reason = flaw.Error()
 	} else if a.Status == tr.Optimal {
-		a.Reason = fmt.Sprintf("the optimality conditions hold to the tolerance %v", k.tolerance)
+		a.Reason = fmt.Sprintf("the optimality conditions hold to the tolerance %v%s", k.tolerance, a.Remark)
 		if a.Local {
 			a.Reason += "; the problem is not known to be convex, so any stationary point would pass"
 		}
@@ -71,6 +79,24 @@ func (k *checker) run(ctx context.Context, problemPath, solutionPath string) err
 		return err
 	}
 	return errNotShown
+}
+
+func (k *checker) loadRoutes(ctx context.Context, p problem.Problem) (*tr.Result, error) {
+	commodities, ok := p.(problem.Commodities)
+	if !ok {
+		return nil, cli.Usagef("check takes --routes only with --demands")
+	}
+	return await(ctx, &k.loader, func() (*tr.Result, error) {
+		routes, err := k.reader.Routes(ctx, k.routes)
+		if err != nil {
+			return nil, err
+		}
+		packed, err := commodities.Pack(routes)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", input.Name(k.routes), err)
+		}
+		return packed, nil
+	})
 }
 
 func (k *checker) print(a *problem.Answer, verified bool) error {

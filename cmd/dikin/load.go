@@ -72,6 +72,8 @@ func (l *loader) loadProblem(ctx context.Context, path string) (problem.Problem,
 			return problem.Network{Network: p.Network}, nil
 		case p.Program != nil:
 			return problem.Program{Program: p.Program}, nil
+		case p.Commodities != nil:
+			return problem.Commodities{Problem: p.Commodities}, nil
 		case p.Smooth != nil:
 			return problem.NewSmooth(p.Smooth), nil
 		}

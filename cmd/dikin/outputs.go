@@ -35,6 +35,13 @@ func (s *solver) outputs(r *report.Run) ([]outputFile, error) {
 		}
 		outputs = append(outputs, outputFile{path, func(w io.Writer) error { return write(w, r.Answer.File) }})
 	}
+	if s.routes != "" {
+		if !strings.EqualFold(filepath.Ext(s.routes), ".csv") {
+			return nil, cli.Usagef("--routes %s: the name must end in .csv", s.routes)
+		}
+		write := func(w io.Writer) error { return solution.WriteRoutes(w, r.Answer.File) }
+		outputs = append(outputs, outputFile{s.routes, write})
+	}
 	if s.report == "-" {
 		return nil, cli.Usagef("--report needs a file, since standard output has the summary")
 	}
@@ -46,7 +53,7 @@ func (s *solver) outputs(r *report.Run) ([]outputFile, error) {
 
 // checkOutputs adds the conflicts that only a solve has.
 func (s *solver) checkOutputs(outputs []outputFile, problemPath string) error {
-	if err := checkOutputs(outputs, problemPath, s.reader.Nodes, s.reader.Trips); err != nil {
+	if err := checkOutputs(outputs, problemPath, s.reader.Nodes, s.reader.Demands, s.reader.Trips); err != nil {
 		return err
 	}
 	for _, o := range outputs {
@@ -55,7 +62,7 @@ func (s *solver) checkOutputs(outputs []outputFile, problemPath string) error {
 		}
 	}
 	// A solution may replace the warm start, so that one file can carry a series of runs.
-	return checkNotInput(s.report, []string{s.warmStart})
+	return errors.Join(checkNotInput(s.report, []string{s.warmStart}), checkNotInput(s.routes, []string{s.warmStart}))
 }
 
 // checkOutputs finds, before any work is done, the outputs that could not be written or would destroy something.

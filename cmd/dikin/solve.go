@@ -22,6 +22,7 @@ type solver struct {
 	json      bool
 	solutions []string
 	report    string
+	routes    string
 }
 
 func newSolve(std process) *cli.Command {
@@ -37,6 +38,7 @@ point so far and still writes the outputs. A second Ctrl-C exits at once.
 The exit status is 0 for an optimum, 1 for any other status, and 2 for bad input or usage.`,
 		Examples: `dikin solve network.min
 dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
+dikin solve arcs.csv --demands demands.csv --routes routes.csv
 dikin solve plan.mps.gz --relax --time-limit 5m --json
 dikin solve today.min --warm-start yesterday.json --solution today.json
 dikin solve model.nl --hessian lbfgs
@@ -51,6 +53,8 @@ func (s *solver) flags() []cli.Flag {
 	return []cli.Flag{
 		{Name: "solution", Short: "o", Value: "FILE", Set: cli.Append(&s.solutions),
 			Usage: "write the solution to a .json or .csv file; repeatable"},
+		{Name: "routes", Value: "FILE", Set: cli.Path(&s.routes),
+			Usage: "write the routes of demands or trips to a .csv file"},
 		{Name: "report", Value: "FILE", Set: cli.Path(&s.report), Usage: "write a report to an HTML file"},
 		{Name: "json", Set: cli.Switch(&s.json), Usage: "print the summary as one JSON object"},
 		cli.Choice("method", "the method", settings.Method.UnmarshalText, "primal-dual", "affine"),
@@ -135,8 +139,11 @@ func (s *solver) load(ctx context.Context, path string) (problem.Problem, error)
 		return nil, fmt.Errorf("%s: --hessian is for the nl format, and this file is read as %s",
 			input.Name(path), s.reader.Detected)
 	}
+	if s.routes != "" && s.reader.Demands == "" && s.reader.Detected != input.TNTP {
+		return nil, fmt.Errorf("%s: --routes is for --demands and the tntp format", input.Name(path))
+	}
 	// Only now are the files known that were found beside the problem.
-	for _, output := range append([]string{s.report}, s.solutions...) {
+	for _, output := range append([]string{s.report, s.routes}, s.solutions...) {
 		if err := checkNotInput(output, s.reader.Paths); err != nil {
 			return nil, err
 		}

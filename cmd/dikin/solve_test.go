@@ -89,7 +89,7 @@ func TestWarmStart(t *testing.T) {
 	}
 	empty := save(t, "empty.json", `{"version": 1, "status": "interrupted"}`)
 	dikin(t, "solve", feed, "--warm-start", empty).exits(exitBadInput).logs("holds no point")
-	dikin(t, "solve", river, "--warm-start", empty).exits(exitBadInput).logs("flows by origin")
+	dikin(t, "solve", river, "--warm-start", empty).exits(exitBadInput).logs("stored routes")
 }
 
 func TestLogAndSummary(t *testing.T) {

@@ -2,6 +2,7 @@ package loaded
 
 import (
 	"github.com/dikin-go/dikin/model"
+	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/expr"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/traffic"
@@ -13,6 +14,8 @@ type Problem struct {
 	Program *model.Program
 	Traffic *traffic.Network
 	Smooth  *expr.Program
+	// Commodities is a network with demands by origin and destination.
+	Commodities *commodity.Problem
 	// Warning is anything doubtful that loading it showed, or is empty.
 	Warning string
 }

@@ -15,6 +15,8 @@ const (
 	toColumn          = "to"
 	reducedCostColumn = "reduced_cost"
 	travelTimeColumn  = "travel_time"
+	tollColumn        = "toll"
+	lengthColumn      = "arc_length"
 	certificateColumn = "certificate"
 )
 
@@ -91,6 +93,8 @@ func (s *File) fields(words vocabulary) []field {
 		{heading: words.x, onColumn: cells{numbers: s.X}},
 		{heading: reducedCostColumn, onColumn: cells{numbers: s.ReducedCosts}},
 		{heading: travelTimeColumn, onColumn: cells{numbers: s.TravelTimes}},
+		{heading: tollColumn, onColumn: cells{numbers: s.Tolls}},
+		{heading: lengthColumn, onColumn: cells{numbers: s.ArcLengths}},
 		{heading: words.dual, onRow: cells{numbers: s.RowDuals}},
 		{certificateColumn, cells{numbers: ray}, cells{numbers: farkas}},
 	}, func(f field) bool { return f.heading != nameColumn && f.onColumn.empty() && f.onRow.empty() })

@@ -30,6 +30,7 @@ type table struct {
 
 	columns, rows, from, to                             []string
 	x, reducedCosts, travelTimes, ray, rowDuals, farkas []float64
+	tolls, lengths                                      []float64
 	status                                              *tr.Status
 	objective                                           float64
 	version                                             float64
@@ -95,7 +96,7 @@ func (t *table) add(record []string) (err error) {
 		t.addName(&t.to, toColumn)
 		return cmp.Or(t.addNumber(&t.x, network.x), t.addNumber(&t.x, program.x),
 			t.addNumber(&t.reducedCosts, reducedCostColumn), t.addNumber(&t.travelTimes, travelTimeColumn),
-			t.addNumber(&t.ray, certificateColumn))
+			t.addNumber(&t.tolls, tollColumn), t.addNumber(&t.lengths, lengthColumn), t.addNumber(&t.ray, certificateColumn))
 	case network.row, program.row:
 		t.addName(&t.rows, nameColumn)
 		return cmp.Or(t.addNumber(&t.rowDuals, network.dual), t.addNumber(&t.rowDuals, program.dual),
@@ -162,7 +163,7 @@ func (t *table) solution() *File {
 			Residuals: tr.Residuals{Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()},
 		},
 		Rows: unlessBlank(t.rows), Columns: unlessBlank(t.columns), From: namesOf(t.from), To: namesOf(t.to),
-		TravelTimes: t.travelTimes,
+		TravelTimes: t.travelTimes, Tolls: t.tolls, ArcLengths: t.lengths,
 	}
 	if slices.ContainsFunc(t.ray, vec.Finite) {
 		s.Certificate = &tr.Certificate{Ray: t.ray}

@@ -30,8 +30,18 @@ func WriteJSON(w io.Writer, s *File) error {
 	if s.TravelTimes != nil {
 		out.key("travel_times").numbers(s.TravelTimes)
 	}
+	if s.Tolls != nil {
+		out.key("tolls").numbers(s.Tolls)
+	}
+	if s.PairCosts != nil {
+		out.key("pair_costs").numbers(s.PairCosts)
+	}
 	if s.Certificate != nil {
 		out.key("certificate").certificate(s.Certificate)
+	} else if s.ArcLengths != nil {
+		out.key("certificate").put(`{"arc_lengths": `)
+		out.numbers(s.ArcLengths)
+		out.put("}")
 	}
 	out.names("row_names", s.Rows)
 	out.names("column_names", s.Columns)

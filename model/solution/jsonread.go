@@ -28,9 +28,12 @@ type jsonFile struct {
 	RowDuals     jsonVector `json:"row_duals"`
 	ReducedCosts jsonVector `json:"reduced_costs"`
 	TravelTimes  jsonVector `json:"travel_times"`
+	Tolls        jsonVector `json:"tolls"`
+	PairCosts    jsonVector `json:"pair_costs"`
 	Certificate  *struct {
-		RowDuals jsonVector `json:"row_duals"`
-		Ray      jsonVector `json:"ray"`
+		ArcLengths jsonVector `json:"arc_lengths"`
+		RowDuals   jsonVector `json:"row_duals"`
+		Ray        jsonVector `json:"ray"`
 	} `json:"certificate"`
 	ByOrigin *struct {
 		X        jsonVector `json:"x"`
@@ -100,9 +103,11 @@ func (f *jsonFile) solution() *File {
 			Residuals: tr.Residuals{Primal: orNaN(f.Primal), Dual: orNaN(f.Dual), Gap: orNaN(f.Gap)},
 		},
 		Rows: namesOf(f.Rows), Columns: namesOf(f.Columns), From: namesOf(f.From), To: namesOf(f.To),
-		TravelTimes: f.TravelTimes,
+		TravelTimes: f.TravelTimes, Tolls: f.Tolls, PairCosts: f.PairCosts,
 	}
-	if c := f.Certificate; c != nil {
+	if c := f.Certificate; c != nil && c.ArcLengths != nil {
+		s.ArcLengths = c.ArcLengths
+	} else if c != nil {
 		s.Certificate = &tr.Certificate{RowDuals: c.RowDuals, Ray: c.Ray}
 	}
 	if r := f.ByOrigin; r != nil {

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/dikin-go/dikin/model"
+	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/traffic"
 	"github.com/dikin-go/dikin/tr"
@@ -36,6 +37,22 @@ func ForTraffic(net *traffic.Network, result *traffic.Result) *File {
 	}
 	if result != nil {
 		f.Result, f.TravelTimes, f.ByOrigin = result.Result, result.TravelTimes, result.ByOrigin
+		f.Tolls = result.Tolls
+		f.Routes = routesOf(result.Routes(), func(r traffic.Route) Route { return Route{r.Links, r.Flow} })
+	}
+	return f
+}
+
+// ForCommodities is like [ForNetwork], for a multicommodity flow.
+func ForCommodities(p *commodity.Problem, result *commodity.Result) *File {
+	f := ForNetwork(p.Network, nil)
+	if f.Rows = (Names{}); result == nil {
+		return f
+	}
+	f.Result, f.PairCosts, f.ByOrigin = result.Result, result.PairCosts, result.ByOrigin
+	f.Routes = routesOf(result.Routes(), func(r commodity.Route) Route { return Route{r.Arcs, r.Flow} })
+	if result.Overload != nil {
+		f.ArcLengths = result.Overload.Lengths
 	}
 	return f
 }

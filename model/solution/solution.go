@@ -3,6 +3,7 @@ package solution
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"strconv"
 
@@ -26,9 +27,17 @@ type File struct {
 
 	// TravelTimes has an entry for each link of a traffic assignment, and is otherwise nil.
 	TravelTimes []float64
-	// ByOrigin is the result that can warm-start a traffic assignment. Only its X and RowDuals are kept, and only in
-	// a JSON file.
+	// Tolls has an entry for each link of a system optimum.
+	Tolls []float64
+	// PairCosts has an entry for each demand of a multicommodity flow. Only a JSON file keeps it.
+	PairCosts []float64
+	// ArcLengths prove a multicommodity flow infeasible, in place of a certificate.
+	ArcLengths []float64
+	// ByOrigin is the result that can warm-start a traffic assignment or a multicommodity flow. Only its X and RowDuals
+	// are kept, and only in a JSON file.
 	ByOrigin *tr.Result
+	// Routes, if not nil, yields the routes for [WriteRoutes]. Reading a file does not set it.
+	Routes iter.Seq[Route]
 }
 
 // Names is a list of names that need not be held in memory. The zero value is empty.
@@ -67,8 +76,9 @@ func (s *File) dims() (rows, columns int, err error) {
 	rows, rowErr := commonLength([]string{"row_duals", "the certificate", "row_names"},
 		len(s.RowDuals), len(farkas), s.Rows.Len)
 	columns, columnErr := commonLength(
-		[]string{"x", "reduced_costs", "travel_times", "the ray", "column_names", "from"},
-		len(s.X), len(s.ReducedCosts), len(s.TravelTimes), len(ray), s.Columns.Len, s.From.Len)
+		[]string{"x", "reduced_costs", "travel_times", "the ray", "column_names", "from", "tolls", "arc_lengths"},
+		len(s.X), len(s.ReducedCosts), len(s.TravelTimes), len(ray), s.Columns.Len, s.From.Len,
+		len(s.Tolls), len(s.ArcLengths))
 	return rows, columns, errors.Join(rowErr, columnErr)
 }
 

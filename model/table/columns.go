@@ -20,6 +20,8 @@ const (
 	roleTo
 	roleFunction
 	roleNode
+	roleOrigin
+	roleDestination
 	roleLower // this and the rest hold numbers
 	roleCapacity
 	roleCost
@@ -27,6 +29,7 @@ const (
 	roleExponent
 	roleSupply
 	roleDemand
+	roleAmount // the demand of a pair
 	roleCount
 )
 
@@ -45,6 +48,11 @@ var headings = [roleCount][]string{
 	roleExponent: {"exponent"},
 	roleSupply:   {"supply", "supplies", "netsupply", "balance"},
 	roleDemand:   {"demand", "demands"},
+
+	roleOrigin: {"origin", "from", "source", "src", "start", "orig", "o", "fromnode", "originnode", "originid"},
+	roleDestination: {"destination", "to", "target", "sink", "dest", "dst", "end", "d", "tonode", "destinationnode",
+		"destinationid"},
+	roleAmount: {"demand", "demands", "amount", "volume", "quantity", "trips", "flow", "traffic"},
 }
 
 func (r role) String() string { return headings[r][0] }
@@ -55,16 +63,22 @@ type layout struct {
 	// A row is the header if it has a column of each of these sets.
 	required [][]role
 	wanted   string
+	// headsMatrix, if set, accepts a row that lacks those columns as the header of a matrix.
+	headsMatrix func(*record) bool
 }
 
 var (
 	arcLayout = layout{
-		[]role{roleFrom, roleTo, roleFunction, roleLower, roleCapacity, roleCost, roleWeight, roleExponent},
-		[][]role{{roleFrom}, {roleTo}}, "from and to",
+		roles:    []role{roleFrom, roleTo, roleFunction, roleLower, roleCapacity, roleCost, roleWeight, roleExponent},
+		required: [][]role{{roleFrom}, {roleTo}}, wanted: "from and to",
 	}
 	nodeLayout = layout{
-		[]role{roleNode, roleSupply, roleDemand},
-		[][]role{{roleNode}, {roleSupply, roleDemand}}, "node and supply",
+		roles:    []role{roleNode, roleSupply, roleDemand},
+		required: [][]role{{roleNode}, {roleSupply, roleDemand}}, wanted: "node and supply",
+	}
+	demandLayout = layout{
+		roles:    []role{roleOrigin, roleDestination, roleAmount},
+		required: [][]role{{roleOrigin}, {roleDestination}, {roleAmount}}, wanted: "origin, destination and demand",
 	}
 )
 

@@ -29,6 +29,9 @@ type search struct {
 // accepts reports whether a row, whose last line is given, has the required columns.
 func (f *search) accepts(r *record, line []byte) bool {
 	missing := newHeader(r, f.chosen).missing(f.layout)
+	if missing != nil && f.headsMatrix != nil && f.headsMatrix(r) {
+		return true
+	}
 	if missing != nil && (f.missing == nil || len(missing) < len(f.missing)) {
 		f.line, f.text, f.missing = r.line, text.Quote(line), missing
 	}
@@ -109,6 +112,13 @@ func (s *sheet) readHeader(l *layout) error {
 		return err
 	}
 	h := newHeader(&s.row, s.opts.Columns)
+	if h.missing(l) != nil && l.headsMatrix != nil {
+		for r := range s.columns {
+			s.columns[r] = -1
+		}
+		s.matrix, s.columns[roleOrigin], s.width, s.cells = &h.record, 0, h.width(), len(h.ends)
+		return nil
+	}
 	columns, ignored, err := h.assign(l)
 	if err != nil {
 		return s.rowError(err)

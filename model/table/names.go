@@ -55,6 +55,20 @@ func (t *twins) of(name string) (twin string, ok bool) {
 	return twin, ok
 }
 
+// suggest names an eligible node that may have been meant.
+func suggest(net *network.Network, name string, eligible func(node int) bool) string {
+	folded := fold(name)
+	nodes, _ := net.Dims()
+	for edits := range 2 {
+		for i := range nodes {
+			if other := net.NodeName(i); eligible(i) && text.WithinEdits(fold(other), folded, edits) {
+				return "; the arcs have " + quote(other)
+			}
+		}
+	}
+	return ""
+}
+
 // isTotal recognises the label of a spreadsheet's row of sums.
 func isTotal(cell []byte) bool {
 	label := string(bytes.ToLower(bytes.TrimSuffix(cell, []byte(":"))))

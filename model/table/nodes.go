@@ -7,7 +7,6 @@ import (
 	"io"
 	"math"
 
-	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/network"
 )
 
@@ -76,7 +75,8 @@ func (d *nodeReader) node() error {
 	case err != nil:
 		return err
 	case !known && supply != 0:
-		return fmt.Errorf("node %s has the supply %g, but no arc touches it%s", quote(name), supply, d.suggest(name))
+		hint := suggest(d.net, name, func(i int) bool { return d.lines[i] == 0 })
+		return fmt.Errorf("node %s has the supply %g, but no arc touches it%s", quote(name), supply, hint)
 	case earlier > 0:
 		return fmt.Errorf("node %s is already listed on line %d", quote(name), earlier)
 	case !known:
@@ -104,17 +104,4 @@ func (d *nodeReader) supply() (float64, error) {
 		d.note("a negative demand is taken as a supply")
 	}
 	return supply - demand, nil
-}
-
-// suggest names a node that may have been meant.
-func (d *nodeReader) suggest(name string) string {
-	folded := fold(name)
-	for edits := range 2 {
-		for i := range d.lines {
-			if other := d.net.NodeName(i); d.lines[i] == 0 && text.WithinEdits(fold(other), folded, edits) {
-				return "; the arcs have " + quote(other)
-			}
-		}
-	}
-	return ""
 }

@@ -20,7 +20,7 @@ type Options struct {
 	// Decimal (--decimal) is '.' or ','. By default the numbers tell.
 	Decimal rune
 	// Columns (--column) gives the heading under which a column is found, as in {"capacity": "Tonnes a day"}.
-	// An empty heading means that the table has no such column. One map may serve both tables.
+	// An empty heading means that the table has no such column. One map may serve all the tables.
 	Columns map[string]string
 }
 
@@ -34,7 +34,9 @@ func (o *Options) check() error {
 	}
 	var names []string
 	for r := range roleCount {
-		names = append(names, r.String())
+		if !slices.Contains(names, r.String()) {
+			names = append(names, r.String())
+		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(o.Columns)) {
 		if !slices.Contains(names, name) {

@@ -20,9 +20,10 @@ type sheet struct {
 	delimiter byte
 	numbers   numbers
 	columns   [roleCount]int
-	width     int   // of the header, up to its last heading
-	cells     int   // of the header, with any empty ones at its end
-	unheaded  []int // the columns that have no heading
+	width     int     // of the header, up to its last heading
+	cells     int     // of the header, with any empty ones at its end
+	unheaded  []int   // the columns that have no heading
+	matrix    *record // the header, if the table is a matrix
 
 	row         record
 	ahead       []record // rows that were read while looking for the decimal mark
@@ -129,6 +130,9 @@ func (s *sheet) lookAhead() {
 	for size := 0; size < sampleSize && s.numbers.mark == 0 && s.read(); size += len(s.row.data) + len(s.row.ends) {
 		for r := roleLower; r < roleCount; r++ {
 			s.numbers.learn(plain(s.cell(r)), s.row.line)
+		}
+		for k := 1; s.matrix != nil && k < s.width; k++ {
+			s.numbers.learn(plain(s.row.cell(k)), s.row.line)
 		}
 		s.ahead = append(s.ahead, s.row.clone())
 	}

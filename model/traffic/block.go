@@ -2,13 +2,12 @@ package traffic
 
 import "context"
 
-// block is one origin's part of the problem.
+// block is the links among which one origin has a choice. The first release stored a flow for each of them, and
+// blocks serve only to read those.
 type block struct {
-	links      []int32 // one variable for each, ascending
-	tail, head []int32 // their ends, as rows of the block
-	supply     []float64
-	forced     []forcedFlow
-	unrouted   []Trip
+	links    []int32 // ascending
+	forced   []forcedFlow
+	unrouted []Trip
 }
 
 // forcedFlow is an origin's flow on a link that its trips cannot avoid, such as the only one into a zone.
@@ -17,16 +16,16 @@ type forcedFlow struct {
 	flow float64
 }
 
-// blockBuilder is one thread's workspace for making blocks.
+// blockBuilder is a workspace for making blocks.
 type blockBuilder struct {
 	*pruner
-	supply      []float64
-	degree, row []int32
+	supply []float64
+	degree []int32
 }
 
 func newBlockBuilder(r *roads) *blockBuilder {
 	nodes := len(r.number)
-	return &blockBuilder{newPruner(r), make([]float64, nodes), make([]int32, nodes), make([]int32, nodes)}
+	return &blockBuilder{newPruner(r), make([]float64, nodes), make([]int32, nodes)}
 }
 
 // build returns a block with no links if a trip has no route, or if ctx ends.
@@ -41,27 +40,16 @@ func (w *blockBuilder) build(ctx context.Context, o *origin) block {
 		w.supply[d.node] = -d.volume
 	}
 	clear(w.degree)
-	count := 0
 	for k, usable := range w.usable {
 		if usable {
 			w.degree[w.tail[k]]++
 			w.degree[w.head[k]]++
-			count++
 		}
 	}
 	b.forced = w.peel(o.node)
-	count -= len(b.forced)
-
-	for i, degree := range w.degree {
-		if degree > 0 {
-			w.row[i], b.supply = int32(len(b.supply)), append(b.supply, w.supply[i])
-		}
-	}
-	b.links, b.tail, b.head = make([]int32, 0, count), make([]int32, 0, count), make([]int32, 0, count)
 	for k, usable := range w.usable {
 		if usable {
 			b.links = append(b.links, int32(k))
-			b.tail, b.head = append(b.tail, w.row[w.tail[k]]), append(b.head, w.row[w.head[k]])
 		}
 	}
 	return b

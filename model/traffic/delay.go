@@ -10,10 +10,11 @@ import (
 )
 
 // delay is a link's travel time, fixed + scale·(x/capacity)^power. A constant one has the scale 0.
+// For a system optimum it is the marginal time, whose integral is flow times travel time.
 type delay struct{ fixed, scale, capacity, power float64 }
 
-// load is a link's state at some flow: the integral of its time from 0, its time, and its time's slope.
-type load struct{ flow, integral, time, slope float64 }
+// load is a link's state at some flow: the integral of its time from 0, and its time.
+type load struct{ integral, time float64 }
 
 func (n *Network) delayOf(l *Link) delay {
 	if l.Closed() {
@@ -24,6 +25,9 @@ func (n *Network) delayOf(l *Link) delay {
 		d.fixed += l.FreeFlowTime * l.B
 	} else if l.congestible() && vec.Finite(l.Capacity) {
 		d.scale, d.capacity, d.power = l.FreeFlowTime*l.B, l.Capacity, l.Power
+	}
+	if n.SystemOptimum {
+		d.scale *= 1 + d.power
 	}
 	return d
 }
@@ -39,18 +43,21 @@ func (d delay) check() error {
 	return nil
 }
 
-// free reports that the link takes no time at any flow.
-func (d delay) free() bool { return d.fixed == 0 && d.scale == 0 }
-
 func (d delay) at(flow float64) load {
 	switch {
-	case flow <= 0 && d.scale > 0:
-		return load{flow, 0, d.fixed, d.scale * d.power * power.Of(0, d.power-1) / d.capacity}
 	case flow <= 0:
-		return load{flow, 0, d.fixed, 0}
+		return load{0, d.fixed}
 	case d.scale == 0:
-		return load{flow, d.fixed * flow, d.fixed, 0}
+		return load{d.fixed * flow, d.fixed}
 	}
-	queue := d.scale * power.Of(flow/d.capacity, d.power)
-	return load{flow, (d.fixed + queue/(d.power+1)) * flow, d.fixed + queue, d.power * queue / flow}
+	queue := d.queue(flow)
+	return load{(d.fixed + queue/(d.power+1)) * flow, d.fixed + queue}
+}
+
+// queue is the part of the time that the flow causes.
+func (d delay) queue(flow float64) float64 {
+	if flow <= 0 || d.scale == 0 {
+		return 0
+	}
+	return d.scale * power.Of(flow/d.capacity, d.power)
 }

@@ -2,8 +2,9 @@
 // by changing route (Wardrop 1952).
 //
 // The equilibrium minimises Beckmann's objective, the sum over the links of the integral of their travel time.
-// [Network.Solve] gives each origin a flow of its own, on the links that its trips could use, and the origins share
-// the links' costs. [Network.Evaluate] judges any link flows by shortest paths, without the solver.
+// [Network.Solve] keeps a working set of routes for each origin and destination, which shortest paths add to.
+// [Network.Evaluate] judges any link flows without the solver. With [Network.SystemOptimum], the total travel time is
+// minimised instead, and the result has the tolls that would bring that about.
 //
 // Package tntp reads networks and trips from files.
 package traffic

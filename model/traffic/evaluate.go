@@ -5,13 +5,12 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
 )
 
-// Evaluation measures how far link flows are from the equilibrium.
+// Evaluation measures how far link flows are from the equilibrium. For a system optimum, its times are marginal ones.
 type Evaluation struct {
-	// Objective is Beckmann's.
+	// Objective is Beckmann's, or for a system optimum the total travel time.
 	Objective float64
 	// TravelTimes has each link's time, with its toll and length weighed in. A closed link's is infinite.
 	TravelTimes []float64
@@ -39,7 +38,7 @@ func (n *Network) Evaluate(ctx context.Context, flows []float64) (*Evaluation, e
 	if k, cause := n.impossibleFlow(flows); k >= 0 {
 		return nil, fmt.Errorf("traffic: link %d, from %d to %d, %s", k, n.Links[k].From, n.Links[k].To, cause)
 	}
-	return r.evaluate(ctx, nil, flows)
+	return r.evaluate(ctx, flows)
 }
 
 // impossibleFlow returns the first link that cannot have its flow, or -1, and what is to be said of it.
@@ -55,7 +54,8 @@ func (n *Network) impossibleFlow(flows []float64) (link int, cause string) {
 	return -1, ""
 }
 
-func (r *roads) evaluate(ctx context.Context, pool *parallel.Pool, flows []float64) (*Evaluation, error) {
+// times returns the part of an evaluation that needs no shortest paths.
+func (r *roads) times(flows []float64) *Evaluation {
 	e := &Evaluation{TravelTimes: make([]float64, len(flows))}
 	for k, x := range flows {
 		l := r.delays[k].at(x)
@@ -65,7 +65,12 @@ func (r *roads) evaluate(ctx context.Context, pool *parallel.Pool, flows []float
 			e.TotalTime += x * l.time
 		}
 	}
-	least, err := r.leastTime(ctx, pool, e.TravelTimes)
+	return e
+}
+
+func (r *roads) evaluate(ctx context.Context, flows []float64) (*Evaluation, error) {
+	e := r.times(flows)
+	least, err := r.leastTime(ctx, e.TravelTimes)
 	if err != nil {
 		return nil, err
 	}

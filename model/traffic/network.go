@@ -20,6 +20,9 @@ type Network struct {
 	FirstThruNode int
 	// TollWeight and DistanceWeight turn a link's toll and length into time, which adds to its travel time.
 	TollWeight, DistanceWeight float64
+	// SystemOptimum asks for the flows with the least total travel time, in place of the equilibrium. They are the
+	// equilibrium at marginal times, which add to each link's time the delay that one more traveller causes the others.
+	SystemOptimum bool
 }
 
 // Link is a one-way road. At the flow x its travel time is FreeFlowTime·(1 + B·(x/Capacity)^Power), the function

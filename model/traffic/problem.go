@@ -1,108 +1,55 @@
 package traffic
 
 import (
-	"context"
-	"fmt"
 	"math"
-	"sync/atomic"
 
-	"github.com/dikin-go/dikin/internal/memory"
-	"github.com/dikin-go/dikin/internal/parallel"
-	"github.com/dikin-go/dikin/sparse"
-	"github.com/dikin-go/dikin/tr"
+	"github.com/dikin-go/dikin/model/internal/routing"
 )
 
-// bytesPerVariable is a low estimate of a solve's memory. A problem that exceeds even that is refused.
-const bytesPerVariable = 150
-
-// assignment is a network as the solver takes it. Each origin has a flow on the links among which it has a choice,
-// so A is block diagonal, and the variables are grouped by origin. If no trip has a choice, there are no variables.
+// assignment is a network as the engine takes it. A node that bars through traffic becomes two there: one that links
+// leave, which keeps its index, and one that they enter.
 type assignment struct {
 	*roads
-	problem   *tr.Problem
-	objective *beckmann
+	problem  *routing.Problem
+	entrance []int32 // for each node, the one that links enter
+	numbers  []int   // of the problem's nodes
 }
 
-// formulate returns a [*NoRouteError] if some trips have no route. The problem's functions run on the pool.
-func (r *roads) formulate(ctx context.Context, pool *parallel.Pool) (*assignment, error) {
-	blocks, err := r.blocks(ctx, pool)
-	if err != nil {
-		return nil, err
-	}
-	var rows, cols int
-	var unrouted []Trip
-	for _, b := range blocks {
-		rows, cols, unrouted = rows+len(b.supply), cols+len(b.links), append(unrouted, b.unrouted...)
-	}
-	if unrouted != nil {
-		return nil, &NoRouteError{unrouted}
-	}
-	link, tail, head := make([]int32, 0, cols), make([]int32, 0, cols), make([]int32, 0, cols)
-	supply, forced := make([]float64, 0, rows), make([]float64, len(r.delays))
-	for _, b := range blocks {
-		first := int32(len(supply))
-		for j := range b.links {
-			tail, head = append(tail, first+b.tail[j]), append(head, first+b.head[j])
-		}
-		link, supply = append(link, b.links...), append(supply, b.supply...)
-		for _, f := range b.forced {
-			forced[f.link] += f.flow
+func (r *roads) formulate() *assignment {
+	p := &routing.Problem{Wardrop: true, Arcs: make([]routing.Arc, len(r.delays))}
+	a := &assignment{r, p, make([]int32, len(r.number)), append([]int(nil), r.number...)}
+	for i, number := range r.number {
+		if a.entrance[i] = int32(i); !r.through[i] {
+			a.entrance[i], a.numbers = int32(len(a.numbers)), append(a.numbers, number)
 		}
 	}
-	a, err := sparse.NewIncidence(rows, tail, head)
-	if err != nil {
-		return nil, err
+	for _, number := range a.numbers {
+		p.Keys = append(p.Keys, float64(number))
 	}
-	f := newBeckmann(pool, link, forced, r.delays)
-	p := &tr.Problem{
-		Func: f.value, Grad: f.gradient, HessDiag: f.diagonal, HessProd: f.product, Convex: true,
-		A: a, RowLower: supply, RowUpper: supply, Lower: make([]float64, cols), Upper: r.upperBounds(blocks, cols),
-		Start: r.start(ctx, pool, blocks, f),
+	for k, d := range r.delays {
+		arc := &p.Arcs[k]
+		if arc.Tail, arc.Head = r.tail[k], a.entrance[r.head[k]]; !math.IsInf(d.fixed, 1) {
+			arc.Capacity, arc.Cost = math.Inf(1), d.fixed
+		}
+		if d.scale > 0 {
+			arc.Shape, arc.Weight, arc.Unit, arc.Exponent = routing.Power, d.scale, d.capacity, d.power
+		}
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
+	count := 0
+	for _, o := range r.origins {
+		count += len(o.demands)
 	}
-	return &assignment{r, p, f}, nil
+	p.Pairs = make([]routing.Pair, 0, count)
+	for _, o := range r.origins {
+		for _, d := range o.demands {
+			p.Pairs = append(p.Pairs, routing.Pair{Origin: o.node, Destination: a.entrance[d.node], Demand: d.volume})
+		}
+	}
+	p.Pairs = routing.MergePairs(p.Pairs)
+	return a
 }
 
-// blocks builds every origin's block, unless they would not fit in memory.
-func (r *roads) blocks(ctx context.Context, pool *parallel.Pool) ([]block, error) {
-	blocks, builders := make([]block, len(r.origins)), make([]*blockBuilder, pool.Threads())
-	limit := min(memory.Available()/bytesPerVariable, sparse.MaxSize/2)
-	var variables atomic.Int64
-	parallel.Tasks(pool, len(blocks), r, func(r *roads, k, worker int) {
-		if ctx.Err() != nil || variables.Load() > limit {
-			return
-		}
-		if builders[worker] == nil {
-			builders[worker] = newBlockBuilder(r)
-		}
-		blocks[k] = builders[worker].build(ctx, &r.origins[k])
-		variables.Add(int64(len(blocks[k].links)))
-	})
-	if variables.Load() > limit {
-		return nil, fmt.Errorf("traffic: %d origins on %d links need more than the %d variables that fit in memory",
-			len(r.origins), len(r.delays), limit)
-	}
-	return blocks, ctx.Err()
-}
-
-// upperBounds keeps flow from growing without limit round a cycle of links that take no time. No route without
-// cycles comes near the bounds, which are twice the origin's trips. It returns nil if none is needed.
-func (r *roads) upperBounds(blocks []block, cols int) (upper []float64) {
-	first := 0
-	for o, b := range blocks {
-		bound := 2 * r.origins[o].total()
-		for j, k := range b.links {
-			if !r.delays[k].free() || !r.through[r.tail[k]] || !r.through[r.head[k]] {
-				continue
-			}
-			for len(upper) < cols {
-				upper = append(upper, math.Inf(1))
-			}
-			upper[first+j] = bound
-		}
-		first += len(b.links)
-	}
-	return upper
+func (a *assignment) trip(pair int) Trip {
+	p := a.problem.Pairs[pair]
+	return Trip{a.numbers[p.Origin], a.numbers[p.Destination], p.Demand}
 }

@@ -4,9 +4,6 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"github.com/dikin-go/dikin/sparse"
-	"github.com/dikin-go/dikin/tr"
 )
 
 // On small random graphs, every link of every route without repeated nodes is kept, and each kept link lies on a
@@ -37,9 +34,6 @@ func TestPruneKeepsEveryRoute(t *testing.T) {
 				t.Fatalf("%+v: link %d: kept is %v", n, k, p.usable[k])
 			}
 		}
-		if b := newBlockBuilder(r).build(t.Context(), &r.origins[0]); routed {
-			checkBlock(t, n, r, b)
-		}
 	}
 }
 
@@ -69,30 +63,14 @@ func joined(n *Network, usable []bool, from, to int) bool {
 	return seen[to]
 }
 
-// checkBlock requires that the block's supplies and forced flows together are the trips.
-func checkBlock(t *testing.T, n *Network, r *roads, b block) {
+// choices returns the number of links in the first origin's block.
+func choices(t *testing.T, n *Network) int {
 	t.Helper()
-	left := map[int]float64{}
-	for _, trip := range n.Trips {
-		left[trip.Origin] += trip.Volume
-		left[trip.Destination] -= trip.Volume
+	r, err := newRoads(n)
+	if err != nil {
+		t.Fatal(err)
 	}
-	for _, f := range b.forced {
-		left[n.Links[f.link].From] -= f.flow
-		left[n.Links[f.link].To] += f.flow
-	}
-	numbers := make([]int, len(b.supply))
-	for j, k := range b.links {
-		numbers[b.tail[j]], numbers[b.head[j]] = r.number[r.tail[k]], r.number[r.head[k]]
-	}
-	for row, number := range numbers {
-		left[number] -= b.supply[row]
-	}
-	for number, v := range left {
-		if v != 0 {
-			t.Fatalf("%+v: %g is left at node %d by %+v", n, v, number, b)
-		}
-	}
+	return len(newBlockBuilder(r).build(t.Context(), &r.origins[0]).links)
 }
 
 // A node dominates another just if the roots cannot reach the other without it.
@@ -153,7 +131,7 @@ func TestLongRingRoad(t *testing.T) {
 	for i := range nodes {
 		n.Links = append(n.Links, affine(i, (i+1)%nodes, 1, 1), affine((i+1)%nodes, i, 1, 1))
 	}
-	if _, cols := problemOf(t, n, nil).A.Dims(); cols != nodes {
+	if cols := choices(t, n); cols != nodes {
 		t.Errorf("%d variables, want the %d that lead away from the origin", cols, nodes)
 	}
 }
@@ -164,38 +142,7 @@ func TestDeadEndsLeaveNoVariables(t *testing.T) {
 		n.Links = append(n.Links, affine(ends[0], ends[1], 1, 1), affine(ends[1], ends[0], 1, 1))
 	}
 	n.Trips = []Trip{{0, 5, 6}}
-	p := problemOf(t, n, nil)
-	if rows, cols := p.A.Dims(); rows != 4 || cols != 5 {
-		t.Errorf("%d rows and %d variables, want 4 and 5", rows, cols)
-	}
-}
-
-func TestWithoutCircles(t *testing.T) {
-	const nodes, arcs = 7, 20
-	rng := rand.New(rand.NewPCG(7, 8))
-	for range 300 {
-		var tail, head []int32
-		var x []float64
-		for range arcs {
-			from := rng.Int32N(nodes)
-			tail, head = append(tail, from), append(head, (from+1+rng.Int32N(nodes-1))%nodes)
-			x = append(x, float64(rng.IntN(9)))
-		}
-		a, err := sparse.NewIncidence(nodes, tail, head)
-		if err != nil {
-			t.Fatal(err)
-		}
-		got := withoutCircles(&tr.Problem{A: a, Upper: make([]float64, arcs)}, x)
-		n, used, change := &Network{}, make([]bool, arcs), make([]float64, nodes)
-		for j := range x {
-			n.Links, used[j] = append(n.Links, Link{From: int(tail[j]), To: int(head[j])}), got[j] > 0
-			change[tail[j]] += got[j] - x[j]
-			change[head[j]] -= got[j] - x[j]
-		}
-		for j, l := range n.Links {
-			if got[j] < 0 || change[l.From] != 0 || used[j] && joined(n, used, l.To, l.From) {
-				t.Fatalf("%v → %v: %v became %v", tail, head, x, got)
-			}
-		}
+	if cols := choices(t, n); cols != 5 {
+		t.Errorf("%d variables, want 5", cols)
 	}
 }

@@ -1,54 +1,70 @@
 package traffic
 
 import (
-	"context"
-	"errors"
 	"fmt"
+	"iter"
 	"math"
 
 	"github.com/dikin-go/dikin/tr"
 )
 
-// Result is the outcome of a solve. X has one flow for each link, and the objective is Beckmann's.
+// Result is the outcome of a solve. X has one flow for each link, and the objective is Beckmann's, or
+// for a system optimum the total travel time.
 // There are no multipliers and no certificate: the relative gap and Unrouted take their place.
 type Result struct {
 	tr.Result
 
 	// Flows is X, by another name. It is nil if there is no point to report.
 	Flows []float64
-	// TravelTimes and RelativeGap are those of [Network.Evaluate].
+	// TravelTimes has each link's time, with its toll and length weighed in. A closed link's is infinite.
 	TravelTimes []float64
+	// Tolls is set for a system optimum. With these times added to the links', it would be the equilibrium.
+	Tolls []float64
+	// RelativeGap is that of [Network.Evaluate]. It is NaN if a solve was stopped with no time to find it.
 	RelativeGap float64
 
 	// Unrouted are the trips that have no route, when the status is Infeasible.
 	Unrouted []Trip
-	// ByOrigin is the solver's own result, in which each origin has a flow of its own. It can be the warm start of a
-	// solve with the same links and the same pairs of origin and destination. It is nil if the solver did not start.
+	// ByOrigin holds each origin's routes, in a form that is only for storing and for a warm start. Links and trips
+	// may be changed, added or removed in between. It is nil if there are no flows.
 	ByOrigin *tr.Result
+
+	routes iter.Seq[Route]
 }
 
-func (r *Result) set(flows []float64, e *Evaluation) {
+// Route is a way from an origin to a destination, and the trips that take it.
+type Route struct {
+	Origin, Destination int
+	// Links are indices in [Network.Links], in order of travel.
+	Links []int
+	Flow  float64
+}
+
+// Routes yields the routes that a solve put trips on, grouped by origin and destination. Each one's Links are
+// overwritten by the next. The link flows of an equilibrium are in general unique, but its routes are not.
+func (r *Result) Routes() iter.Seq[Route] {
+	if r.routes == nil {
+		return func(func(Route) bool) {}
+	}
+	return r.routes
+}
+
+func (r *Result) set(n *Network, flows []float64, e *Evaluation) {
 	r.X, r.Flows, r.Objective = flows, flows, e.Objective
 	r.TravelTimes, r.RelativeGap = e.TravelTimes, e.RelativeGap
+	if !n.SystemOptimum {
+		return
+	}
+	r.Tolls = make([]float64, len(flows))
+	for k, x := range flows {
+		d := n.delayOf(&n.Links[k])
+		own := d.queue(x) / (1 + d.power)
+		r.TravelTimes[k], r.Tolls[k] = d.fixed+own, d.power*own
+	}
 }
 
 func emptyResult(status tr.Status) *Result {
 	return &Result{Result: tr.Result{Status: status, Objective: math.NaN()}, RelativeGap: math.NaN()}
-}
-
-// resultWithoutFlows turns the errors that are really statuses into results.
-func resultWithoutFlows(err error) (*Result, error) {
-	r := emptyResult(tr.Stalled)
-	if noRoute, ok := errors.AsType[*NoRouteError](err); ok {
-		r.Status, r.Reason, r.Unrouted = tr.Infeasible, describeUnrouted(noRoute.Trips), noRoute.Trips
-	} else if errors.Is(err, context.DeadlineExceeded) {
-		r.Status, r.Reason = tr.TimeLimit, "the time ran out before the first iteration"
-	} else if errors.Is(err, context.Canceled) {
-		r.Status, r.Reason = tr.Interrupted, "interrupted before the first iteration"
-	} else {
-		return nil, err
-	}
-	return r, nil
 }
 
 // NoRouteError reports trips that cannot be made.

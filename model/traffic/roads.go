@@ -59,12 +59,14 @@ func newRoads(n *Network) (*roads, error) {
 	return r, nil
 }
 
+func compareTrips(a, b Trip) int {
+	return cmp.Or(cmp.Compare(a.Origin, b.Origin), cmp.Compare(a.Destination, b.Destination))
+}
+
 func groupTrips(trips []Trip, index func(number int) int32) []origin {
 	usesNoLink := func(t Trip) bool { return t.Volume == 0 || t.Origin == t.Destination }
 	trips = slices.DeleteFunc(slices.Clone(trips), usesNoLink)
-	slices.SortFunc(trips, func(a, b Trip) int {
-		return cmp.Or(cmp.Compare(a.Origin, b.Origin), cmp.Compare(a.Destination, b.Destination))
-	})
+	slices.SortFunc(trips, compareTrips)
 	var origins []origin
 	for k, t := range trips {
 		if k == 0 || t.Origin != trips[k-1].Origin {

@@ -1,99 +1,78 @@
 package traffic
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
-	"github.com/dikin-go/dikin/sparse"
+	"github.com/dikin-go/dikin/model/internal/routing"
 	"github.com/dikin-go/dikin/tr"
 )
 
-// Solve finds the equilibrium. The error is for a mistake in the network or the settings: all else is a status.
-// An Optimal result passes [Network.Verify]. The warm start, and the iterate that the callback sees, are flows by
-// origin, as in [Result.ByOrigin].
+// Solve finds the equilibrium, or the system optimum. The error is for a mistake in the network or the settings: all else is a status.
+// An Optimal result passes [Network.Verify]. An iteration is one round of shortest paths, and the callback sees link
+// flows. The warm start is an earlier [Result.ByOrigin].
 func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, error) {
 	began := time.Now()
 	var s tr.Settings
 	if settings != nil {
 		s = *settings
 	}
-	s.Tolerance = cmp.Or(s.Tolerance, tr.DefaultTolerance)
-	if err := checkTolerance(s.Tolerance); err != nil {
-		return nil, err
-	}
-	if s.Pool == nil {
-		s.Pool = sparse.NewPool(s.Threads)
-		defer s.Pool.Close()
-	}
-	if s.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, s.TimeLimit)
-		defer cancel()
+	if s.Tolerance != 0 {
+		if err := checkTolerance(s.Tolerance); err != nil {
+			return nil, err
+		}
 	}
 	r, err := newRoads(n)
 	if err != nil {
 		return nil, err
 	}
-	a, err := r.formulate(ctx, s.Pool)
-	if err != nil {
-		return resultWithoutFlows(err)
+	a := r.formulate()
+	if s.WarmStart != nil && !routing.IsPacked(s.WarmStart) {
+		if s.WarmStart, err = a.routesFromFlows(ctx, s.WarmStart.X); err != nil {
+			return nil, err
+		}
 	}
 	prepared := time.Since(began)
-	result, e, err := a.solve(ctx, &s)
-	if err == nil && result.Status == tr.Optimal && e.flaw(s.Tolerance) != "" {
-		result, err = a.refine(ctx, s, result, e)
-	}
+	solved, err := routing.Solve(ctx, a.problem, &s)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("traffic: %w", err)
 	}
+	result := n.resultOf(a, solved)
 	result.Times.Prepare += prepared
 	result.Times.Total = time.Since(began)
 	return result, nil
 }
 
-// solve runs the solver once, and measures its point by shortest paths. The evaluation is nil if there is no point.
-func (a *assignment) solve(ctx context.Context, s *tr.Settings) (*Result, *Evaluation, error) {
-	solved, err := a.minimize(ctx, s)
-	if err != nil {
-		return nil, nil, err
+func (n *Network) resultOf(a *assignment, solved *routing.Result) *Result {
+	r := &Result{Result: solved.Result, RelativeGap: math.NaN()}
+	for _, pair := range solved.Unrouted {
+		r.Unrouted = append(r.Unrouted, a.trip(pair))
 	}
-	result := &Result{Result: *solved, ByOrigin: solved, RelativeGap: math.NaN()}
-	result.X, result.RowDuals, result.ReducedCosts, result.Certificate = nil, nil, nil, nil
-	if len(solved.X) != len(a.objective.link) {
-		return result, nil, nil
+	if r.Unrouted != nil {
+		slices.SortFunc(r.Unrouted, compareTrips)
+		r.Reason = describeUnrouted(r.Unrouted)
 	}
-	began := time.Now()
-	ctx = context.WithoutCancel(ctx) // the best point of an interrupted solve deserves its gap too
-	flows := a.objective.flows(withoutCircles(a.problem, solved.X))
-	e, err := a.evaluate(ctx, s.Pool, flows)
-	if err == nil && result.Status == tr.Optimal && e.RelativeGap == 1 {
-		// Every trip has a route that takes no time. Beside that, no trace of flow on another is small.
-		flows = a.quickestFlows(ctx, e.TravelTimes)
-		e, err = a.evaluate(ctx, s.Pool, flows)
+	if solved.X == nil {
+		return r
 	}
-	if err != nil {
-		return nil, nil, err
+	e := a.times(solved.X)
+	e.RelativeGap = math.Copysign(solved.Measures.Gap, solved.Measures.Surplus)
+	e.Imbalance, e.WorstNode = a.imbalance(solved.X)
+	r.set(n, solved.X, e)
+	r.Residuals.Primal = e.Imbalance
+	byOrigin := r.Result
+	byOrigin.X = solved.Routes.Pack(nil).X
+	r.ByOrigin = &byOrigin
+	r.routes = func(yield func(Route) bool) {
+		for route := range solved.Routes.All() {
+			t := a.trip(route.Pair)
+			if !yield(Route{t.Origin, t.Destination, route.Arcs, route.Flow}) {
+				return
+			}
+		}
 	}
-	result.set(flows, e)
-	result.Times.Verify += time.Since(began)
-	return result, e, nil
-}
-
-func (a *assignment) minimize(ctx context.Context, s *tr.Settings) (*tr.Result, error) {
-	variables := len(a.objective.link)
-	switch {
-	case variables == 0:
-		const reason = "no trip has a choice of routes"
-		return &tr.Result{Status: tr.Optimal, Reason: reason, Objective: a.objective.value(nil)}, nil
-	case s.WarmStart == nil || len(s.WarmStart.X) == variables:
-		return tr.Minimize(ctx, a.problem, s)
-	case len(s.WarmStart.X) == len(a.delays):
-		return nil, errors.New("traffic: the warm start has flows by link: give the earlier result's ByOrigin")
-	}
-	return nil, fmt.Errorf("traffic: a warm start needs the %d flows by origin of an earlier result, "+
-		"and this one has %d flows", variables, len(s.WarmStart.X))
+	return r
 }

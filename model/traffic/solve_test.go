@@ -50,41 +50,87 @@ func TestOptimalResultsVerifyInAnyUnits(t *testing.T) {
 	}
 }
 
-func TestRefinementCountsAsOneSolve(t *testing.T) {
-	refined := 0
-	for seed := range uint64(20) {
-		n, last := ring(seed, 1e-4), 0
-		r := solve(t, n, &tr.Settings{Callback: func(it tr.Iteration) {
-			if it.Number != last && it.Number != last+1 { // the end of phase one is also the start of the rest
-				t.Errorf("seed %d: iteration %d follows %d", seed, it.Number, last)
+func TestStoppedSolvesGiveFlowsAndTheirGap(t *testing.T) {
+	n := town(8, 20, rand.New(rand.NewPCG(5, 5)))
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	interrupted, err := n.Solve(ctx, &tr.Settings{Callback: func(it tr.Iteration) {
+		if it.Number == 2 {
+			cancel()
+		}
+	}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	limited := solve(t, n, &tr.Settings{MaxIterations: 2})
+	for want, r := range map[tr.Status]*Result{tr.Interrupted: interrupted, tr.IterationLimit: limited} {
+		e, err := n.Evaluate(t.Context(), r.Flows)
+		if err != nil || r.Status != want || e.Imbalance > 1e-12 {
+			t.Fatalf("%v, want %v: %+v, %v", r.Status, want, e, err)
+		}
+		near(t, "gap", r.RelativeGap, e.RelativeGap, 1e-12)
+	}
+}
+
+func TestTollsBringAboutTheSystemOptimum(t *testing.T) {
+	n := town(6, 18, rand.New(rand.NewPCG(6, 6)))
+	selfish := solve(t, n, nil)
+	n.SystemOptimum = true
+	best := solve(t, n, nil)
+	if _, err := n.Verify(t.Context(), &best.Result, 0); err != nil {
+		t.Fatal(err)
+	}
+	n.SystemOptimum, n.TollWeight = false, 1
+	var total, selfishTotal float64
+	for k := range n.Links {
+		n.Links[k].Toll = best.Tolls[k]
+		total += best.Flows[k] * best.TravelTimes[k]
+		selfishTotal += selfish.Flows[k] * selfish.TravelTimes[k]
+	}
+	near(t, "objective", best.Objective, total, 1e-12)
+	if _, err := n.Verify(t.Context(), &best.Result, 0); err != nil || !(total < selfishTotal) {
+		t.Errorf("%g against %g: %v", total, selfishTotal, err)
+	}
+}
+
+func TestRoutesCarryTheTrips(t *testing.T) {
+	n := town(6, 18, rand.New(rand.NewPCG(7, 7)))
+	r := solve(t, n, nil)
+	flows, carried := make([]float64, len(n.Links)), map[[2]int]float64{}
+	for route := range r.Routes() {
+		at := route.Origin
+		for _, k := range route.Links {
+			if n.Links[k].From != at {
+				t.Fatalf("%+v is broken", route)
 			}
-			last = it.Number
-		}})
-		first := r.Stats.Iterations - r.ByOrigin.Stats.Iterations
-		if first == 0 {
-			continue
+			at, flows[k] = n.Links[k].To, flows[k]+route.Flow
 		}
-		refined++
-		if r.Stats.Iterations != last {
-			t.Errorf("seed %d: %d iterations, but the callback heard of %d", seed, r.Stats.Iterations, last)
-		}
-		limited := solve(t, n, &tr.Settings{MaxIterations: first})
-		if limited.Status != tr.IterationLimit || limited.Stats.Iterations != first {
-			t.Errorf("seed %d: %v after %d of %d iterations", seed, limited.Status, limited.Stats.Iterations, first)
-		}
-		ctx, cancel := context.WithCancel(t.Context())
-		stopped, err := n.Solve(ctx, &tr.Settings{Callback: func(it tr.Iteration) {
-			if it.Number > first {
-				cancel()
-			}
-		}})
-		cancel()
-		if err != nil || !(stopped.RelativeGap <= limited.RelativeGap) {
-			t.Errorf("seed %d: an interruption lost the gap %g: %+v, %v", seed, limited.RelativeGap, stopped, err)
+		carried[[2]int{route.Origin, at}] += route.Flow
+	}
+	for _, trip := range n.Trips {
+		if trip.Origin != trip.Destination {
+			near(t, "trips", carried[[2]int{trip.Origin, trip.Destination}], trip.Volume, 1e-12)
 		}
 	}
-	if refined == 0 {
-		t.Error("no solve needed refinement")
+	for k := range flows {
+		near(t, "flow", flows[k], r.Flows[k], 1e-12)
+	}
+}
+
+func TestWarmStartFromFlowsByOrigin(t *testing.T) {
+	r := solve(t, braess(), &tr.Settings{WarmStart: &tr.Result{X: []float64{4, 2, 2, 2, 4}}})
+	if r.Status != tr.Optimal || r.Stats.Iterations != 0 {
+		t.Errorf("%v after %d iterations", r.Status, r.Stats.Iterations)
+	}
+}
+
+func TestWarmStartSurvivesTheLossOfALink(t *testing.T) {
+	n := town(7, 20, rand.New(rand.NewPCG(8, 8)))
+	earlier := solve(t, n, nil)
+	n.Links = slices.Delete(n.Links, 30, 31)
+	cold, warm := solve(t, n, nil), solve(t, n, &tr.Settings{WarmStart: earlier.ByOrigin})
+	if _, err := n.Verify(t.Context(), &warm.Result, 0); err != nil || warm.Stats.Iterations > cold.Stats.Iterations {
+		t.Errorf("%d iterations, and %d cold: %v", warm.Stats.Iterations, cold.Stats.Iterations, err)
 	}
 }
 

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -54,19 +53,6 @@ func town(side, zones int, rng *rand.Rand) *Network {
 		}
 	}
 	return n
-}
-
-func problemOf(t *testing.T, n *Network, pool *sparse.Pool) *tr.Problem {
-	t.Helper()
-	r, err := newRoads(n)
-	if err != nil {
-		t.Fatal(err)
-	}
-	a, err := r.formulate(t.Context(), pool)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return a.problem
 }
 
 func TestEquilibria(t *testing.T) {
@@ -206,58 +192,5 @@ func TestCancelled(t *testing.T) {
 	}
 	if _, err := braess().Evaluate(ctx, make([]float64, 5)); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestStartIsInsideAndNearlyBalanced(t *testing.T) {
-	p := problemOf(t, town(6, 5, rand.New(rand.NewPCG(3, 3))), nil)
-	if least := slices.Min(p.Start); !(least > 0) {
-		t.Errorf("the start has the entry %g", least)
-	}
-	excess := slices.Clone(p.RowLower)
-	p.A.(*sparse.Incidence).DoNonZero(func(i, j int, v float64) { excess[i] -= v * p.Start[j] })
-	const streets = 4 // at a corner, each with its floor
-	if worst := max(slices.Max(excess), -slices.Min(excess)); worst > (streets+1e-9)*startFloor*slices.Max(p.RowLower) {
-		t.Errorf("a node is out of balance by %g", worst)
-	}
-}
-
-func TestDerivatives(t *testing.T) {
-	const step = 1e-5
-	rng := rand.New(rand.NewPCG(2, 2))
-	n := town(12, 70, rng)
-	var products [][]float64
-	var x, v, up, down []float64
-	for _, threads := range []int{1, 3} {
-		pool := sparse.NewPool(threads)
-		defer pool.Close()
-		p := problemOf(t, n, pool)
-		for j := len(x); j < len(p.Lower); j++ {
-			x, v = append(x, 0.1+rng.Float64()), append(v, rng.NormFloat64())
-			up, down = append(up, x[j]+step*v[j]), append(down, x[j]-step*v[j])
-		}
-		fresh := func() []float64 { return make([]float64, len(x)) }
-		grad, above, below, product, diag, unit := fresh(), fresh(), fresh(), fresh(), fresh(), fresh()
-		p.Grad(grad, x)
-		p.Grad(above, up)
-		p.Grad(below, down)
-		p.HessProd(product, x, v) // straight after another point, so that stale slopes would show
-		var slope float64
-		for j := range x {
-			slope += grad[j] * v[j]
-			near(t, "product", product[j], (above[j]-below[j])/(2*step), 1e-7)
-		}
-		near(t, "slope", slope, (p.Func(up)-p.Func(down))/(2*step), 1e-6)
-		products = append(products, slices.Clone(product))
-
-		unit[7] = 1
-		p.HessDiag(diag, x)
-		if allocs := testing.AllocsPerRun(3, func() { p.HessProd(product, x, unit) }); allocs > 0 {
-			t.Errorf("%g allocations", allocs)
-		}
-		near(t, "diagonal", diag[7], product[7], 0)
-	}
-	if !slices.Equal(products[0], products[1]) {
-		t.Error("the product differs with the threads")
 	}
 }

@@ -47,7 +47,7 @@ func (n *Network) Verify(ctx context.Context, claim *tr.Result, tolerance float6
 	} else if err != nil {
 		return nil, err
 	}
-	r.set(claim.X, e)
+	r.set(n, claim.X, e)
 	r.Residuals = tr.Residuals{Primal: e.Imbalance, Gap: math.Abs(e.RelativeGap)}
 	if cause := e.flaw(tolerance); cause != "" {
 		return r, refute(tr.Optimal, cause)
@@ -79,8 +79,10 @@ func (e *Evaluation) flaw(tolerance float64) string {
 
 func (n *Network) verifyInfeasible(ctx context.Context) (*Result, error) {
 	_, err := n.Evaluate(ctx, make([]float64, len(n.Links)))
-	if _, noRoute := errors.AsType[*NoRouteError](err); noRoute {
-		return resultWithoutFlows(err)
+	if noRoute, ok := errors.AsType[*NoRouteError](err); ok {
+		r := emptyResult(tr.Infeasible)
+		r.Reason, r.Unrouted = describeUnrouted(noRoute.Trips), noRoute.Trips
+		return r, nil
 	} else if err != nil {
 		return nil, err
 	}

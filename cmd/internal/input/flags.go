@@ -17,6 +17,8 @@ func (o *Options) Flags() []cli.Flag {
 		cli.Choice("format", "the problem's format", o.Format.Set, "auto", "dimacs", "mps", "lp", "csv", "tntp", "nl"),
 		{Name: "relax", Set: cli.Switch(&o.Relax), Usage: "MPS, LP, NL: take integer variables as continuous"},
 		{Name: "nodes", Value: "FILE", Set: cli.Path(&o.Nodes), Usage: "CSV: the table of supplies"},
+		{Name: "demands", Value: "FILE", Set: cli.Path(&o.Demands),
+			Usage: "CSV, DIMACS: the table or matrix of demands by origin and destination"},
 		{Name: "column", Value: "NAME=HEADING", Set: headings(&o.Table.Columns),
 			Usage: "CSV: find a column under another heading; repeatable"},
 		{Name: "delimiter", Value: "CHAR", Set: character(&o.Table.Delimiter),
@@ -28,6 +30,8 @@ func (o *Options) Flags() []cli.Flag {
 			Usage: "TNTP: the time that a unit of toll is worth"},
 		{Name: "distance-weight", Value: "W", Set: weight(&o.DistanceWeight),
 			Usage: "TNTP: the time that a unit of length is worth"},
+		{Name: "system-optimum", Set: cli.Switch(&o.SystemOptimum),
+			Usage: "TNTP: minimise the total travel time, and find the tolls for that"},
 	}
 }
 

@@ -3,12 +3,14 @@ package input
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"sync/atomic"
 
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model"
+	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/dimacs"
 	"github.com/dikin-go/dikin/model/loaded"
 	"github.com/dikin-go/dikin/model/lp"
@@ -27,12 +29,13 @@ type Options struct {
 	Format Format
 	Relax  bool
 
-	Nodes string
-	Table table.Options
+	Nodes, Demands string
+	Table          table.Options
 
 	Trips string
 	// The weights are nil to keep those that the file gives.
 	TollWeight, DistanceWeight *float64
+	SystemOptimum              bool
 }
 
 // Reader reads the files of one command.
@@ -58,7 +61,7 @@ func Name(path string) string {
 	return path
 }
 
-// Problem reads the problem at path, with its nodes or trips.
+// Problem reads the problem at path, with its nodes, demands or trips.
 func (r *Reader) Problem(ctx context.Context, path string) (p loaded.Problem, err error) {
 	err = r.with(path, func(raw io.Reader) error {
 		in, err := text.Decode(raw)
@@ -75,7 +78,24 @@ func (r *Reader) Problem(ctx context.Context, path string) (p loaded.Problem, er
 		p, err = r.read(ctx, in, path)
 		return err
 	})
-	return p, err
+	if err != nil || r.Demands == "" {
+		return p, err
+	}
+	c, opts := &commodity.Problem{Network: p.Network}, r.Table
+	opts.Name, opts.Warn = Name(r.Demands), r.Warn
+	return loaded.Problem{Commodities: c}, r.with(r.Demands, func(in io.Reader) (err error) {
+		c.Demands, err = table.ReadDemands(ctx, in, c.Network, &opts)
+		return err
+	})
+}
+
+// Routes reads a table of routes.
+func (r *Reader) Routes(ctx context.Context, path string) (routes []solution.Route, err error) {
+	err = r.with(path, func(in io.Reader) error {
+		routes, err = solution.ReadRoutes(ctx, in, Name(path))
+		return err
+	})
+	return routes, err
 }
 
 // Solution reads a solution file.
@@ -97,14 +117,22 @@ func (r *Reader) hint(path string) Format {
 
 // checkFlags refuses a flag that the format would ignore, since the user then has another problem in mind.
 func (r *Reader) checkFlags() error {
+	if r.Demands != "" && r.Nodes != "" {
+		return errors.New("--nodes does not combine with --demands, which says where each flow starts and ends")
+	}
+	// The flags for tables then serve the demands.
+	tables := CSV
+	if r.Demands != "" && r.Detected == DIMACS {
+		tables = DIMACS
+	}
 	for _, f := range []struct {
 		flag   string
 		set    bool
 		format Format
 	}{
-		{"nodes", r.Nodes != "", CSV}, {"column", len(r.Table.Columns) > 0, CSV},
-		{"delimiter", r.Table.Delimiter != 0, CSV}, {"decimal", r.Table.Decimal != 0, CSV},
-		{"trips", r.Trips != "", TNTP},
+		{"nodes", r.Nodes != "", CSV}, {"column", len(r.Table.Columns) > 0, tables},
+		{"delimiter", r.Table.Delimiter != 0, tables}, {"decimal", r.Table.Decimal != 0, tables},
+		{"demands", r.Demands != "", tables}, {"trips", r.Trips != "", TNTP}, {"system-optimum", r.SystemOptimum, TNTP},
 		{"toll-weight", r.TollWeight != nil, TNTP}, {"distance-weight", r.DistanceWeight != nil, TNTP},
 	} {
 		if f.set && f.format != r.Detected {
@@ -146,7 +174,9 @@ func (r *Reader) tables(ctx context.Context, in io.Reader, name string) (loaded.
 		return loaded.Problem{}, err
 	}
 	if r.Nodes == "" {
-		r.Warn(name + ": no node supplies or needs anything; give the table of supplies with --nodes")
+		if r.Demands == "" {
+			r.Warn(name + ": no node supplies or needs anything; give the table of supplies with --nodes")
+		}
 		return loaded.Problem{Network: net}, nil
 	}
 	opts.Name = Name(r.Nodes)
@@ -160,6 +190,7 @@ func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (loaded
 	if err != nil {
 		return loaded.Problem{}, err
 	}
+	net.SystemOptimum = r.SystemOptimum
 	if r.TollWeight != nil {
 		net.TollWeight = *r.TollWeight
 	}

@@ -50,6 +50,12 @@ func (a *Answer) Work(method tr.Method) []Fact {
 	switch {
 	case a.pivoted():
 		return []Fact{{"Method", "network simplex, " + pivots}}
+	case a.RelativeGap != nil && s.Iterations > 0:
+		how := "routes by shortest paths, and coordinate steps"
+		if s.Factorizations > 0 {
+			how = "routes by shortest paths, coordinate steps and " + method.String() + " interior point"
+		}
+		return []Fact{{"Method", how}, {"Iterations", Count(s.Iterations, "round")}}
 	case s.Iterations == 0 && s.Factorizations == 0:
 		return []Fact{{"Iterations", "0"}}
 	}

@@ -53,11 +53,16 @@ func (n Network) Verify(ctx context.Context, claim *solution.File, tolerance flo
 	if result == nil {
 		return nil, err
 	}
+	n.nameArc(err)
+	return n.answer(result), err
+}
+
+// nameArc puts the arc of a false claim in the user's terms.
+func (n Network) nameArc(err error) {
 	if flaw, ok := errors.AsType[*tr.ClaimError](err); ok && flaw.Column >= 0 {
 		a := n.Arc(flaw.Column) // counted from 1, as in the file
 		flaw.Place = fmt.Sprintf("arc %d, from %q to %q,", flaw.Column+1, n.NodeName(a.From), n.NodeName(a.To))
 	}
-	return n.answer(result), err
 }
 
 func (n Network) answer(r *network.Result) *Answer {

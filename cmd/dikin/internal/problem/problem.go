@@ -35,8 +35,10 @@ type Problem interface {
 // Answer is a solution and what can be said about it.
 type Answer struct {
 	*solution.File
-	// RelativeGap is set for a traffic assignment.
+	// RelativeGap is set for the problems that are solved by routes.
 	RelativeGap *float64
+	// Remark follows the statement that an optimum is verified, with what more was or was not proved.
+	Remark string
 	// Evidence lists, up to a limit, the parts of the problem that a certificate involves, or otherwise the
 	// bottlenecks, dearest first.
 	Evidence func(limit int) []Table

@@ -17,7 +17,11 @@ import (
 type Traffic struct{ *traffic.Network }
 
 func (t Traffic) String() string {
-	return "traffic assignment, " + Count(len(t.Links), "link") + ", " + Count(len(t.Trips), "origin-destination pair")
+	kind := "traffic assignment, "
+	if t.SystemOptimum {
+		kind = "system-optimal " + kind
+	}
+	return kind + Count(len(t.Links), "link") + ", " + Count(len(t.Trips), "origin-destination pair")
 }
 
 // Names implements [Problem].
@@ -26,7 +30,7 @@ func (t Traffic) Names() *solution.File { return solution.ForTraffic(t.Network, 
 // WarmStart implements [Problem].
 func (t Traffic) WarmStart(earlier *solution.File) (*tr.Result, error) {
 	if earlier.ByOrigin == nil {
-		return nil, errors.New("traffic starts from the flows by origin, which only its JSON solution holds")
+		return nil, errors.New("traffic starts from stored routes, which only its JSON solution holds")
 	}
 	return earlier.ByOrigin, nil
 }
@@ -57,7 +61,7 @@ func (t Traffic) answer(r *traffic.Result) *Answer {
 	return &Answer{
 		File: solution.ForTraffic(t.Network, r), RelativeGap: &r.RelativeGap,
 		Evidence: func(limit int) []Table {
-			if r.Status == tr.Optimal {
+			if r.Flows != nil {
 				return t.congested(r, limit)
 			}
 			return unrouted(r.Unrouted, limit)

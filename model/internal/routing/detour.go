@@ -1,0 +1,168 @@
+package routing
+
+import (
+	"context"
+	"slices"
+)
+
+// detour is the difference between a route and its pair's main one. It adds flow to arcs[lo:mid] of its set, and
+// takes as much from arcs[mid:hi]. Many pairs have the same detour, and one variable serves them all.
+type detour struct {
+	hash        uint64
+	lo, mid, hi int
+}
+
+// detourSet holds distinct detours.
+type detourSet struct {
+	list  []detour
+	arcs  []int32
+	slots []int32 // an open hash table of indices in list, plus 1
+}
+
+// choice is a route other than its pair's main one, which is the pair's first.
+type choice struct{ pair, route, detour int32 }
+
+func (d *detourSet) sides(k int32) (plus, minus []int32) {
+	at := &d.list[k]
+	return d.arcs[at.lo:at.mid], d.arcs[at.mid:at.hi]
+}
+
+// reset empties the set, and readies it for so many detours at most.
+func (d *detourSet) reset(most int) {
+	size := 2
+	for size < 2*most {
+		size *= 2
+	}
+	d.list, d.arcs, d.slots = d.list[:0], d.arcs[:0], resized(d.slots, size)
+	clear(d.slots)
+}
+
+// add returns a detour's index, and adds it if it is new.
+func (d *detourSet) add(hash uint64, plus, minus []int32) int32 {
+	mask := uint64(len(d.slots) - 1)
+	slot := hash >> 32 & mask
+	for ; d.slots[slot] != 0; slot = (slot + 1) & mask {
+		if k := d.slots[slot] - 1; d.list[k].hash == hash {
+			if p, m := d.sides(k); slices.Equal(p, plus) && slices.Equal(m, minus) {
+				return k
+			}
+		}
+	}
+	lo := len(d.arcs)
+	d.arcs = append(append(d.arcs, plus...), minus...)
+	d.list = append(d.list, detour{hash, lo, lo + len(plus), len(d.arcs)})
+	d.slots[slot] = int32(len(d.list))
+	return d.slots[slot] - 1
+}
+
+func hashOf(plus, minus []int32) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	var a, b uint64
+	for _, j := range plus {
+		a = (a + uint64(j) + 1) * odd
+	}
+	for _, j := range minus {
+		b = (b + uint64(j) + 1) * odd
+	}
+	return (a ^ b>>29) * odd
+}
+
+// pruning says which routes to drop: those with at most a share of their pair's demand, and an excess above a margin.
+type pruning struct{ share, margin float64 }
+
+// gather drops routes, and writes those that remain as detours. The flow of a dropped route goes to the main one.
+func (s *solver) gather(ctx context.Context, rule pruning) error {
+	err := s.eachTree(ctx, 0, 1, func(t *tree, w *worker) {
+		t.prune(rule)
+		if 8*t.dropped > len(t.routes) {
+			t.compact(w)
+		}
+		t.findDetours(w)
+	})
+	if err != nil {
+		return err
+	}
+	most := 0
+	for k := range s.trees {
+		most += len(s.trees[k].detours.list)
+	}
+	s.detours.reset(most)
+	var merged []int32
+	for k := range s.trees {
+		t := &s.trees[k]
+		merged = merged[:0]
+		for i, d := range t.detours.list {
+			plus, minus := t.detours.sides(int32(i))
+			merged = append(merged, s.detours.add(d.hash, plus, minus))
+		}
+		for i := range t.choices {
+			t.choices[i].detour = merged[t.choices[i].detour]
+		}
+	}
+	return nil
+}
+
+// prune also puts each pair's fullest route first, and lets it make up the demand exactly.
+func (t *tree) prune(rule pruning) {
+	kept := t.routes[:0]
+	for k, p := range t.pairs {
+		own, main := t.routesOf(k), len(kept)
+		for i := 1; i < len(own); i++ {
+			if own[i].flow > own[0].flow {
+				own[0], own[i] = own[i], own[0]
+			}
+		}
+		t.first[k], kept = int32(main), append(kept, own[0])
+		rest := p.Demand
+		for _, r := range own[1:] {
+			if r.flow > rule.share*p.Demand || float64(r.excess) <= rule.margin {
+				kept, rest = append(kept, r), rest-r.flow
+			}
+		}
+		kept[main].flow = rest
+	}
+	t.dropped += len(t.routes) - len(kept)
+	t.first[len(t.pairs)], t.routes = int32(len(kept)), kept
+}
+
+func (t *tree) findDetours(w *worker) {
+	w.detours.reset(len(t.routes) - len(t.pairs))
+	w.choices = w.choices[:0]
+	for k := range t.pairs {
+		for r := t.first[k] + 1; r < t.first[k+1]; r++ {
+			plus, minus := w.difference(t.steps, t.routes[r].end, t.routes[t.first[k]].end)
+			w.choices = append(w.choices, choice{int32(k), r, w.detours.add(hashOf(plus, minus), plus, minus)})
+		}
+	}
+	t.choices = stored(t.choices, w.choices)
+	t.detours.list, t.detours.arcs = stored(t.detours.list, w.detours.list), stored(t.detours.arcs, w.detours.arcs)
+}
+
+// difference returns the arcs that only one of two routes takes, for each of them.
+func (w *worker) difference(steps []step, a, b int32) (plus, minus []int32) {
+	for a != b && a > 0 && b > 0 && steps[a].arc == steps[b].arc {
+		a, b = steps[a].parent, steps[b].parent
+	}
+	plus, minus = w.path[:0], w.minus[:0]
+	for a != b {
+		for ; a > b; a = steps[a].parent {
+			plus = append(plus, steps[a].arc)
+		}
+		for ; b > a; b = steps[b].parent {
+			minus, w.onRoute[steps[b].arc] = append(minus, steps[b].arc), true
+		}
+	}
+	w.path, w.minus = plus[:0], minus[:0]
+	for _, j := range plus {
+		if !w.onRoute[j] {
+			w.path = append(w.path, j)
+		}
+		w.onRoute[j] = false
+	}
+	for _, j := range minus {
+		if w.onRoute[j] {
+			w.minus, w.onRoute[j] = append(w.minus, j), false
+		}
+	}
+	return w.path, w.minus
+}

@@ -1,0 +1,98 @@
+package routing
+
+import (
+	"iter"
+	"slices"
+)
+
+// Routes are the routes that carry a problem's demands.
+type Routes struct {
+	problem *Problem
+	trees   []tree
+}
+
+// Route is a path and its flow.
+type Route struct {
+	Pair int
+	Arcs []int
+	Flow float64
+}
+
+// All yields the routes in order of their pairs. Each one's Arcs are overwritten by the next.
+func (r *Routes) All() iter.Seq[Route] {
+	return func(yield func(Route) bool) {
+		var arcs []int
+		for k := 0; r != nil && k < len(r.trees); k++ {
+			t := &r.trees[k]
+			for i := range t.pairs {
+				for _, route := range t.routesOf(i) {
+					if arcs = t.path(arcs, route.end); !yield(Route{t.offset + i, arcs, route.flow}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// NewRoutes collects routes, which must come in order of their pairs and lead from origin to destination.
+func NewRoutes(p *Problem, routes iter.Seq[Route]) *Routes {
+	r := &Routes{p, p.trees()}
+	var g grower
+	var t *tree
+	var found []placed
+	finish := func() {
+		if t != nil {
+			t.steps = slices.Clone(g.grown)
+			t.setRoutes(found)
+		}
+	}
+	next := 0
+	for given := range routes {
+		for ; t == nil || given.Pair >= t.offset+len(t.pairs); next++ {
+			finish()
+			t, found = &r.trees[next], found[:0]
+			g.open(t)
+		}
+		var end int32
+		for _, j := range given.Arcs {
+			end = g.extend(end, int32(j))
+		}
+		found = append(found, placed{given.Pair - t.offset, route{end: end, flow: given.Flow}})
+	}
+	finish()
+	return r
+}
+
+// placed is a route of one of a tree's pairs.
+type placed struct {
+	pair int
+	route
+}
+
+// setRoutes gives routes to a tree that has none.
+func (t *tree) setRoutes(routes []placed) {
+	slices.SortStableFunc(routes, func(a, b placed) int { return a.pair - b.pair })
+	t.routes = make([]route, len(routes), len(routes)+len(routes)/4)
+	for k, r := range routes {
+		t.routes[k] = r.route
+		t.first[r.pair+1]++
+	}
+	for k := range t.pairs {
+		t.first[k+1] += t.first[k]
+	}
+}
+
+func (t *tree) dropEmpty() {
+	kept := t.routes[:0]
+	for k := range t.pairs {
+		own := t.routesOf(k)
+		t.first[k] = int32(len(kept))
+		for _, r := range own {
+			if r.flow > 0 {
+				kept = append(kept, r)
+			}
+		}
+	}
+	t.first[len(t.pairs)], t.routes = int32(len(kept)), kept
+}
