@@ -51,10 +51,13 @@ type Stats struct {
 	Kind Kind
 	// Coupled reports that Metric.Coupling is in use.
 	Coupled bool
+	// Indefinite reports that the last direct factorisation had to change a pivot of G, which is therefore not positive
+	// definite. Otherwise G is so at least on the null space of A.
+	Indefinite bool
 	// Factorizations counts direct factorisations and preconditioner builds, and Steps the steps of PCG.
 	Factorizations, Steps int
 	// Residual is the equations' largest error after the last refinement. A direct projection always refines, and
-	// PCG only for a small Accuracy.Residual.
+	// PCG only for a small Accuracy.Residual; otherwise it is zero.
 	Residual float64
 }
 
@@ -117,6 +120,7 @@ func (p *Projection) Stats() Stats {
 	stats := p.stats
 	if p.direct != nil {
 		stats.Kind, stats.Coupled = Direct, p.direct.coupled
+		stats.Indefinite = p.direct.factor.ReplacedNegative() > 0
 	} else if p.iterative != nil {
 		stats.Kind = p.iterative.kind
 	}

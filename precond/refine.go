@@ -38,6 +38,7 @@ func (p *Projection) refine(ctx context.Context, d, lambda, r, b []float64) erro
 	if p.direct == nil {
 		rounds = iterativeRounds
 		if goal <= 0 || goal > looseShare*vec.MaxAbs(pool, p.rhs) {
+			p.stats.Residual = 0
 			return nil
 		}
 	} else if goal <= 0 {

@@ -109,6 +109,15 @@ func (f *Factor) Factorize(ctx context.Context, a *sparse.CSR, reg *Regularizati
 // Replaced returns how many pivots the last [Factor.Factorize] replaced.
 func (f *Factor) Replaced() int { return f.replaced }
 
+// ReplacedNegative returns how many of those were to be negative. In a KKT matrix, that tells a block that is not
+// definite from rows that are dependent.
+func (f *Factor) ReplacedNegative() (count int) {
+	for _, w := range f.workers {
+		count += w.pivots.negative
+	}
+	return count
+}
+
 func (f *Factor) valuesOf(p *panel) []float64 { return f.values[p.values:p.end()] }
 
 // checkPattern reports how a's pattern differs from the analysed one.

@@ -56,15 +56,15 @@ func (r *Regularization) check(n int) error {
 // pivoter applies a Regularization to one panel at a time.
 type pivoter struct {
 	Regularization
-	enabled  bool
-	first    int       // the panel's first column
-	scale    []float64 // sign·s for each column; D's own storage, where the pivot then takes its place
-	replaced int
-	failed   int // the first column without a usable pivot
+	enabled            bool
+	first              int       // the panel's first column
+	scale              []float64 // sign·s for each column; D's own storage, where the pivot then takes its place
+	replaced, negative int       // the pivots replaced, and those of them that were to be negative
+	failed             int       // the first column without a usable pivot
 }
 
 func (p *pivoter) reset(reg *Regularization, d []float64) {
-	p.scale = d
+	p.scale, p.negative = d, 0
 	p.Regularization, p.enabled, p.replaced, p.failed = Regularization{}, reg != nil, 0, math.MaxInt
 	if reg != nil {
 		p.Regularization = *reg
@@ -96,6 +96,9 @@ func (p *pivoter) Pivot(j int, d float64) float64 {
 			return d
 		}
 		p.replaced++
+		if scale < 0 {
+			p.negative++
+		}
 		if vec.Finite(scale) {
 			return math.Copysign(min(max(math.Abs(p.Replacement*scale), smallestPivot), math.MaxFloat64), scale)
 		}
