@@ -12,6 +12,8 @@ const (
 	defaultBeta       = 0.5
 	defaultGamma      = 1e-4
 	defaultDelta      = 1e-6
+	// differencesTolerance is as much as a gradient from differences can usually prove.
+	differencesTolerance = 1e-6
 )
 
 // withDefaults checks s for a problem of the given size, and fills in its zero fields.

@@ -39,7 +39,7 @@ func CheckDerivatives(ctx context.Context, p *Problem, x []float64) error {
 	if err := checkFinite("x", x, q.Cols); err != nil {
 		return fmt.Errorf("tr: %w", err)
 	}
-	found, err := objective.FindMismatch(ctx, p.functions(), q, x)
+	found, err := objective.FindMismatch(ctx, p.functions(q), q, x)
 	switch {
 	case err != nil:
 		return fmt.Errorf("tr: %w", err)

@@ -8,7 +8,7 @@ import (
 )
 
 // FromOptimize returns a problem in n variables with the objective of a gonum problem, to which constraints can be
-// added. p needs its Grad. If it has a Hess, that is a dense n by n matrix, so leave it out when n is large.
+// added. If it has a Hess, that is a dense n by n matrix, so leave it out when n is large.
 func FromOptimize(p optimize.Problem, n int) *Problem {
 	q := &Problem{Func: p.Func, Grad: p.Grad, Linear: make([]float64, max(n, 0))}
 	if p.Hess != nil {

@@ -54,15 +54,19 @@ func (l *loop) iterate(patience progress.Rules) error {
 	for {
 		l.strategy.Measure()
 		l.report()
-		if reached, err := l.reached(l); reached || err != nil { // step 2
+		stationary, err := l.reached(l) // step 2
+		if err != nil || stationary && l.Subproblem.Convex() {
 			return err
 		}
-		if err := l.checkLimits(); err != nil {
+		if err := l.checkLimits(stationary); err != nil {
 			return err
 		}
 
-		if err := l.findStep(); err != nil { // step 1
+		if err := l.findStep(stationary); err != nil { // step 1
 			return err
+		}
+		if stationary && !l.strategy.Report().Escaping {
+			return nil
 		}
 		rho, err := l.armijo() // step 3
 		if err != nil {
@@ -74,26 +78,33 @@ func (l *loop) iterate(patience progress.Rules) error {
 }
 
 // checkLimits returns an error if the loop must end without its goal.
-func (l *loop) checkLimits() error {
+func (l *loop) checkLimits(stationary bool) error {
 	if err := l.ctx.Err(); err != nil {
 		return err
 	}
 	if l.stats.Iterations >= l.settings.MaxIterations {
 		return errIterationLimit
 	}
+	if stationary {
+		l.monitor.Renew()
+	}
 	return l.monitor.Observe(l.Iterate)
 }
 
 // findStep chooses M_k and solves (SP), again if rounding ruins the solution or the step heads for a dormant limit.
-func (l *loop) findStep() error {
+// At a stationary point it looks only for a way down along negative curvature.
+func (l *loop) findStep(stationary bool) error {
 	defer l.clock.Enter(clock.Search)
 	for {
+		if stationary {
+			l.Subproblem.Probe()
+		}
 		l.clock.Enter(clock.Factor)
 		if err := l.strategy.BuildModel(l.ctx); err != nil {
 			return err
 		}
 		l.clock.Enter(clock.Subproblem)
-		if err := l.strategy.SolveSubproblem(l.ctx); err != nil {
+		if err := l.strategy.SolveSubproblem(l.ctx); err != nil || stationary && !l.strategy.Report().Escaping {
 			return err
 		}
 		if l.Subproblem.AdaptShift() {

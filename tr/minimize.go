@@ -1,6 +1,7 @@
 package tr
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -38,7 +39,9 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	if settings == nil {
 		settings = &Settings{}
 	}
-	full, err := settings.withDefaults(original.Rows, original.Cols)
+	given := *settings
+	given.Tolerance = cmp.Or(given.Tolerance, p.defaultTolerance())
+	full, err := given.withDefaults(original.Rows, original.Cols)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +56,7 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	}
 	whole := &solve{ctx: ctx, pool: full.Pool, clock: clock.New(ctx, full.Pool, started)}
 	defer whole.clock.Release()
-	t := task{original: original, functions: p.functions(), declaredConvex: p.Convex, guess: p.Start, settings: full}
+	t := task{original: original, functions: p.functions(original), declaredConvex: p.Convex, guess: p.Start, settings: full}
 	if full.WarmStart != nil {
 		t.guess = full.WarmStart.X
 	}

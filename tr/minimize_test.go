@@ -295,7 +295,7 @@ func TestBadInputNamesItsPlace(t *testing.T) {
 		"A: sparse: row 0, column 1":   {p: &tr.Problem{A: rows(floats64{1, inf})}},
 		"give both triangles":          {p: &tr.Problem{Quadratic: rows(floats64{1, 1}, floats64{0, 1})}},
 		"Quadratic is 1 by 2":          {p: &tr.Problem{Quadratic: rows(floats64{1, 1})}},
-		"only one of Func and Grad":    {p: &tr.Problem{Func: value, Start: one}},
+		"only one of Func and Grad":    {p: &tr.Problem{Grad: func(_, _ []float64) {}, Start: one}},
 		"number of variables":          {p: &tr.Problem{Func: value, Grad: gradient}},
 		"constrains nothing":           {p: &tr.Problem{A: mat.NewDense(1, 1, one)}},
 		"Grad[0] is NaN at the start":  {p: &tr.Problem{Func: floats.Sum, Grad: func(g, _ []float64) { g[0] = nan }, Start: one}},

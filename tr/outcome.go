@@ -46,6 +46,10 @@ func (r *run) restoreBest() {
 		r.restore(&r.mapping, x, y)
 		return
 	}
+	r.restoreGuess()
+}
+
+func (r *run) restoreGuess() {
 	x, identity := make([]float64, r.original.Cols), program.Identity(r.original)
 	copy(x, r.guess)
 	r.restore(&identity, x, nil)
@@ -81,6 +85,9 @@ func (r *run) result(cause error) (*Result, error) {
 		r.answer.Measures = (&check.Point{Program: p, X: r.proof.Point}).Measure()
 	} else if !r.optimal {
 		r.restoreBest()
+		if a := &r.answer; r.keptGuess && !(a.Objective <= r.parts.Iterate.ValueUnit*r.ceiling && a.Primal <= r.settings.Tolerance) {
+			r.restoreGuess()
+		}
 	}
 	a := &r.answer
 	result := &Result{

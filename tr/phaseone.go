@@ -22,17 +22,18 @@ func (r *run) startFeasible() error {
 	if r.program.Smooth {
 		before = slices.Clone(r.parts.Iterate.X)
 	}
-	if err := r.findInterior(); err != nil || r.decided() || r.parts.Iterate.Evaluate() || r.starter().BackOff(before) {
+	if err := r.findInterior(false); err != nil || r.decided() || r.parts.Iterate.Evaluate() || r.starter().BackOff(before) {
 		return err
 	}
 	return r.undefinedStart()
 }
 
 // findInterior is phase one. It runs the primal-dual method on the objective zero, until a step has full length.
-func (r *run) findInterior() error {
+// It then holds the variables that turn out to have no room, unless it is only trying a point and f is undefined there.
+func (r *run) findInterior(trying bool) error {
 	it := r.parts.Iterate
 	it.MeasureRows()
-	if it.Infeasibility <= it.RowTolerance()/2 {
+	if it.Infeasibility <= it.RowTolerance()/2 || r.keptGuess && !r.restartable {
 		return nil
 	}
 	defer r.clock.EnterPhaseOne()()
@@ -49,5 +50,8 @@ func (r *run) findInterior() error {
 	if r.decided() || err != nil && !(progress.IsStuck(err) && it.Primal <= roundingRows) {
 		return err
 	}
-	return r.starter().HoldPinned(r.ctx)
+	if trying && !it.F.Try(it.X) {
+		return nil
+	}
+	return r.starter().HoldPinned(r.ctx, one.LastStep)
 }

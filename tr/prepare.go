@@ -1,6 +1,9 @@
 package tr
 
 import (
+	"fmt"
+	"math"
+
 	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/certificate"
@@ -57,7 +60,7 @@ func (r *run) balanceSupplies() error {
 	return nil
 }
 
-// chooseUnits scales the program, and builds an iterate inside the bounds with its subproblem.
+// chooseUnits scales the program, and builds the iterate and its subproblem.
 func (r *run) chooseUnits() (err error) {
 	r.clock.Enter(clock.Prepare)
 	p, m, err := units.Constraints(r.ctx, r.pool, r.program, r.mapping, units.Hints{Guess: r.guess, Settled: r.settled})
@@ -75,19 +78,46 @@ func (r *run) chooseUnits() (err error) {
 	it := iterate.New(&w.vectors, p, a, r.pool, s.Tolerance, func(j int) float64 { return number.Far / m.Factor(j) })
 	r.program, r.mapping = p, m
 	r.parts = method.Parts{Iterate: it, Step: &w.step, Tolerance: s.Tolerance, Gamma: s.Gamma, Delta: s.Delta}
-	r.placeGuess()
-
-	it.F = objective.New(p, &r.mapping, r.functions, r.pool)
-	if !it.F.Try(it.X) {
-		return r.undefinedStart()
-	}
-	units.Objective(r.pool, p, &r.mapping, it.F.TrialGradient())
-	it.F.Rescale(r.mapping.Cost)
-	it.F.Accept(it.X)
-	it.ValueUnit = r.mapping.Unit * r.mapping.Cost
+	it.F, it.ValueUnit = objective.New(p, &r.mapping, r.functions, r.pool), m.Unit
 	model := objective.NewModel(it.F, s.modelSource(), s.ModelHessProd)
 	convex := objective.IsConvex(r.ctx, p, r.declaredConvex, r.pool)
 	r.parts.Subproblem = subproblem.New(&w.subproblem, it, model, convex, r.clock)
+	return nil
+}
+
+// domainTrials bounds the search for a point where f is defined.
+const domainTrials = 64
+
+// findDomain places the iterate where f is defined: at the guess if it can, and otherwise at one point after another
+// that meets the rows.
+func (r *run) findDomain() error {
+	it := r.parts.Iterate
+	if r.keptGuess = r.placeGuess(); it.F.Try(it.X) {
+		return nil
+	}
+	r.keptGuess, r.searched = false, true
+	undefined := r.undefinedStart()
+	for k := range domainTrials {
+		if k > 0 {
+			r.starter().Scatter(k - 1)
+		}
+		if err := r.findInterior(true); err != nil || r.decided() || it.F.Try(it.X) {
+			return err
+		}
+	}
+	return fmt.Errorf("%w, and at %d others; give a Start where it is defined", undefined, domainTrials)
+}
+
+// scaleObjective takes the objective's unit from its gradient at the last trial point, which becomes the iterate.
+func (r *run) scaleObjective() error {
+	it := r.parts.Iterate
+	units.Objective(r.pool, r.program, &r.mapping, it.F.TrialGradient())
+	it.F.Rescale(r.mapping.Cost)
+	it.F.Accept(it.X)
+	it.ValueUnit = r.mapping.Unit * r.mapping.Cost
+	if r.ceiling = math.Inf(1); r.keptGuess {
+		r.ceiling = it.F.Value
+	}
 	return nil
 }
 

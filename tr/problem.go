@@ -28,13 +28,16 @@ type Problem struct {
 	// Quadratic is symmetric, with both triangles given. A *mat.DiagDense is the cheapest form of a diagonal.
 	Quadratic mat.Matrix
 
-	// Func is the rest of the objective, and Grad, which must come with it, sets grad to its gradient.
+	// Func is the rest of the objective, and Grad sets grad to its gradient. Without Grad, each gradient takes about four
+	// values for every variable, and the estimated error of those differences counts against the tolerance.
 	Func func(x []float64) float64
 	Grad func(grad, x []float64)
+	// FuncGrad does the work of both at once, and may take their place.
+	FuncGrad func(grad, x []float64) float64
 
 	// The Hessian of Func is optional, in one of three forms.
 	// HessDiag sets diag to its diagonal. Alone, it declares that the other entries are zero.
-	// Hess adds its entries, in both triangles and all finite, to an empty builder.
+	// Hess adds its entries, in both triangles and all finite, to a builder of zeros. Its pattern is kept between calls.
 	// HessProd sets dst to its product with v. A HessDiag beside it serves to precondition, and may be approximate.
 	HessDiag func(diag, x []float64)
 	Hess     func(hess *sparse.Builder, x []float64)
@@ -52,6 +55,7 @@ type Problem struct {
 	RowLower, RowUpper []float64
 	Lower, Upper       []float64
 
-	// Start is a first guess. It may lie on or outside the bounds and need not satisfy the rows.
+	// Start is a first guess. It may lie on or outside the bounds and need not satisfy the rows. If it is strictly
+	// feasible, the solve begins there and its result is no worse, but for the tolerance.
 	Start []float64
 }

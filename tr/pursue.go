@@ -21,7 +21,7 @@ func (r *run) minimize() error {
 		return err
 	}
 	r.restartable = !m.Descends()
-	return r.pursue(r.parts, m, r.isOptimal)
+	return r.optimize(m)
 }
 
 // restart gives a stuck method a successor, unless it descends: that one has no better place to start from.
@@ -30,10 +30,10 @@ func (r *run) restart(stall error) error {
 		return stall
 	}
 	m, err := r.secondStrategy()
-	if err != nil {
+	if err != nil || r.decided() {
 		return err
 	}
-	return r.pursue(r.parts, m, r.isOptimal)
+	return r.optimize(m)
 }
 
 // reviseUnits runs again in the units that the best point shows, where the data have misled the choice.
@@ -84,19 +84,17 @@ const checkWithin = 100
 // isOptimal is step 2, with a tolerance: it tests the iterate, on the user's program once it looks good enough.
 func (r *run) isOptimal(l *loop) (bool, error) {
 	it, tolerance := l.Iterate, l.Tolerance
-	if l.strategy.Descends() {
-		r.best.Take(it)
-	} else {
-		r.best.Offer(it, l.Step.D)
-	}
+	r.best.Offer(it, l.Step.D, l.strategy.Descends())
 	if r.pivots != nil && r.nearVertex() {
 		if err := r.finishAtVertex(); r.optimal || err != nil {
 			return r.optimal, err
 		}
 	}
-	r.probed = r.probed && !l.strategy.Report().Escaping
-	if !(it.Gap <= tolerance && max(it.Primal, it.Dual) <= checkWithin*tolerance) {
-		r.probed = false
+	within := checkWithin * tolerance
+	if l.strategy.Descends() && l.monitor.Idle() { // waiting will not bring the estimates down
+		within *= checkWithin
+	}
+	if !(it.Gap <= tolerance && max(it.Primal, it.Dual) <= within) {
 		return false, nil
 	}
 	r.restore(&r.mapping, it.X, it.Duals())
@@ -109,14 +107,21 @@ func (r *run) isOptimal(l *loop) (bool, error) {
 	if verdict.Sharpen {
 		l.Subproblem.Sharpen()
 	}
-	if verdict.Optimal && !l.Subproblem.Convex() && !r.probed {
-		l.Subproblem.Probe()
-		l.monitor.Renew()
-		r.probed = true
-		return false, nil
+	if verdict.Optimal {
+		r.best.Take(it)
 	}
-	r.optimal = verdict.Optimal
-	return r.optimal, nil
+	r.optimal = verdict.Optimal && l.Subproblem.Convex()
+	return verdict.Optimal, nil
+}
+
+// optimize iterates to an optimum.
+func (r *run) optimize(m strategy) error {
+	err := r.pursue(r.parts, m, r.isOptimal)
+	if err == nil && !r.decided() { // the search for negative curvature found none, and took the answer's storage
+		r.restoreBest()
+		r.optimal = r.answer.Worst() <= r.settings.Tolerance
+	}
+	return err
 }
 
 // settleForBest returns nil if the best iterate is optimal after all, although the loop never thought it worth a check.

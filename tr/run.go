@@ -31,8 +31,10 @@ type run struct {
 
 	parts method.Parts // set by chooseUnits
 	best  iterate.Best
-	// restartable reports that the method has a successor, and probed that negative curvature was sought at the iterate.
-	restartable, probed bool
+	// keptGuess reports that the guess is strictly feasible and is the start, and searched that f is undefined there.
+	keptGuess, searched bool
+	ceiling             float64 // f at a guess that was kept
+	restartable         bool    // whether the method has a successor
 	outcome
 }
 
@@ -73,6 +75,8 @@ func (r *run) stages() []func() error {
 		r.balanceSupplies,
 		r.pivotFirst,
 		r.chooseUnits,
+		r.findDomain,
+		r.scaleObjective,
 		r.findCycle,
 		r.diagnoseSuspect,
 		r.minimize,

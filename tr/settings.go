@@ -7,7 +7,8 @@ import (
 	"github.com/dikin-go/dikin/sparse"
 )
 
-// DefaultTolerance is the tolerance that a zero [Settings.Tolerance] stands for.
+// DefaultTolerance is the tolerance that a zero [Settings.Tolerance] stands for. For a Func with no gradient it
+// stands for 1e-6.
 const DefaultTolerance = 1e-8
 
 // Settings control a solve. A nil *Settings, and each zero field, means the default.

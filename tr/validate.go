@@ -21,7 +21,7 @@ func (p *Problem) program() (*program.Program, error) {
 	if p == nil {
 		return nil, errors.New("tr: the problem is nil")
 	}
-	q := &program.Program{Constant: p.Constant, Linear: p.Linear, Smooth: p.Func != nil}
+	q := &program.Program{Constant: p.Constant, Linear: p.Linear, Smooth: p.hasFunction()}
 	q.Rows, q.Cols = p.dims()
 	err := cmp.Or(p.checkFunctions(), checkFinite("Constant", []float64{p.Constant}, 1),
 		checkLength("Linear", p.Linear, q.Cols), checkFinite("Start", p.Start, q.Cols))
@@ -43,8 +43,21 @@ func (p *Problem) program() (*program.Program, error) {
 	return q, nil
 }
 
-func (p *Problem) functions() *objective.Functions {
-	return &objective.Functions{Func: p.Func, Grad: p.Grad, HessDiag: p.HessDiag, Hess: p.Hess, HessProd: p.HessProd}
+func (p *Problem) hasFunction() bool { return p.Func != nil || p.FuncGrad != nil }
+
+func (p *Problem) functions(q *program.Program) *objective.Functions {
+	return &objective.Functions{
+		Func: p.Func, Grad: p.Grad, FuncGrad: p.FuncGrad, HessDiag: p.HessDiag, Hess: p.Hess, HessProd: p.HessProd,
+		Lower: q.Lower, Upper: q.Upper,
+	}
+}
+
+// defaultTolerance is what a tolerance of zero stands for.
+func (p *Problem) defaultTolerance() float64 {
+	if p.Func != nil && p.Grad == nil && p.FuncGrad == nil {
+		return differencesTolerance
+	}
+	return DefaultTolerance
 }
 
 // absent also catches a nil pointer of the usual types inside the interface.
@@ -65,7 +78,7 @@ func (p *Problem) dims() (rows, cols int) {
 
 func (p *Problem) checkShape(rows, cols int) error {
 	switch {
-	case cols == 0 && p.Func != nil:
+	case cols == 0 && p.hasFunction():
 		return errors.New("no field gives the number of variables: set Start or a bound")
 	case rows > 0 && p.RowLower == nil && p.RowUpper == nil:
 		return errors.New("the matrix A constrains nothing: set RowLower, RowUpper or both")
@@ -75,9 +88,9 @@ func (p *Problem) checkShape(rows, cols int) error {
 
 func (p *Problem) checkFunctions() error {
 	switch {
-	case (p.Func == nil) != (p.Grad == nil):
-		return errors.New("only one of Func and Grad is set")
-	case p.Func == nil && (p.HessDiag != nil || p.Hess != nil || p.HessProd != nil):
+	case !p.hasFunction() && p.Grad != nil:
+		return errors.New("only one of Func and Grad is set: Grad needs Func")
+	case !p.hasFunction() && (p.HessDiag != nil || p.Hess != nil || p.HessProd != nil):
 		return errors.New("a Hessian is set but Func is not")
 	case p.Hess != nil && (p.HessDiag != nil || p.HessProd != nil):
 		return errors.New("the Hessian is given twice: Hess goes with neither HessDiag nor HessProd")

@@ -46,7 +46,7 @@ func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (
 	if err != nil {
 		return nil, err
 	}
-	tolerance = cmp.Or(tolerance, DefaultTolerance)
+	tolerance = cmp.Or(tolerance, p.defaultTolerance())
 	if err := cmp.Or(checkFraction("the tolerance", tolerance, 0), checkSizes(q, claim)); err != nil {
 		return nil, fmt.Errorf("tr: %w", err)
 	}
@@ -112,7 +112,7 @@ func pointOf(ctx context.Context, p *Problem, q *program.Program, claim *Result)
 	for j := range x {
 		x[j] = min(max(x[j], q.Lower[j]), q.Upper[j])
 	}
-	point.Value, point.Gradient = p.functions().Evaluate(x)
+	point.Value, point.Gradient, point.GradientError = p.functions(q).Evaluate(x)
 	if q.Graph == nil && !vec.Finite(vec.MaxAbs(nil, point.Gradient)) {
 		never := func(*program.Mapping, []float64) bool { return false }
 		if reduction, _ := presolve.Reduce(ctx, q, never); reduction != nil {

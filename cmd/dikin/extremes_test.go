@@ -21,8 +21,6 @@ func TestExtremeNumbers(t *testing.T) {
 			switch {
 			case math.IsNaN(want) && result["status"] == "infeasible":
 			case result["status"] == "optimal" && math.Abs(got-want) <= 1e-7*math.Abs(want):
-			case file == "tiny-mass.min" && flag == "--method=affine" && result["status"] == "stalled":
-				continue // its phase one takes flows of 1e-9 to be pinned at zero
 			default:
 				t.Errorf("%s %s: %v at %v, want %v", file, flag, result["status"], got, want)
 				continue

@@ -30,7 +30,7 @@ func (r Restorer) Restore(dst *Answer, m *program.Mapping, x, y []float64) {
 	m.Duals(dst.Y, y)
 	point := &check.Point{Program: p, Pool: r.Pool, X: dst.X, Y: dst.Y, Z: dst.Z}
 	if p.Smooth {
-		point.Value, point.Gradient = r.Functions.Evaluate(dst.X)
+		point.Value, point.Gradient, point.GradientError = r.Functions.Evaluate(dst.X)
 	}
 	if m.Presolve != nil {
 		point.Fixed = m.Presolve.Removed

@@ -20,6 +20,8 @@ func (a *Answer) Judge(ownGap, tolerance float64) Verdict {
 	}
 	if a.Primal > tolerance {
 		v.RowShare = max(tolerance/a.Primal/2, maxTightening)
+	} else if v.Sharpen && a.Gap > tolerance && a.Violation > 0 { // large multipliers may have magnified the rows' errors
+		v.RowShare = 0.5
 	}
 	return v
 }

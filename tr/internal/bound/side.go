@@ -150,14 +150,6 @@ func (b *Side) FastestApproach(d []float64, lo, hi int) (most float64) {
 	return most
 }
 
-// LogChange returns Σ ln((s + α·ds)/s).
-func (b *Side) LogChange(d []float64, alpha float64, lo, hi int) (sum float64) {
-	for j := lo; j < hi; j++ {
-		sum += math.Log1p(alpha * b.Sign * d[j] / b.S[j])
-	}
-	return sum
-}
-
 // Bracket brings each s·z into [low, high].
 func (b *Side) Bracket(low, high float64, lo, hi int) {
 	for j := lo; j < hi; j++ {
@@ -165,14 +157,14 @@ func (b *Side) Bracket(low, high float64, lo, hi int) {
 	}
 }
 
-// DualResidual returns the largest |reduced - z_lower + z_upper|, each over 1 + |gradient| + |reduced|.
+// DualResidual returns the largest |reduced - z_lower + z_upper|, each over unit + |gradient| + |reduced|.
 // First, the larger multiplier takes up each residual that is below the given share of it.
-func DualResidual(lower, upper *Side, reduced, gradient []float64, share float64, lo, hi int) (most float64) {
+func DualResidual(lower, upper *Side, reduced, gradient []float64, share, unit float64, lo, hi int) (most float64) {
 	mid := split(lo, hi)
 	if mid > lo {
-		most = dualResidualFast(lower.Z[lo:mid], upper.Z[lo:mid], reduced[lo:mid], gradient[lo:mid], share, 1)
+		most = dualResidualFast(lower.Z[lo:mid], upper.Z[lo:mid], reduced[lo:mid], gradient[lo:mid], share, unit)
 	}
-	return max(most, dualResidualPlain(lower.Z[mid:hi], upper.Z[mid:hi], reduced[mid:hi], gradient[mid:hi], share, 1))
+	return max(most, dualResidualPlain(lower.Z[mid:hi], upper.Z[mid:hi], reduced[mid:hi], gradient[mid:hi], share, unit))
 }
 
 // hugeX limits the size that Regularize goes by, so that its result stays far from underflow.

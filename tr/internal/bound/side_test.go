@@ -52,7 +52,7 @@ func TestKernelsMatchTheirPlainTwins(t *testing.T) {
 		"Advance":         func(f *fixture, b *Side, lo, hi int) (r Reach) { b.Advance(f.x, f.d, 0.1, lo, hi); return },
 		"Complementarity": func(_ *fixture, b *Side, lo, hi int) Reach { return Reach{SDz: b.Complementarity(lo, hi)} },
 		"DualResidual": func(f *fixture, _ *Side, lo, hi int) Reach {
-			return Reach{Dual: DualResidual(&f.lower, &f.upper, f.out, f.more, 0.5, lo, hi)}
+			return Reach{Dual: DualResidual(&f.lower, &f.upper, f.out, f.more, 0.5, 1, lo, hi)}
 		},
 		"Regularize": func(f *fixture, _ *Side, lo, hi int) (r Reach) { Regularize(f.out, f.x, 2, 3, lo, hi); return },
 	} {

@@ -26,6 +26,8 @@ type Point struct {
 	// Value and Gradient belong to the user's function at X. Gradient is nil if there is none.
 	Value    float64
 	Gradient []float64
+	// GradientError, if not nil, bounds the error of each entry of a Gradient that comes from differences.
+	GradientError []float64
 	// Fixed, if not nil, reports whether the constraints are known to fix a column.
 	Fixed func(j int) bool
 
@@ -158,6 +160,9 @@ func (p *Point) measureColumns(lo, hi int) (t tally) {
 		}
 		if z != 0 {
 			t.gap += math.Abs(z * distance(z, x, lower, upper))
+		}
+		if p.GradientError != nil && lower != upper { // a multiplier can take up an error that is smaller than itself
+			t.dual = max(t.dual, (math.Abs(slope-price-z)+p.GradientError[j]-math.Abs(z))/(1+size))
 		}
 		t.noise += (slopeSize + priceSize) * math.Abs(x)
 	}

@@ -26,10 +26,10 @@ type Iterate struct {
 	LastStep float64
 	Measures
 
-	// rowTolerance is the aim for the rows, and rowNoise what rounding leaves in them.
-	rowTolerance, rowNoise float64
-	sides                  float64 // 1 + ‖b‖∞
-	held                   held
+	rowTolerance, size float64
+	sides              float64 // 1 + ‖b‖∞
+	gradientUnit       float64
+	held               held
 }
 
 // Vectors is an iterate's storage, which can serve one solve after another.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/tr/internal/bound"
 )
 
 // move is a step of α along d.
@@ -24,11 +25,16 @@ func (it *Iterate) StepToBound(d []float64) float64 {
 	})
 }
 
-// LogChange returns the change in Σ ln s from x to x + αd.
-func (it *Iterate) LogChange(d []float64, alpha float64) float64 {
-	return parallel.Sum(it.Pool, len(d), move{it, nil, d, alpha}, func(m move, lo, hi int) (sum float64) {
+type barrierMove struct {
+	move
+	bound.Barrier
+}
+
+// BarrierDecrease returns how much the barrier falls from x to x + αd.
+func (it *Iterate) BarrierDecrease(barrier bound.Barrier, d []float64, alpha float64) float64 {
+	return parallel.Sum(it.Pool, len(d), barrierMove{move{it, nil, d, alpha}, barrier}, func(m barrierMove, lo, hi int) (sum float64) {
 		for _, b := range m.Sides {
-			sum += b.LogChange(m.d, m.alpha, lo, hi)
+			sum += b.BarrierDecrease(m.Barrier, m.d, m.alpha, lo, hi)
 		}
 		return sum
 	})

@@ -28,6 +28,10 @@ const (
 	curvedRadius = 10
 	// The search for ν ends when the step's length is right to this share, or after so many solves.
 	radiusTolerance, maxNuSolves = 1e-10, 60
+	// Bent steps always fit, so ν is kept at this share of what each variable still gains, or they would jam on the bounds.
+	nuFloorShare = 0.1
+	// Where a bound that the ellipsoid left out cuts the bent step to blockedFit, it has every bound for so many steps.
+	blockedFit, cautiousSteps = 0.1, 3
 	// leastNu stands for zero, where the model's minimiser lies inside the ellipsoid.
 	leastNu = 1e-30
 )
@@ -45,12 +49,15 @@ type Affine struct {
 	fit     float64
 	slope   float64 // ∇fᵀd
 	lastGap float64
+	// ahead reports that the ellipsoid has only the bounds ahead, and caution counts the steps until it may again.
+	ahead   bool
+	caution int
 }
 
-// AffineOptions are tr.Settings' Radius and ExactSubproblem.
+// AffineOptions are tr.Settings' Radius and ExactSubproblem, and otherwise whether to bend steps.
 type AffineOptions struct {
-	Radius float64
-	Exact  bool
+	Radius      float64
+	Exact, Bend bool
 }
 
 // NewAffine starts from a feasible iterate, and forgets its multipliers.
@@ -82,9 +89,11 @@ func (m *Affine) measureColumns(lo, hi int) (o iterate.Optimality) {
 			distance = m.it.Lower.S[j]
 		}
 		if size := math.Abs(m.it.X[j]); distance > 1+size {
-			distance, o.Dual = size, max(o.Dual, math.Abs(reduced)/(1+math.Abs(m.it.F.Gradient[j])+math.Abs(reduced)))
+			o.Dual = max(o.Dual, math.Abs(reduced)/(m.it.GradientUnit()+math.Abs(m.it.F.Gradient[j])+math.Abs(reduced)))
+			o.Drift, o.Spread = o.Drift+reduced*m.it.X[j], o.Spread+math.Abs(reduced)*size
+		} else {
+			o.Gap += math.Abs(reduced) * distance
 		}
-		o.Gap += math.Abs(reduced) * distance
 	}
 	return o
 }
@@ -94,14 +103,19 @@ func (m *Affine) BuildModel(ctx context.Context) error {
 	if err := m.sp.UpdateModel(); err != nil {
 		return err
 	}
-	m.sp.UpdateScaling()
+	shape := subproblem.EveryBound
+	if m.options.Bend && m.it.LastStep > 0 && m.caution == 0 {
+		shape = subproblem.BoundsAhead
+	}
+	m.ahead = shape == subproblem.BoundsAhead
+	m.sp.UpdateScaling(shape)
 	return m.factorizeFor(ctx, m.nu)
 }
 
 // factorizeFor prepares to solve (2.2) and (2.3) with the given ν.
 func (m *Affine) factorizeFor(ctx context.Context, nu float64) error {
 	m.nu = nu
-	return m.sp.Factorize(ctx, m, 0)
+	return m.sp.Factorize(ctx, m, 0, false)
 }
 
 // AddDamping adds νX⁻².
@@ -111,7 +125,8 @@ func (m *Affine) AddDamping(diagonal []float64, lo, hi int) {
 
 // SolveSubproblem solves (SP).
 func (m *Affine) SolveSubproblem(ctx context.Context) error {
-	if err := m.leaveSaddle(ctx); m.escaping || err != nil {
+	if m.escaping = false; m.sp.Probing() {
+		err := m.leaveSaddle(ctx)
 		m.slope, m.fit, m.radius = m.reducedSlope(), 1/nuLead, m.sp.ScaledNorm(m.step.D)
 		m.nu = max(m.nu, m.predicted)
 		return err
@@ -124,6 +139,16 @@ func (m *Affine) SolveSubproblem(ctx context.Context) error {
 		return err
 	}
 	m.mu = m.nu
+	if err := m.bend(ctx); err != nil {
+		return err
+	}
+	if m.ahead && m.fit < blockedFit {
+		m.caution = cautiousSteps
+		if err := m.BuildModel(ctx); err != nil {
+			return err
+		}
+		return m.SolveSubproblem(ctx)
+	}
 	m.stretch()
 	return nil
 }
@@ -140,7 +165,7 @@ func (m *Affine) solveForNu(ctx context.Context) error {
 		Direct: m.it.RowTolerance() / (subproblem.DriftMargin * subproblem.DriftMargin),
 	}
 	if m.options.Exact {
-		want = subproblem.Accuracy{CG: subproblem.ThoroughCG}
+		want = subproblem.Accuracy{CG: subproblem.ThoroughCG, Plain: true}
 	}
 	stop, err := m.sp.Minimize(ctx, m.step, m.it.Reduced, limit, want)
 	m.radius = m.sp.ScaledNorm(m.step.D)
@@ -190,15 +215,26 @@ func (m *Affine) searchNu(ctx context.Context) error {
 	return nil
 }
 
+// bend takes the model's whole step where it can, with the entries that overshoot stopped short of their bounds.
+func (m *Affine) bend(ctx context.Context) error {
+	if !m.options.Bend || m.fit >= longStep {
+		return nil
+	}
+	model := subproblem.Quadratic{Gradient: m.it.Reduced}
+	line, err := m.sp.Bend(ctx, m.step, model, m.fraction)
+	if len(m.sp.Bent()) > 0 {
+		m.fit, m.radius = line.Alpha, m.sp.ScaledNorm(m.step.D)
+		m.fit = min(m.fit, 1/(m.delta*m.radius))
+	}
+	return err
+}
+
 // maxStretch bounds the lengthening of a step, which also multiplies the part that mends A x = b.
 const maxStretch = 1.5
 
 // stretch scales d to the wanted length, or to the model's minimiser along it, and sets f(x) - φ(d) of (2.1).
 func (m *Affine) stretch() {
-	m.it.A.MulTransVecTo(m.step.Gradient, m.step.Lambda)
-	vec.AddScaled(m.it.Pool, m.step.Gradient, m.it.Reduced, 1, m.step.Gradient)
-	// On ker A this is ∇fᵀd, without the cancellation of a sum of large terms.
-	slope, curvature := min(0, vec.Dot(m.it.Pool, m.step.Gradient, m.step.D)), m.sp.Curvature(m.step.D)
+	slope, curvature := min(0, m.sp.Slope(m.step, m.it.Reduced)), m.sp.Curvature(m.step.D)
 	alpha := min(m.fit, maxStretch)
 	if m.options.Exact {
 		alpha = min(alpha, 1)
@@ -208,6 +244,9 @@ func (m *Affine) stretch() {
 	vec.Scale(m.it.Pool, m.step.D, alpha, m.step.D)
 	m.slope, m.radius = alpha*slope, alpha*m.radius
 	m.predicted = max(0, -m.slope-alpha*alpha/2*curvature)
+	if !m.options.Exact { // the search scales the prediction by ρ, and what negative curvature adds falls with ρ²
+		m.predicted = min(m.predicted, -m.slope)
+	}
 }
 
 // Decrease returns f(x) - f(x + ρd).
@@ -224,9 +263,13 @@ func (m *Affine) Update(rho float64) {
 		fit = rho * min(fit, 1) * nuLead
 	}
 	m.nu = max(m.nu*min(max(nuLead/fit, 1/maxNuChange), maxNuChange), leastNu)
+	if m.options.Bend {
+		m.nu = max(m.nu, nuFloorShare*min(m.predicted, m.it.Complementarity)/float64(len(m.it.X)))
+	}
 	m.fraction = longStep
 	if m.it.Complementarity > faltering*m.lastGap {
 		m.fraction = safeStep
 	}
+	m.caution = max(m.caution-1, 0)
 	m.lastGap = m.it.Complementarity
 }

@@ -1,118 +1,168 @@
 package method
 
 import (
+	"cmp"
 	"context"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/krylov"
+	"github.com/dikin-go/dikin/tr/internal/bound"
 	"github.com/dikin-go/dikin/tr/internal/subproblem"
 )
 
 const (
-	// μ falls by this factor, or faster near the end, once the predicted decrease is below centred times the gap.
-	muReduction, centred = 0.2, 2
-	// A step goes this share of the way to a bound.
-	fractionToBoundary = 0.995
-	// s·z stays within this factor of μ, so that M_k stays like the barrier function's Hessian.
-	multiplierSpread = 1e6
+	// A step goes at least this share of the way to a bound, and more near the end.
+	fractionToBoundary = 0.99
+	// The barrier acts up to this many times the size of the start from a bound.
+	barrierRange = 10
 	// A step that a bound cuts to less than blockedStep is often blocked by CG's errors, so CG is made more accurate,
 	// as far as blockedCG.
 	blockedStep, blockedCG = 0.3, 0.005
 	// trustGrowth widens the region after a full step to its boundary.
 	trustGrowth = 4
-	// After a saddle point, the gap is reopened to this share of the decrease on offer.
-	reopenedGap = 0.1
+	// A settling step is this share of the last. It is taken once the predicted decrease is this share of the tolerance.
+	settlingShare = 1e-2
+	// μ is cut by this factor for as long as the barrier would drive f above its ceiling.
+	ceilingCut = 100
 )
 
 // Barrier is the primal-dual method for any smooth f, after Conn, Gould, Orban and Toint (2000). From a feasible
-// point it lowers the barrier function at every step, within a trust region, and lowers μ when that is nearly done.
+// point it lowers the barrier function at every step, within a trust region, and μ follows the iterate.
 type Barrier struct {
 	primalDual
-	trust     float64   // the trust region's radius
-	truncated bool      // whether the step ended on its boundary
-	cg        float64   // the factor asked of CG
-	slope     float64   // of f along d, less what the rows' multipliers explain
-	prices    []float64 // Aᵀλ
+	barrier bound.Barrier
+	ceiling float64
+
+	trust     float64 // the trust region's radius
+	truncated bool    // whether the step ended on its boundary
+	cg        float64 // the factor asked of CG
+	slope     float64 // of f along d, less what the rows' multipliers explain
+	// settling, if not zero, takes the place of trust for one step.
+	settling, lastDual float64
 }
 
-// NewBarrier starts from the iterate and its multipliers.
-func NewBarrier(p Parts) *Barrier {
-	m := &Barrier{primalDual: primalDual{base: newBase(p)}, cg: subproblem.LoosestCG}
+// NewBarrier starts from the iterate and its multipliers. It takes no step that raises f above the ceiling.
+func NewBarrier(p Parts, ceiling float64) *Barrier {
+	m := &Barrier{primalDual: primalDual{base: newBase(p), bends: true}, cg: subproblem.LoosestCG, ceiling: ceiling}
 	m.Measure()
 	m.mu, m.trust = m.it.MeanProduct(), math.Sqrt(float64(len(m.it.X)+1))
+	m.barrier.Range = barrierRange * max(1, vec.MaxAbs(m.it.Pool, m.it.X))
 	return m
 }
 
 // Descends is true: the barrier function never rises.
 func (*Barrier) Descends() bool { return true }
 
-// BuildModel sets X_k too.
+// BuildModel sets the trust region's shape too.
 func (m *Barrier) BuildModel(ctx context.Context) error {
-	m.sp.UpdateScaling()
+	m.sp.UpdateScaling(subproblem.NoBound)
 	return m.primalDual.BuildModel(ctx)
 }
 
 // SolveSubproblem minimises the model of the barrier function within the trust region.
 func (m *Barrier) SolveSubproblem(ctx context.Context) error {
-	if err := m.leaveSaddle(ctx); m.escaping || err != nil {
+	if m.escaping = false; m.sp.Probing() {
+		err := m.leaveSaddle(ctx)
 		m.primalStep, m.slope = 1, m.reducedSlope()
 		return err
 	}
-	clear(m.step.Lambda)
-	m.aim(m.mu, 0)
-	want := subproblem.Accuracy{
-		Energy:   correctorError * math.Sqrt(m.mu) * min(1, m.it.Dual),
-		Residual: m.it.RowTolerance() / subproblem.DriftMargin, Direct: m.directAccuracy(), CG: m.cg,
+	m.considerSettling()
+	for {
+		if err := m.findDirection(ctx); err != nil {
+			return err
+		}
+		if m.primalStep*m.slope <= m.headroom()/2 || m.mu <= m.leastMu() || m.it.Bounds == 0 {
+			return nil
+		}
+		m.mu = max(m.mu/ceilingCut, m.leastMu())
+		if err := m.primalDual.BuildModel(ctx); err != nil {
+			return err
+		}
 	}
-	stop, err := m.sp.Minimize(ctx, m.step, m.step.Gradient, m.trust, want)
+}
+
+// considerSettling makes the next step a short one where f has next to nothing left to gain, and the dual residual will
+// not fall. In a curved valley every long step renews the gradient across it. Short ones follow while they remove that.
+func (m *Barrier) considerSettling() {
+	it, falling := m.it, m.it.Dual < m.lastDual/2
+	switch spent := m.predicted < settlingShare*m.tolerance*it.ValueScale() && it.Gap < m.tolerance; {
+	case !spent || falling == (m.settling == 0):
+		m.settling = 0
+	case m.settling == 0:
+		m.settling = settlingShare * it.LastStep * m.radius
+	}
+	m.lastDual = it.Dual
+}
+
+// headroom returns how much f may still rise.
+func (m *Barrier) headroom() float64 {
+	return m.ceiling - m.it.F.Value + m.tolerance*m.it.ValueScale()/10
+}
+
+func (m *Barrier) findDirection(ctx context.Context) error {
+	it := m.it
+	clear(m.step.Lambda)
+	m.barrier.Mu = m.mu
+	parallel.For(it.Pool, len(it.X), m, func(m *Barrier, lo, hi int) {
+		copy(m.step.Gradient[lo:hi], m.it.Reduced[lo:hi])
+		for _, b := range m.it.Sides {
+			b.Pull(m.step.Gradient, m.barrier, lo, hi)
+		}
+	})
+	rows := it.RowTolerance() / subproblem.DriftMargin
+	want := subproblem.Accuracy{Energy: correctorError * math.Sqrt(m.mu) * min(1, it.Dual), Residual: rows, Direct: rows, CG: m.cg}
+	stop, err := m.sp.Minimize(ctx, m.step, m.step.Gradient, cmp.Or(m.settling, m.trust), want)
 	if err != nil {
 		return err
 	}
-	m.truncated, m.radius = stop == krylov.Boundary || stop == krylov.NegativeCurvature, m.sp.ScaledNorm(m.step.D)
-	m.completeStep(fractionToBoundary)
-
-	// With the new multipliers in the slope, a step that also mends A x = b is not blamed for what that costs.
-	m.prices = vec.Resize(m.prices, len(m.it.X))
-	m.it.A.MulTransVecTo(m.prices, m.step.Lambda)
-	mending := vec.Dot(m.it.Pool, m.prices, m.step.D)
-	m.slope = m.reducedSlope() + mending
-	descent := -vec.Dot(m.it.Pool, m.step.Gradient, m.step.D) - mending
-	m.predicted = max(0, m.primalStep*descent/2) // what a Newton step predicts, and the least that any CG step does
-	return nil
+	m.truncated = stop == krylov.Boundary || stop == krylov.NegativeCurvature
+	fraction := max(fractionToBoundary, min(1-max(it.Gap, it.Dual), mostFraction))
+	line, err := m.sp.Bend(ctx, m.step, subproblem.Quadratic{Gradient: m.step.Gradient, Damped: true}, fraction)
+	m.primalStep, m.radius = line.Alpha, m.sp.ScaledNorm(m.step.D)
+	m.predicted = max(0, min(line.Decrease(), line.Alpha*line.Descent))
+	m.slope = m.sp.Slope(m.step, it.Reduced)
+	return err
 }
 
 // Decrease is that of the barrier function, or of f on the way from a saddle point.
 func (m *Barrier) Decrease(rho float64) float64 {
 	alpha := rho * m.primalStep
 	decrease := -alpha*m.slope - m.it.Remainder(m.step.D, alpha)
-	if m.escaping {
+	switch {
+	case m.escaping:
 		return decrease
+	case -decrease > max(m.headroom(), 0):
+		return math.NaN()
 	}
-	return decrease + m.mu*m.it.LogChange(m.step.D, alpha) + roundingDecrease*(m.it.Complementarity+math.Abs(m.it.F.Value))
+	return decrease + m.it.BarrierDecrease(m.barrier, m.step.D, alpha) +
+		roundingDecrease*(m.it.Complementarity+math.Abs(m.it.F.Value))
 }
 
 // Update moves, and adapts the radius and μ.
 func (m *Barrier) Update(rho float64) {
-	m.it.Advance(m.step.D, rho*m.primalStep)
+	it := m.it
 	if m.escaping {
-		m.mu = max(m.mu, reopenedGap*m.predicted/float64(max(m.it.Bounds, 1)))
-		m.it.Bracket(m.mu, m.mu)
+		it.Advance(m.step.D, rho)
+		m.reopenGap()
 		return
 	}
-	m.advanceMultipliers(1, m.dualStep)
-	m.it.Bracket(m.mu/multiplierSpread, m.mu*multiplierSpread)
+	m.followMultipliers(rho)
+	it.Advance(m.step.D, rho*m.primalStep)
+	m.priceBent()
+	m.adaptMu()
 	m.cg = min(2*m.cg, subproblem.LoosestCG)
 	if m.primalStep < blockedStep {
 		m.cg = max(m.cg/4, blockedCG)
 	}
 	switch {
+	case m.settling > 0:
 	case rho < 1:
-		m.trust = max(m.it.LastStep*m.radius, m.delta)
+		m.trust = max(it.LastStep*m.radius, m.delta)
+	case m.truncated && m.primalStep < blockedStep:
+		m.trust = max(m.radius*max(trustGrowth*m.primalStep, 1.0/trustGrowth), m.delta)
 	case m.truncated:
 		m.trust = min(trustGrowth*m.trust, 1/m.delta)
-	}
-	if gap := m.mu * float64(m.it.Bounds); !m.truncated && m.predicted <= centred*m.primalStep*gap {
-		m.mu = max(m.mu*min(muReduction, math.Sqrt(m.it.Gap)), min(m.mu, m.leastMu()))
 	}
 }

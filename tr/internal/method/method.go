@@ -54,12 +54,9 @@ func newBase(p Parts) base {
 // Report describes the last step.
 func (m *base) Report() Report { return Report{m.mu, m.radius, m.predicted, m.escaping} }
 
-// leaveSaddle makes the step one of negative curvature, if a search for one is due and finds one. It sets m.escaping.
+// leaveSaddle makes the step one of negative curvature, if it finds one. It sets m.escaping.
 func (m *base) leaveSaddle(ctx context.Context) (err error) {
-	m.predicted = 0
-	if m.sp.Probing() {
-		m.predicted, err = m.sp.LeaveSaddle(ctx, m.step, m.tolerance*m.it.ValueScale(), m.gamma)
-	}
+	m.predicted, err = m.sp.LeaveSaddle(ctx, m.step, m.tolerance*m.it.ValueScale(), m.gamma)
 	m.escaping = m.predicted > 0
 	return err
 }

@@ -23,7 +23,7 @@ const (
 // Its two strategies for μ, Mehrotra and Barrier, embed it.
 type primalDual struct {
 	base
-	phaseOne bool
+	phaseOne, bends bool
 	// primalStep and dualStep are the shares of the step that keep s and z positive.
 	primalStep, dualStep float64
 	reach                bound.Reach
@@ -34,7 +34,7 @@ func (m *primalDual) Measure() {
 	before := m.it.Infeasibility
 	m.it.MeasureRows()
 	if m.it.F.IsSmooth() && m.it.LastStep >= nearlyFull && m.it.Infeasibility > max(before/2, m.it.RowTolerance()) {
-		m.sp.LowerRowShift() // a full step left the rows as they were
+		m.sp.LowerRowShift(m.step.Lambda) // a full step left the rows as they were
 	}
 	m.it.Price()
 	m.it.SetOptimality(parallel.Reduce(m.it.Pool, len(m.it.X), m, (*primalDual).measureColumns, iterate.Optimality.Merge))
@@ -49,7 +49,7 @@ func (m *primalDual) measureColumns(lo, hi int) (o iterate.Optimality) {
 	if m.sp.Model().Diagonal != nil {
 		share = absorbShare
 	}
-	o.Dual = bound.DualResidual(&m.it.Lower, &m.it.Upper, m.it.Reduced, m.it.F.Gradient, share, lo, hi)
+	o.Dual = bound.DualResidual(&m.it.Lower, &m.it.Upper, m.it.Reduced, m.it.F.Gradient, share, m.it.GradientUnit(), lo, hi)
 	for _, b := range m.it.Sides {
 		o.Gap += b.Complementarity(lo, hi)
 	}
@@ -65,7 +65,7 @@ func (m *primalDual) BuildModel(ctx context.Context) error {
 	if m.phaseOne && m.it.Bounds == 0 {
 		proximal = 1 // least-norm steps
 	}
-	return m.sp.Factorize(ctx, m, proximal)
+	return m.sp.Factorize(ctx, m, proximal, m.bends)
 }
 
 // AddDamping adds S⁻¹Z.

@@ -27,12 +27,17 @@ func CheckSymmetric(a *sparse.CSR) error {
 	for i := range n {
 		cols, vals := a.Row(i)
 		for k, j := range cols {
-			v, mirror := vals[k], a.At(int(j), i)
-			if math.Abs(v-mirror) > symmetrySlack*max(math.Abs(v), math.Sqrt(math.Abs(a.At(i, i)*a.At(int(j), int(j))))) {
-				return fmt.Errorf("row %d, column %d is %v but row %d, column %d is %v: give both triangles",
-					i, j, v, j, i, mirror)
+			if err := checkMirror(a, i, int(j), vals[k], a.At(int(j), i)); err != nil {
+				return err
 			}
 		}
+	}
+	return nil
+}
+
+func checkMirror(a *sparse.CSR, i, j int, v, mirror float64) error {
+	if miss := math.Abs(v - mirror); miss > symmetrySlack*math.Abs(v) && miss > symmetrySlack*math.Sqrt(math.Abs(a.At(i, i)*a.At(j, j))) {
+		return fmt.Errorf("row %d, column %d is %v but row %d, column %d is %v: give both triangles", i, j, v, j, i, mirror)
 	}
 	return nil
 }

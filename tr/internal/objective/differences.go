@@ -11,14 +11,17 @@ const (
 	differenceStep = 2e-8
 	// A difference moves a variable by at most this share of its room, since functions such as x ln x vary on that scale.
 	roomShare = 1e-2
-	// diagonalProbes is the number of products spent on estimating the diagonal.
-	diagonalProbes = 2
+	// coarseStep takes its place for a gradient that is itself made of differences.
+	coarseStep = 2e-5
 )
 
 // estimator is the workspace for differences and probes.
 type estimator struct {
-	shifted, probe, response []float64
-	random                   Noise
+	shifted, vector, response, first []float64
+	formed                           []float64 // the whole Hessian, by columns
+	step                             float64
+	products                         int // since the last update
+	random                           Noise
 }
 
 // Noise is a fixed sequence of numbers between -1 and 1 that looks random.
@@ -34,7 +37,7 @@ func (s *Noise) Next() float64 {
 func (m *Model) addDifference(dst, v []float64) {
 	f, inverse := m.f, 0.0
 	for j, d := range v[:f.mapping.Cols] {
-		inverse = max(inverse, math.Abs(d)/min(differenceStep*(1+math.Abs(m.x[j])), roomShare*m.room[j]))
+		inverse = max(inverse, math.Abs(d)/min(m.step*(1+math.Abs(m.x[j])), roomShare*m.room[j]))
 	}
 	if inverse == 0 || math.IsInf(inverse, 1) {
 		return
@@ -47,24 +50,6 @@ func (m *Model) addDifference(dst, v []float64) {
 			vec.AddScaled(f.pool, m.shifted, m.nearby.gradient, -1, f.here.gradient)
 			vec.AddScaled(f.pool, dst, dst, 1/h, m.shifted)
 			return
-		}
-	}
-}
-
-// estimateDiagonal takes |(Mv)ⱼ/vⱼ| for vectors v of random signs, which is exact for a separable function.
-func (m *Model) estimateDiagonal() {
-	n := len(m.x)
-	m.probe, m.response = vec.Resize(m.probe, n), vec.Resize(m.response, n)
-	for range diagonalProbes {
-		for j, x := range m.x {
-			size := min(1+math.Abs(x), roomShare/differenceStep*m.room[j])
-			m.probe[j], m.response[j] = math.Copysign(size, m.random.Next()), 0
-		}
-		m.product(m.response, m.probe)
-		for j, response := range m.response {
-			if v := math.Abs(response / m.probe[j]); v <= hugeCurvature {
-				m.Diagonal[j] += v / diagonalProbes
-			}
 		}
 	}
 }

@@ -57,7 +57,7 @@ func FindMismatch(ctx context.Context, u *Functions, p *program.Program, x []flo
 	for k := range c.samples {
 		c.samples[k] = make([]float64, 1+p.Cols)
 	}
-	_, c.gradient = u.Evaluate(c.x)
+	_, c.gradient, _ = u.Evaluate(c.x)
 	if u.Hess != nil {
 		b := sparse.NewBuilder(p.Cols, p.Cols)
 		u.Hess(b, c.x)
@@ -74,7 +74,7 @@ func FindMismatch(ctx context.Context, u *Functions, p *program.Program, x []flo
 		if h == 0 {
 			continue
 		}
-		if want, agrees := c.compare(c.gradient[j], 0, h); !agrees {
+		if want, agrees := c.compare(c.gradient[j], 0, h); !agrees && !u.IsDifferenced() {
 			return &Mismatch{"Grad", j, j, c.gradient[j], want}, nil
 		}
 		if second == nil {
@@ -95,8 +95,7 @@ func (c *checker) sampleAlong(j int) float64 {
 	for k, steps := range [4]float64{-2, -1, 1, 2} {
 		c.x[j] = centre + steps*h
 		clear(c.samples[k])
-		c.samples[k][0] = c.Func(c.x)
-		c.Grad(c.samples[k][1:], c.x)
+		c.samples[k][0] = c.Both(c.samples[k][1:], c.x)
 	}
 	c.x[j] = centre
 	return h

@@ -1,7 +1,6 @@
 package objective
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/dikin-go/dikin/internal/parallel"
@@ -39,7 +38,7 @@ type Model struct {
 
 	x, room   []float64
 	direction []float64 // in the original variables
-	builder   *sparse.Builder
+	assembly
 	estimator
 	last   history
 	nearby sample
@@ -50,6 +49,9 @@ type Model struct {
 func NewModel(f *Objective, source Source, custom func(dst, x, v []float64)) *Model {
 	p, user := f.program, f.functions
 	m := &Model{f: f, source: source, custom: custom}
+	if m.step = differenceStep; p.Smooth && user.IsDifferenced() {
+		m.step = coarseStep
+	}
 	switch {
 	case source == Zero:
 		return m
@@ -80,9 +82,9 @@ func NewModel(f *Objective, source Source, custom func(dst, x, v []float64)) *Mo
 	return m
 }
 
-// Update builds the model at the objective's iterate x. An Implicit model needs room, each variable's distance to
-// its nearest bound. Both must stay unchanged while the model is in use.
-func (m *Model) Update(x, room []float64) error {
+// Update builds the model at the objective's iterate x. It may need room, each variable's distance to its
+// nearest bound. Both must stay unchanged while the model is in use.
+func (m *Model) Update(x, room []float64) (err error) {
 	f := m.f
 	if m.source == Zero || !f.program.Smooth && m.source != Custom {
 		return nil
@@ -93,29 +95,39 @@ func (m *Model) Update(x, room []float64) error {
 	case m.bfgs != nil:
 		m.bfgs.update(x, f.here.gradient)
 		m.bfgs.addDiagonal(m.Diagonal)
-	case m.builder != nil:
-		if err := m.assemble(); err != nil {
-			return err
-		}
-	case m.source == Given && f.functions.HessDiag != nil:
-		f.functions.HessCalls++
-		vec.Clear(f.pool, f.scratch)
-		f.functions.HessDiag(f.scratch, f.here.point)
-		parallel.For(f.pool, f.mapping.Cols, m, (*Model).takeDiagonal)
-		if !m.Implicit {
-			m.coverPeaks()
-		}
-	default:
+	case m.product != nil:
 		if !f.program.Smooth {
 			f.mapping.Point(f.pool, f.here.point, x, true)
 		}
-		m.estimateDiagonal()
+		err = m.probe()
+	case m.builder != nil:
+		err = m.assemble()
+	default:
+		m.askDiagonal()
+	}
+	if m.Coupling == nil && !m.Implicit {
+		m.coverPeaks()
 	}
 	if f.program.Diagonal != nil && m.source != Custom {
 		vec.AddScaled(f.pool, m.Diagonal, m.Diagonal, 1, f.program.Diagonal)
 	}
-	return nil
+	return err
 }
+
+// askDiagonal sets Diagonal from the user's HessDiag.
+func (m *Model) askDiagonal() {
+	f := m.f
+	f.functions.HessCalls++
+	vec.Clear(f.pool, f.scratch)
+	f.functions.HessDiag(f.scratch, f.here.point)
+	parallel.For(f.pool, f.mapping.Cols, m, (*Model).takeDiagonal)
+}
+
+// NeedsRoom reports whether Update does.
+func (m *Model) NeedsRoom() bool { return m.product != nil }
+
+// IsEstimate reports whether the model comes from differences, whose errors can make a convex Hessian indefinite.
+func (m *Model) IsEstimate() bool { return m.source == Differences }
 
 // secondOrder returns the factor that takes a second derivative in columns i and j to the derived units.
 func (m *Model) secondOrder(i, j int) float64 {
@@ -135,43 +147,11 @@ func (m *Model) takeDiagonal(lo, hi int) {
 	}
 }
 
-// assemble takes the user's sparse Hessian to the derived variables, and adds the quadratic term's coupling.
-func (m *Model) assemble() error {
-	f, mapping := m.f, m.f.mapping
-	m.builder.Reset()
-	f.functions.HessCalls++
-	f.functions.Hess(m.builder, f.here.point)
-	hessian, err := m.builder.CSR()
-	if err == nil {
-		err = CheckSymmetric(hessian)
-	}
-	if err != nil {
-		return fmt.Errorf("the Hessian from Hess: %w", err)
-	}
-	derived, place := sparse.NewBuilder(f.program.Cols, f.program.Cols), mapping.Places()
-	for i := range mapping.Cols {
-		cols, vals := hessian.Row(mapping.Column(i))
-		for k, original := range cols {
-			if j := int(place[original]); j == i {
-				m.Diagonal[i] = m.secondOrder(i, i) * vals[k]
-			} else if j >= 0 {
-				derived.Add(i, j, m.secondOrder(i, j)*vals[k])
-			}
-		}
-	}
-	if f.program.Coupling != nil {
-		f.program.Coupling.DoNonZero(derived.Add)
-	}
-	if m.Coupling, err = derived.CSR(); err == nil && m.Coupling.NNZ() == 0 {
-		m.Coupling = nil
-	}
-	return err
-}
-
 // MulVecTo sets dst = M_k v.
 func (m *Model) MulVecTo(dst, v []float64) {
 	parallel.For(m.f.pool, len(v), modelProduct{m, dst, v}, modelProduct.known)
 	if m.Implicit {
+		m.products++
 		m.product(dst, v)
 	}
 }
@@ -216,3 +196,6 @@ func (m *Model) IsExact() bool {
 
 // HidesCurvature reports whether M_k is positive semidefinite whatever the objective's Hessian is.
 func (m *Model) HidesCurvature() bool { return m.source == Zero || m.bfgs != nil }
+
+// IsLowRank reports whether M_k differs from its Diagonal and Coupling by a matrix of low rank.
+func (m *Model) IsLowRank() bool { return m.bfgs != nil }

@@ -8,32 +8,8 @@ import (
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
-	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
-
-// Functions are the user's, in the original variables, with counts of their calls.
-type Functions struct {
-	Func     func(x []float64) float64
-	Grad     func(grad, x []float64)
-	HessDiag func(diag, x []float64)
-	Hess     func(hess *sparse.Builder, x []float64)
-	HessProd func(dst, x, v []float64)
-
-	FuncCalls, GradCalls, HessCalls int
-}
-
-// Evaluate returns the function and its gradient at x.
-func (u *Functions) Evaluate(x []float64) (float64, []float64) {
-	u.FuncCalls++
-	u.GradCalls++
-	value, gradient := u.Func(x), make([]float64, len(x))
-	u.Grad(gradient, x)
-	return value, gradient
-}
-
-// noisyShare is the share of f below which a difference of two values has too few digits to be trusted.
-const noisyShare = 1e-10
 
 // Objective is the objective at the iterate, and at a trial point.
 type Objective struct {
@@ -47,6 +23,9 @@ type Objective struct {
 
 	here, trial sample
 	scratch     []float64 // in the original variables
+	// noise is the rounding error of the function, as last measured. It is measured at most once for each iterate.
+	noise         float64
+	noiseMeasured bool
 }
 
 // sample is the user's function at one point.
@@ -78,15 +57,19 @@ func (f *Objective) Try(x []float64) bool {
 		return true
 	}
 	f.mapping.Point(f.pool, f.trial.point, x, true)
-	f.functions.FuncCalls++
-	f.trial.value = f.functions.Func(f.trial.point) / (f.mapping.Unit * f.mapping.Cost)
-	return vec.Finite(f.trial.value) && f.differentiate(&f.trial)
+	vec.Clear(f.pool, f.scratch)
+	f.trial.value = f.functions.Both(f.scratch, f.trial.point) / (f.mapping.Unit * f.mapping.Cost)
+	return vec.Finite(f.trial.value) && f.takeGradient(&f.trial)
 }
 
 func (f *Objective) differentiate(s *sample) bool {
-	f.functions.GradCalls++
 	vec.Clear(f.pool, f.scratch)
-	f.functions.Grad(f.scratch, s.point)
+	f.functions.Gradient(f.scratch, s.point)
+	return f.takeGradient(s)
+}
+
+// takeGradient sets a sample's gradient from the original one in f.scratch, and reports whether it is finite.
+func (f *Objective) takeGradient(s *sample) bool {
 	vec.Clear(f.pool, s.gradient)
 	f.mapping.AddGradient(f.pool, s.gradient, f.scratch)
 	return vec.Finite(vec.MaxAbs(f.pool, s.gradient))
@@ -116,7 +99,7 @@ func (f *Objective) Rescale(factor float64) {
 
 // Accept makes x, which must be the last trial point, the iterate.
 func (f *Objective) Accept(x []float64) {
-	f.here, f.trial = f.trial, f.here
+	f.here, f.trial, f.noiseMeasured = f.trial, f.here, false
 	f.Value = f.program.Constant + f.here.value + parallel.Sum(f.pool, len(x), evaluation{f, x}, evaluation.run)
 }
 
@@ -161,10 +144,11 @@ func (f *Objective) Remainder(alpha float64, d []float64) float64 {
 	}
 	slope := alpha * vec.Dot(f.pool, f.here.gradient, d)
 	exact := f.trial.value - f.here.value - slope
-	if noise := noisyShare * math.Abs(f.here.value); math.Abs(exact) > noise {
-		return remainder + exact
+	trapezoid := (alpha*vec.Dot(f.pool, f.trial.gradient, d) - slope) / 2
+	if miss := math.Abs(exact - trapezoid); miss > math.Abs(trapezoid)/4 && f.isNoise(miss) {
+		return remainder + trapezoid
 	}
-	return remainder + (alpha*vec.Dot(f.pool, f.trial.gradient, d)-slope)/2 // the trapezoidal rule
+	return remainder + exact
 }
 
 func (e evaluation) curvature(lo, hi int) (sum float64) {
@@ -177,3 +161,6 @@ func (e evaluation) curvature(lo, hi int) (sum float64) {
 
 // IsSmooth reports whether the objective has a function of the user's.
 func (f *Objective) IsSmooth() bool { return f.program.Smooth }
+
+// Cost returns the user's size of a derivative of one.
+func (f *Objective) Cost() float64 { return f.mapping.Cost }

@@ -10,6 +10,9 @@ import (
 // peakRatio is how far a secant must exceed the curvature at both its ends to show a peak between them.
 const peakRatio = 1.05
 
+// noisyRise is the share of a derivative below which its change has too few digits to be trusted.
+const noisyRise = 1e-10
+
 // history is a separable function's last iterate, with its derivatives there.
 type history struct{ x, gradient, curvature []float64 }
 
@@ -25,7 +28,7 @@ func (m *Model) coverPeaks() {
 		for j := lo; j < hi; j++ {
 			rise, run, curvature := gradient[j]-last.gradient[j], m.x[j]-last.x[j], m.Diagonal[j]
 			ends := max(curvature, last.curvature[j])
-			if curvature > 0 && rise*run > peakRatio*ends*run*run && math.Abs(rise) > noisyShare*math.Abs(gradient[j]) {
+			if curvature > 0 && rise*run > peakRatio*ends*run*run && math.Abs(rise) > noisyRise*math.Abs(gradient[j]) {
 				m.Diagonal[j] = min(rise/run, hugeCurvature)
 			}
 			last.x[j], last.gradient[j], last.curvature[j] = m.x[j], gradient[j], curvature

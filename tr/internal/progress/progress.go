@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/iterate"
 )
 
@@ -28,6 +27,8 @@ const (
 	improvement = 0.9
 	// wideningGap is how many times its record the gap may grow under WatchGap.
 	wideningGap = 1e3
+	// A step of descent that changes f by no more than this share counts as so many idle ones.
+	roundingValue, stillIdleness = 1e-12, 4
 )
 
 // Rules say when to give up.
@@ -45,8 +46,8 @@ type Rules struct {
 type Monitor struct {
 	rules                                    Rules
 	infeasibility, dual, gap, checked, value float64
-	lastCheck                                float64
-	idle                                     int
+	lastCheck, lastValue                     float64
+	since, idle                              int
 }
 
 // New returns a monitor that has seen nothing.
@@ -56,7 +57,10 @@ func New(rules Rules) *Monitor {
 }
 
 // Renew counts the present iteration as an improvement.
-func (p *Monitor) Renew() { p.idle = 0 }
+func (p *Monitor) Renew() { p.since, p.idle = 0, 0 }
+
+// Idle reports whether the last iterations have improved nothing.
+func (p *Monitor) Idle() bool { return p.since > 1 }
 
 // Checked takes the worst residual of a check on the user's program, before Observe takes the same iterate.
 func (p *Monitor) Checked(worst float64) { p.lastCheck = worst }
@@ -64,22 +68,28 @@ func (p *Monitor) Checked(worst float64) { p.lastCheck = worst }
 // Observe takes the next iterate, and returns an error if the method is stuck.
 func (p *Monitor) Observe(it *iterate.Iterate) error {
 	p.idle++
+	p.since++
+	if p.rules.Descent && math.Abs(it.F.Value-p.lastValue) <= roundingValue*math.Abs(p.lastValue) {
+		p.idle += stillIdleness - 1
+	}
+	p.lastValue = it.F.Value
 	p.note(&p.infeasibility, it.Infeasibility, it.Primal)
 	p.note(&p.dual, it.Dual, it.Dual)
 	p.note(&p.gap, it.Complementarity, it.Gap)
 	p.note(&p.checked, p.lastCheck, p.lastCheck)
 	p.lastCheck = 0
 	if p.rules.Descent && it.F.Value < p.value-p.rules.Tolerance*it.ValueScale() {
-		p.value, p.idle = it.F.Value, 0
+		p.value = it.F.Value
+		p.Renew()
 	}
 	switch {
 	case math.IsNaN(it.Primal + it.Dual + it.Gap):
 		return Stuck("the residuals overflowed")
 	case p.idle > p.rules.Patience:
-		return Stuck("no residual fell in %d iterations", p.rules.Patience)
+		return Stuck("no residual fell in %d iterations", p.since)
 	case p.rules.WatchGap && it.Complementarity > wideningGap*p.gap:
 		return Stuck("the gap is widening")
-	case p.rules.Descent && vec.MaxAbs(it.Pool, it.X) > Runaway:
+	case p.rules.Descent && it.Size() > Runaway:
 		return Stuck("the iterates grow without limit, so the problem may be unbounded")
 	}
 	return nil
@@ -88,6 +98,7 @@ func (p *Monitor) Observe(it *iterate.Iterate) error {
 func (p *Monitor) note(record *float64, size, relative float64) {
 	// What is well within the tolerance can go on falling for ever while the rest is stuck.
 	if relative > p.rules.Tolerance/10 && size < *record*improvement {
-		*record, p.idle = size, 0
+		*record = size
+		p.Renew()
 	}
 }

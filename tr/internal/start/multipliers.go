@@ -13,7 +13,7 @@ const (
 	// A bound this many times further off than any x gets a multiplier in proportion, or it would set μ alone.
 	farBound = 10
 	// The first μ of the barrier strategy is this share of a typical gradient times a typical distance.
-	firstMuShare = 0.5
+	firstMuShare = 0.01
 )
 
 // Multipliers sets y by least squares, and z to the reduced gradient's parts plus a margin. margin is that of x, and
@@ -59,13 +59,13 @@ func (l lifting) run(lo, hi int) {
 	}
 }
 
-// Centred sets y = 0 and every s·z to one μ, at which the bounds pull about as hard as f does.
+// Centred sets y = 0 and every s·z to one μ, at which the bounds pull far less than f does, and so spare a good start.
 func (s Starter) Centred() {
 	it, sum := s.Iterate, 0.0
 	for j, g := range it.F.Gradient {
 		sum += math.Abs(g) * min(it.Room(j), 1+math.Abs(it.X[j]))
 	}
-	mu := max(firstMuShare*sum/float64(max(len(it.X), 1)), firstMuShare*GuessMargin)
+	mu := firstMuShare * max(sum/float64(max(len(it.X), 1)), GuessMargin)
 	clear(it.Y)
 	it.Bracket(mu, mu)
 }

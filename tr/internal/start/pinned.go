@@ -11,15 +11,17 @@ import (
 )
 
 const (
-	// A variable that phase one leaves this close to a bound is taken to be fixed there by the constraints.
+	// A variable that phase one leaves this close to a bound is taken to be fixed there by the constraints, if it was
+	// still closing in, or the rows cannot tell. Otherwise it is only small.
 	heldDistance = 1e-7
 	// polishError is the relative accuracy of the projection that cleans the proof.
 	polishError = 1e-8
 )
 
 // HoldPinned reads, off the end of phase one, the variables that every feasible point has on a bound. It puts them
-// there and holds them, with phase one's multipliers as the proof.
-func (s Starter) HoldPinned(ctx context.Context) error {
+// there and holds them, with phase one's multipliers as the proof. Step.D is phase one's last direction, of
+// which it took the given share.
+func (s Starter) HoldPinned(ctx context.Context, lastStep float64) error {
 	it, price := s.Iterate, s.Step.Gradient
 	it.A.MulTransVecTo(price, it.Y)
 	sideOf := func(j int) *bound.Side {
@@ -30,7 +32,8 @@ func (s Starter) HoldPinned(ctx context.Context) error {
 	}
 	columns := slices.Clone(program.Where(len(it.X), func(j int) bool {
 		b := sideOf(j)
-		return b.S[j] < heldDistance && math.Abs(price[j]) > max(b.Z[j]/2, b.S[j])
+		shrinking := -lastStep*b.Sign*s.Step.D[j] > b.S[j]
+		return b.S[j] < heldDistance && (shrinking || b.S[j] <= it.RowTolerance()) && math.Abs(price[j]) > max(b.Z[j]/2, b.S[j])
 	}))
 	if len(columns) == 0 {
 		return nil

@@ -17,6 +17,8 @@ import (
 const (
 	// GuessMargin is how far inside its bounds a guess is moved, unless it is to be kept and is keptMargin inside.
 	GuessMargin, keptMargin = 1e-2, 1e-10
+	// A guess is strictly feasible if it is leastMargin inside, and meets the rows to feasibleRows.
+	leastMargin, feasibleRows = 1e-100, 1e-9
 	// Without a guess, x and z get a margin of these shares of their worst violations, and of their mean sizes.
 	pointViolationShare, multiplierViolationShare, meanShare = 0.5, 1.5, 0.5
 	// narrowestRange is the least range of a variable that the starting projection's weights go by.
@@ -36,20 +38,29 @@ type Starter struct {
 	Mapping *program.Mapping
 }
 
-// Place sets x to the guess, or for nil the origin, moved inside the bounds. With keep, a guess that is inside stays.
-// It needs no Subproblem, and does not evaluate f.
-func (s Starter) Place(guess []float64, keep bool) {
+// Place sets x to the guess, or for nil the origin, moved inside the bounds. With respect, a strictly feasible
+// guess stays where it is, and it reports that. With keep, so does any entry that is inside its bounds. It does not evaluate f.
+func (s Starter) Place(guess []float64, respect, keep bool) (feasible bool) {
+	it := s.Iterate
 	if guess == nil {
-		clear(s.Iterate.X)
-		s.Iterate.PlaceInside(1, 0.5, 1)
-		return
+		clear(it.X)
+		it.PlaceInside(1, 0.5, 1)
+		return false
 	}
 	s.setGuess(guess)
+	it.MeasureRows()
+	feasible = respect && it.Primal <= feasibleRows
+	for j, x := range it.X {
+		feasible = feasible && x-it.Program.Lower[j] >= leastMargin && it.Program.Upper[j]-x >= leastMargin
+	}
 	near := GuessMargin
-	if keep {
+	if feasible {
+		near = leastMargin
+	} else if keep {
 		near = keptMargin
 	}
-	s.Iterate.PlaceInside(GuessMargin, GuessMargin, near)
+	it.PlaceInside(GuessMargin, GuessMargin, near)
+	return feasible
 }
 
 // setGuess sets x from a point in the user's variables, with the slacks that match it.
@@ -127,4 +138,11 @@ func (s Starter) BackOff(defined []float64) bool {
 		}
 	}
 	return false
+}
+
+// Return puts x back at an earlier iterate, and reports whether f is defined there.
+func (s Starter) Return(x []float64) bool {
+	copy(s.Iterate.X, x)
+	s.Iterate.PlaceInside(keptMargin, GuessMargin, keptMargin)
+	return s.Iterate.Evaluate()
 }

@@ -10,14 +10,39 @@ import (
 // freeRoom, times the variable's own size, is the most that the ellipsoid lets a variable move for a radius of one.
 const freeRoom = 10
 
-// UpdateScaling sets X⁻², the ellipsoid's shape. With two bounds it is the sum of both sides' terms, which is the
-// paper's form with the slack u - x eliminated.
-func (s *Solver) UpdateScaling() {
+// Shape says which bounds narrow the ellipsoid.
+type Shape int
+
+const (
+	// EveryBound is the paper's X_k. With two bounds X⁻² is the sum of both sides' terms, which is the paper's form with
+	// the slack u - x eliminated.
+	EveryBound Shape = iota
+	// BoundsAhead leaves out a bound that the reduced gradient leads away from (Coleman and Li 1996), so that a variable
+	// can leave it at once. The step may then need bending.
+	BoundsAhead
+	// NoBound is for a damping that sees to the bounds.
+	NoBound
+)
+
+type shaping struct {
+	*Solver
+	Shape
+}
+
+// UpdateScaling sets X⁻².
+func (s *Solver) UpdateScaling(shape Shape) {
 	s.scaling = vec.Resize(s.scaling, len(s.it.X))
-	parallel.For(s.it.Pool, len(s.scaling), s, func(s *Solver, lo, hi int) {
+	parallel.For(s.it.Pool, len(s.scaling), shaping{s, shape}, func(s shaping, lo, hi int) {
 		it := s.it
 		for j := lo; j < hi; j++ {
-			below, above, free := 1/it.Lower.S[j], 1/it.Upper.S[j], 1/(freeRoom*(1+math.Abs(it.X[j])))
+			var below, above float64
+			if s.Shape == EveryBound || s.Shape == BoundsAhead && it.Reduced[j] >= 0 {
+				below = 1 / it.Lower.S[j]
+			}
+			if s.Shape == EveryBound || s.Shape == BoundsAhead && it.Reduced[j] <= 0 {
+				above = 1 / it.Upper.S[j]
+			}
+			free := 1 / (freeRoom * (1 + math.Abs(it.X[j])))
 			s.scaling[j] = max(below*below+above*above, free*free)
 		}
 	})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
@@ -28,7 +27,7 @@ func (s *Solver) UpdateModel() error {
 	if s.probing && s.usualModel.HidesCurvature() {
 		s.model = objective.NewModel(s.it.F, objective.Given, nil)
 	}
-	if s.model.Implicit {
+	if s.model.NeedsRoom() {
 		s.rooms = vec.Resize(s.rooms, len(s.it.X))
 		for j := range s.rooms {
 			s.rooms[j] = s.it.Room(j)
@@ -36,6 +35,11 @@ func (s *Solver) UpdateModel() error {
 	}
 	if err := s.model.Update(s.it.X, s.rooms); err != nil {
 		return fmt.Errorf("tr: %w", err)
+	}
+	if s.it.F.IsSmooth() && s.it.LastStep == 0 && s.it.F.Cost() < 1 { // a start near the optimum has a small gradient too
+		for j, h := range s.model.Diagonal {
+			s.it.NoteSteepness(math.Abs(h) * min(1, s.it.Room(j)))
+		}
 	}
 	return nil
 }
@@ -48,23 +52,27 @@ type damped struct {
 
 // Factorize sets up the projection. D is the method's damping, the regularisation, and proximal over (1 + |x|)².
 // G is the model's Hessian itself where that is explicit and positive definite. Otherwise G is a positive definite
-// likeness of it, and CG makes up the difference.
-func (s *Solver) Factorize(ctx context.Context, d Damping, proximal float64) error {
+// likeness of it, and CG makes up the difference. keep asks that D be kept, for a Damped model.
+func (s *Solver) Factorize(ctx context.Context, d Damping, proximal float64, keep bool) (err error) {
 	m, pool := s.model, s.it.Pool
 	parallel.For(pool, len(s.metric), damped{s, d, proximal}, func(d damped, lo, hi int) {
 		bound.Regularize(d.metric, d.it.X, d.shift, d.proximal, lo, hi)
 		d.AddDamping(d.metric, lo, hi)
 	})
-	exact := !m.Implicit && (s.convex || m.Coupling == nil && !slices.ContainsFunc(m.Diagonal, isNegative))
-	if !exact || m.Coupling != nil {
+	exact := !m.Implicit && s.convex
+	if !exact || m.Coupling != nil || keep {
 		s.damping = vec.Resize(s.damping, len(s.metric))
 		vec.Copy(pool, s.damping, s.metric)
 	}
-	if m.Diagonal != nil {
-		parallel.For(pool, len(s.metric), s, (*Solver).addCurvature)
+	if s.corrected = m.Coupling != nil && !m.Implicit && (!s.convex || m.IsEstimate()); s.corrected {
+		exact, err = s.correctInertia(ctx)
+	} else {
+		if m.Diagonal != nil {
+			changed := parallel.Sum(pool, len(s.metric), s, (*Solver).addCurvature)
+			exact = exact || changed == 0
+		}
+		exact, err = exact && !m.Implicit || m.Diagonal == nil, s.factorize(ctx)
 	}
-	s.hold(s.it.Held())
-	err := s.projection.Factorize(ctx, precond.Metric{Diagonal: s.metric, Coupling: m.Coupling, Shift: s.dualShift()})
 	s.hessian = nil
 	if !exact || m.Coupling != nil && !s.projection.Stats().Coupled {
 		s.hessian = (*dampedHessian)(s)
@@ -72,7 +80,10 @@ func (s *Solver) Factorize(ctx context.Context, d Damping, proximal float64) err
 	return err
 }
 
-func isNegative(v float64) bool { return v < 0 }
+func (s *Solver) factorize(ctx context.Context) error {
+	s.hold(s.it.Held())
+	return s.projection.Factorize(ctx, precond.Metric{Diagonal: s.metric, Coupling: s.model.Coupling, Shift: s.dualShift()})
+}
 
 func (s *Solver) hold(columns []int32) {
 	for _, j := range columns {
@@ -80,19 +91,24 @@ func (s *Solver) hold(columns []int32) {
 	}
 }
 
-// addCurvature adds M_k's diagonal to G's, with enough more to make G positive definite where M_k may not be.
-func (s *Solver) addCurvature(lo, hi int) {
+// addCurvature adds M_k's diagonal to G's, with enough more to make G positive definite where M_k may not be. It counts
+// the entries that it had to change.
+func (s *Solver) addCurvature(lo, hi int) (changed float64) {
 	metric, coupling := s.metric[lo:hi], s.model.Coupling
 	if s.convex && !s.it.F.IsSmooth() && !s.model.Implicit {
 		vec.AddScaled(nil, metric, metric, 1, s.model.Diagonal[lo:hi])
-		return
+		return 0
 	}
-	for j, v := range s.model.Diagonal[lo:hi] {
-		metric[j] += math.Abs(v)
+	for j, h := range s.model.Diagonal[lo:hi] {
+		sum := metric[j] + h
+		if metric[j] = s.positive(metric[j], h); metric[j] != sum {
+			changed++
+		}
 	}
-	for j := lo; j < hi && coupling != nil && (!s.convex || s.model.Implicit); j++ {
+	for j := lo; j < hi && coupling != nil && s.model.Implicit; j++ {
 		s.metric[j] += max(0, objective.Dominance(coupling, j, math.Abs(s.model.Diagonal[j])))
 	}
+	return changed
 }
 
 // dampedHessian is M_k + D.

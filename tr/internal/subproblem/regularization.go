@@ -53,8 +53,19 @@ func (s *Solver) Sharpen() {
 // DropFloor lets the shift fall all the way, for a damping that regularises every variable already.
 func (s *Solver) DropFloor() { s.floor = leastFloor }
 
-// LowerRowShift lowers δ. A steep function's multipliers can be so large that δλ takes up the whole of b - A x.
-func (s *Solver) LowerRowShift() { s.rowShift = max(s.rowShift/shiftUp, leastRowShift) }
+// LowerRowShift lowers δ if δλ, for the last step's λ, has taken up much of b - A x. A steep function's multipliers can
+// be that large. On a network only its differences count: a constant is rounding error over δ.
+func (s *Solver) LowerRowShift(lambda []float64) {
+	size := vec.MaxAbs(s.it.Pool, lambda)
+	if s.it.Program.Graph != nil {
+		s.product = vec.Resize(s.product, len(s.metric))
+		s.a.MulTransVecTo(s.product, lambda)
+		size = vec.MaxAbs(s.it.Pool, s.product)
+	}
+	if s.dualShift()*size > s.it.Infeasibility/(missedBy*missedBy) {
+		s.rowShift = max(s.rowShift/shiftUp, leastRowShift)
+	}
+}
 
 func (s *Solver) dualShift() float64 {
 	if s.it.Program.Graph != nil {
@@ -63,13 +74,12 @@ func (s *Solver) dualShift() float64 {
 	return s.rowShift / min(1+vec.MaxAbs(s.it.Pool, s.it.Y), maxDualScale)
 }
 
-// AdaptShift reports whether rounding has ruined the last direct projection, and the shift has been raised for another
+// AdaptShift reports whether rounding has ruined the last projection, and the shift has been raised for another
 // try. After a good projection the shift eases back.
 func (s *Solver) AdaptShift() (again bool) {
 	harmless := max(missedBy*s.projection.Accuracy.Residual, s.it.Infeasibility/2, s.it.RowTolerance()/missedBy)
 	switch {
-	case !s.IsDirect():
-	case s.projection.Stats().Residual <= harmless:
+	case s.rowMiss <= harmless:
 		s.shift = max(s.shift*shiftDown, s.floor*primalShift*s.gradientShare())
 	case s.shift < maxShift:
 		s.shift *= shiftUp

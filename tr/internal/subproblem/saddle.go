@@ -45,6 +45,7 @@ func (s *Solver) LeaveSaddle(ctx context.Context, step *Step, worthwhile, gamma 
 	if err := s.returnToKernel(ctx, step); err != nil {
 		return 0, err
 	}
+	vec.Scale(it.Pool, d, min(1, escapeRadius*it.StepToBound(d)), d)
 	predicted := -vec.Dot(it.Pool, it.Reduced, d) - s.Curvature(d)/2
 
 	// A direction that curves down by rounding alone predicts a decrease that f does not show.

@@ -2,7 +2,7 @@
 //
 // The model's Hessian is M_k + D. The damping D is diagonal and positive, and comes from the method: νX⁻² for one,
 // S⁻¹Z for another. Projected Steihaug CG is preconditioned by a positive definite G that is like M_k + D.
-// The package reads the iterate and never moves it.
+// The package never moves the iterate.
 package subproblem
 
 import (
@@ -10,6 +10,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/krylov"
 	"github.com/dikin-go/dikin/precond"
@@ -25,8 +26,12 @@ const (
 	LoosestCG, tightestCG = 0.1, 0.03
 	// ThoroughCG is the factor for an exact subproblem, and for PCG in the projections that CG makes.
 	ThoroughCG = 1e-9
+	// lowRankCG is the factor for a quasi-Newton model, on which CG ends in a few steps.
+	lowRankCG = 1e-5
 	// maxCGSteps bounds CG in one subproblem. A truncated step still descends.
 	maxCGSteps = 1000
+	// A projected gradient below this share of the gradient is rounding error, and need not even lie in ker A.
+	projectionNoise = 1e-12
 	// DriftMargin is how far inside its final aim the rows' residual is kept, where that is cheap.
 	DriftMargin = 10
 )
@@ -43,6 +48,12 @@ type Solver struct {
 	hessian krylov.Operator
 	regularization
 	probing bool
+	// inertiaShift is the last σ that was not zero.
+	inertiaShift float64
+	// corrected reports that G comes from correctInertia.
+	corrected bool
+	// rowMiss is the error in A d of the last step, as far as that is known.
+	rowMiss float64
 }
 
 // New returns a solver for the iterate's objective, which convex says is known to be so.
@@ -73,6 +84,10 @@ type Accuracy struct {
 	Residual, Direct float64
 	// CG, if not zero, takes the place of LoosestCG.
 	CG float64
+	// Plain asks for Steihaug's own step, whatever G is.
+	Plain bool
+
+	steps int // if not zero, the most that CG may take
 }
 
 // Minimize sets step.D and step.Lambda, which on entry is a first guess, for a model with the given gradient. The step
@@ -82,7 +97,19 @@ func (s *Solver) Minimize(ctx context.Context, step *Step, gradient []float64, r
 	if s.NeedsCG() && s.it.Infeasibility <= s.it.RowTolerance()/DriftMargin {
 		residual = nil // not worth a projection of its own
 	}
-	return s.steihaugCG(ctx, step, gradient, residual, radius, want)
+	solve := (*Solver).steihaugCG
+	separable := s.NeedsCG() && !s.model.Implicit && s.model.Coupling == nil
+	if radius > 0 && !want.Plain && (separable || s.corrected && s.projection.Stats().Coupled) {
+		solve = (*Solver).shiftedNewton
+	}
+	stop, err := solve(s, ctx, step, gradient, residual, radius, want)
+	s.rowMiss = s.projection.Stats().Residual
+	if s.NeedsCG() && len(step.Lambda) > 0 { // each of CG's projections has added its error
+		s.rowError = vec.Resize(s.rowError, len(step.Lambda))
+		s.a.MulVecTo(s.rowError, step.D)
+		s.rowMiss = vec.MaxAbs(s.it.Pool, s.rowError) - s.it.Infeasibility
+	}
+	return stop, err
 }
 
 func (s *Solver) steihaugCG(
@@ -104,13 +131,30 @@ func (s *Solver) steihaugCG(
 	}
 	forcing := math.Sqrt(max(s.it.Dual, s.it.Gap))
 	s.steihaug.Tolerance = min(max(forcing, tightestCG), cmp.Or(want.CG, LoosestCG))
+	if s.model.IsLowRank() {
+		s.steihaug.Tolerance = min(s.steihaug.Tolerance, lowRankCG)
+	}
 	s.steihaug.MaxSteps = min(maxCGSteps, 5*len(step.D)+10)
+	if s.steihaug.Absolute = 0; s.NeedsCG() && len(step.Lambda) > 0 {
+		s.steihaug.Absolute = projectionNoise * math.Sqrt(parallel.Sum(s.it.Pool, len(gradient), s, (*Solver).gradientEnergy))
+	}
+	if want.steps > 0 {
+		s.steihaug.MaxSteps = want.steps
+	}
 	report, err := s.steihaug.Solve(ctx, step.D, step.Lambda, &s.problem)
 	s.steihaugSteps += report.Steps
 	if err != nil && ctx.Err() == nil {
 		err = progress.Stuck("%v", err)
 	}
 	return report.Stop, err
+}
+
+// gradientEnergy returns the square of the model's gradient in the norm of G⁻¹.
+func (s *Solver) gradientEnergy(lo, hi int) (sum float64) {
+	for j, g := range s.problem.Gradient[lo:hi] {
+		sum += g * g / s.metric[lo+j]
+	}
+	return sum
 }
 
 // Curvature returns dᵀM_k d.
@@ -124,4 +168,12 @@ func (s *Solver) Curvature(d []float64) float64 {
 	s.product = vec.Resize(s.product, len(d))
 	s.model.MulVecTo(s.product, d)
 	return vec.Dot(s.it.Pool, s.product, d)
+}
+
+// Slope returns (gradient + Aᵀλ)ᵀd. On ker A that is gradientᵀd, without the cancellation of a sum of large terms.
+func (s *Solver) Slope(step *Step, gradient []float64) float64 {
+	s.product = vec.Resize(s.product, len(gradient))
+	s.a.MulTransVecTo(s.product, step.Lambda)
+	vec.AddScaled(s.it.Pool, s.product, gradient, 1, s.product)
+	return vec.Dot(s.it.Pool, s.product, step.D)
 }

@@ -33,6 +33,8 @@ type Workspace struct {
 
 	// These are allocated only by the solves that need them.
 	scaling, damping, rooms, product, rowError []float64
+	trial                                      Step
+	bent                                       []int32
 
 	steihaugSteps int
 	counted       precond.Stats
