@@ -81,3 +81,23 @@ func (s *solver) proveOverload(ctx context.Context) *Proof {
 	}
 	return first
 }
+
+// proveOverloadWithoutCosts seeks a proof from the capacities alone, for when steep costs have hidden it.
+func (s *solver) proveOverloadWithoutCosts(ctx context.Context) *Proof {
+	bare := &Problem{Keys: s.Keys, Pairs: s.Pairs, Arcs: make([]Arc, len(s.Arcs))}
+	costly := false
+	for j, a := range s.Arcs {
+		bare.Arcs[j] = Arc{Tail: a.Tail, Head: a.Head, Capacity: a.Capacity}
+		costly = costly || a.Cost != 0 || a.Shape != Straight
+	}
+	if !costly {
+		return nil
+	}
+	settings := s.settings
+	settings.Callback, settings.WarmStart = nil, nil
+	r, err := newSolver(ctx, bare, settings).run(ctx)
+	if err != nil {
+		return nil
+	}
+	return r.Proof
+}

@@ -15,7 +15,7 @@ const (
 	// maxHandovers is the number of times in a row that both may fail to halve it.
 	maxHandovers = 8
 	// With full arcs, coordinate steps end at the gap nearGap, unless a round still divides it by fastRate.
-	nearGap, fastRate = 3e-4, 3
+	nearGap, fastRate = 2e-5, 3
 )
 
 // These were chosen by measurement. Prices move from round to round, so a route without flow stays while its excess is
@@ -24,8 +24,14 @@ const (
 	// aimShare is the share of the gap that a round's steps, or its restricted solve, may leave.
 	aimShare = 0.02
 	// loosest and tightest bound the tolerance of a restricted solve.
-	loosest, tightest       = 1e-4, 1e-13
-	stepMargin, exactMargin = 0.5, 0.2
+	loosest, tightest                     = 1e-4, 1e-13
+	stepMargin, exactMargin, marginPerGap = 0.5, 0.2, 100
+	// A price's reach shrinks with the root of the gap. Many prices fit the working set equally well, and those far from
+	// the last ones let in routes that are no better.
+	leastReach, mostReach, reachPerRoot = 1e-3, 0.3, 10
+	// Under prices that are still moving, a new route must save this share of the gap for each unit of demand. Otherwise
+	// each round would add one of the many routes that tie at the optimum. It is below 1 so that the gap can fall.
+	worthwhileShare = 0.6
 	// idleShare is the share of its pair's demand up to which an interior point's route counts as without flow.
 	idleShare = 1e-4
 	// The stiffness doubles while the capacities' part of the gap is over stiffenAt times the routes', and halves while
@@ -95,13 +101,14 @@ func (p *plan) improve(ctx context.Context, m Measures) error {
 
 func (p *plan) improveExactly(ctx context.Context, m Measures) error {
 	// Without progress the margin grows, so that no route is dropped and found again for ever.
-	margin := p.typicalLength * math.Ldexp(exactMargin, p.idle+max(p.handovers-1, 0))
+	margin := p.typicalLength * math.Ldexp(exactMargin+marginPerGap*m.Gap, p.idle+max(p.handovers-1, 0))
 	if err := p.gather(ctx, pruning{idleShare, margin}); err != nil {
 		return err
 	}
+	p.firstReach, p.worthwhile = min(max(reachPerRoot*math.Sqrt(p.best), leastReach), mostReach), 0
 	p.load()
 	tolerance := loosest
-	if aim := aimShare * max(m.Gap/2, p.settings.Tolerance); aim < loosest {
+	if aim := aimShare * max(min(m.Gap, p.best)/2, p.settings.Tolerance); aim < loosest {
 		tolerance = max(aim, tightest)
 	}
 	return p.solveRestricted(ctx, tolerance)
@@ -112,6 +119,7 @@ func (p *plan) improveBySteps(ctx context.Context, m Measures) error {
 	rule, descents, surplus := pruning{}, 2, math.Abs(m.Surplus)
 	if len(p.limited) > 0 {
 		rule.margin, descents = p.typicalLength*stepMargin, 1
+		p.worthwhile = worthwhileShare * (surplus + m.Mismatch) / p.totalDemand
 		if m.Mismatch > stiffenAt*surplus {
 			p.stiffness = min(2*p.stiffness, mostStiffness)
 		} else if m.Mismatch < softenAt*surplus {

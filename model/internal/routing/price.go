@@ -55,7 +55,7 @@ func (s *solver) findDistances(ctx context.Context, distances, lengths []float64
 	return s.eachTree(ctx, 0, 1, func(t *tree, w *worker) { w.search(t.pairs, distances[t.offset:]) })
 }
 
-// price finds the distances of a tree's pairs, and gives each a shortest route unless it has one.
+// price finds the distances of a tree's pairs, and gives each a shortest route unless it has one nearly as short.
 // A pair's first route takes all of its demand.
 func (s *solver) price(t *tree, w *worker) {
 	distances := s.distances[t.offset:]
@@ -77,7 +77,7 @@ func (s *solver) price(t *tree, w *worker) {
 			}
 			w.routes = append(w.routes, route{r.end, float32(excess), r.flow})
 		}
-		if least > 0 && distances[k] <= math.MaxFloat64 {
+		if least > s.worthwhile && distances[k] <= math.MaxFloat64 {
 			w.addRoute(t.first[k], s.shortestRoute(t, w, p), p.Demand)
 		}
 	}

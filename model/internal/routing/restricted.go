@@ -15,8 +15,6 @@ const (
 	nearlyFull = 0.98
 	// maxInnerIterations ends a restricted solve that is getting nowhere. The next round goes on from its point.
 	maxInnerIterations = 100
-	// firstReach is the change, in typical lengths, that a restricted solve may at first make to a price.
-	firstReach = 0.3
 	// traceShare is the share of the tolerance below which a route's part of a demand is taken for none.
 	traceShare = 0.01
 )
@@ -176,7 +174,7 @@ func (r *restricted) addArcRows() {
 
 // reach is the most that one restricted solve may change an arc's price. It grows each time that it binds.
 func (s *solver) reach(j int) float64 {
-	return s.typicalLength * math.Ldexp(firstReach, 2*int(s.states[j].strains))
+	return s.typicalLength * math.Ldexp(s.firstReach, 2*int(s.states[j].strains))
 }
 
 func (r *restricted) addBundles() {

@@ -95,17 +95,14 @@ func (s *solver) run(ctx context.Context) (*Result, error) {
 		}
 		if plan.suspects(m) {
 			if proof := s.proveOverload(ctx); proof != nil {
-				r := withoutFlows(tr.Infeasible, "")
-				r.Proof = proof
-				return r, nil
+				return overloaded(proof), nil
 			}
 		}
 		if s.stats.Iterations >= s.settings.MaxIterations {
 			return s.conclude(ctx, tr.IterationLimit, fmt.Sprintf("the limit of %d rounds was reached", s.stats.Iterations)), nil
 		}
 		if !plan.next(m) {
-			return s.conclude(ctx, tr.Stalled, fmt.Sprintf(
-				"the rounds made no more progress, at a relative gap of %.3g and an overflow of %.3g", m.Gap, m.Overflow)), nil
+			return s.stall(ctx, m), nil
 		}
 		began := time.Now()
 		if err := plan.improve(ctx, m); err != nil && ctx.Err() == nil {
@@ -173,6 +170,26 @@ func withoutFlows(status tr.Status, reason string) *Result {
 		reason += " before every pair had a route"
 	}
 	return &Result{Result: tr.Result{Status: status, Reason: reason, Objective: math.NaN()}}
+}
+
+func overloaded(proof *Proof) *Result {
+	r := withoutFlows(tr.Infeasible, "")
+	r.Proof = proof
+	return r
+}
+
+func (s *solver) stall(ctx context.Context, m Measures) *Result {
+	if m.Overflow > 0 {
+		if proof := s.proveOverloadWithoutCosts(ctx); proof != nil {
+			return overloaded(proof)
+		}
+	}
+	if ctx.Err() != nil {
+		status, reason := stopped(ctx)
+		return s.conclude(ctx, status, reason)
+	}
+	return s.conclude(ctx, tr.Stalled, fmt.Sprintf(
+		"the rounds made no more progress, at a relative gap of %.3g and an overflow of %.3g", m.Gap, m.Overflow))
 }
 
 // conclude returns flows that are not optimal, with their gap if there is time to find it.

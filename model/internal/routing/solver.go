@@ -50,6 +50,10 @@ type solver struct {
 	typicalLength float64
 	// stiffness is the price, in typical lengths, that coordinate steps put on exceeding a capacity by all of itself.
 	stiffness float64
+	// firstReach is the change, in typical lengths, that a restricted solve may at first make to a price.
+	firstReach float64
+	// worthwhile is the length that a new route must save.
+	worthwhile float64
 }
 
 type arcEnds struct{ tail, head int32 }
