@@ -82,13 +82,20 @@ func (s *solver) gather(ctx context.Context, rule pruning) error {
 	if err != nil {
 		return err
 	}
-	most := 0
+	most, arcs := 0, 0
 	for k := range s.trees {
-		most += len(s.trees[k].detours.list)
+		most, arcs = most+len(s.trees[k].detours.list), arcs+len(s.trees[k].detours.arcs)
 	}
 	s.detours.reset(most)
+	// Growing step by step would leave several times as much garbage.
+	if room := cap(s.detours.arcs); room < arcs/2 || room > 3*arcs {
+		s.detours.arcs = make([]int32, 0, arcs)
+	}
 	var merged []int32
 	for k := range s.trees {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		t := &s.trees[k]
 		merged = merged[:0]
 		for i, d := range t.detours.list {

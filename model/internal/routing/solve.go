@@ -210,6 +210,7 @@ func (s *solver) conclude(ctx context.Context, status tr.Status, reason string) 
 }
 
 func (s *solver) result(status tr.Status, reason string, m Measures) *Result {
+	s.detours, s.shifts = detourSet{}, nil
 	parallel.Tasks(s.pool, len(s.trees), s, func(s *solver, k, worker int) {
 		t := &s.trees[k]
 		t.dropEmpty()

@@ -112,9 +112,10 @@ func (g *grower) extend(from, arc int32) int32 {
 
 func resized[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }
 
-// stored copies src to dst, or to a new slice with a little room to spare. The trees are most of a solve's memory.
+// stored copies src to dst, or to a new slice with a little room to spare if dst is too short or far too long.
+// The trees are most of a solve's memory.
 func stored[T any](dst, src []T) []T {
-	if cap(dst) < len(src) {
+	if cap(dst) < len(src) || cap(dst) > 3*len(src) {
 		dst = make([]T, 0, len(src)+len(src)/4)
 	}
 	return append(dst[:0], src...)
