@@ -16,7 +16,7 @@ import (
 const (
 	defaultRounds = 1000
 	// grace is the time that a stopped solve may take to measure its flows.
-	grace = 400 * time.Millisecond
+	grace = 250 * time.Millisecond
 )
 
 // Result is the outcome of a solve. Its X has the arcs' flows, or is nil if not every pair has a route yet.
@@ -214,7 +214,9 @@ func (s *solver) result(status tr.Status, reason string, m Measures) *Result {
 	parallel.Tasks(s.pool, len(s.trees), s, func(s *solver, k, worker int) {
 		t := &s.trees[k]
 		t.dropEmpty()
-		t.compact(&s.workers[worker])
+		if status == tr.Optimal { // otherwise someone may be waiting
+			t.compact(&s.workers[worker])
+		}
 		t.detours, t.choices = detourSet{}, nil
 	})
 	return &Result{
