@@ -13,8 +13,8 @@ import (
 // assumed is the estimate where the system gives none.
 const assumed = 8 << 30
 
-// Available returns the least of what the machine, the container and the limit on address space have left, and of the
-// Go runtime's memory limit.
+// Available returns the least of what the machine, the process's control groups and the limit on address space have
+// left, and of the Go runtime's memory limit.
 func Available() int64 {
 	return max(0, min(freeIn(os.DirFS("/")), debug.SetMemoryLimit(-1), math.MaxInt))
 }
@@ -25,20 +25,7 @@ func freeIn(root fs.FS) int64 {
 	if kB, ok := number(root, "proc/meminfo", "MemAvailable:"); ok {
 		free = kB << 10
 	}
-	for _, group := range []struct{ folder, limit, used, statPrefix string }{
-		{"sys/fs/cgroup/", "memory.max", "memory.current", "\n"},
-		{"sys/fs/cgroup/memory/", "memory.limit_in_bytes", "memory.usage_in_bytes", "\ntotal_"},
-	} {
-		limit, ok := number(root, group.folder+group.limit, "")
-		if !ok {
-			continue
-		}
-		// Cached files count as used, and in time fill any limit, but the kernel gives them up on demand.
-		used, _ := number(root, group.folder+group.used, "")
-		active, _ := number(root, group.folder+"memory.stat", group.statPrefix+"active_file ")
-		inactive, _ := number(root, group.folder+"memory.stat", group.statPrefix+"inactive_file ")
-		free = min(free, limit-max(used-active-inactive, 0))
-	}
+	free = min(free, freeInGroups(root))
 	if limit, ok := number(root, "proc/self/limits", "Max address space"); ok {
 		kB, _ := number(root, "proc/self/status", "VmSize:")
 		free = min(free, limit-kB<<10)
