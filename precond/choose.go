@@ -37,6 +37,12 @@ const (
 func (p *Projection) choose(ctx context.Context, coupling *sparse.CSR) error {
 	p.direct, p.iterative = nil, nil
 	kind := p.options.Kind
+	if p.network == nil && p.bordered == nil && kind != Direct {
+		var err error
+		if p.bordered, err = newBorderedNormal(p.generalNormal()); err != nil {
+			return err
+		}
+	}
 	if p.options.Preconditioner == nil && (kind == Auto || kind == Direct) {
 		plan, err := p.planDirect(ctx, coupling)
 		switch {
@@ -50,19 +56,19 @@ func (p *Projection) choose(ctx context.Context, coupling *sparse.CSR) error {
 	s := &iterative{rows: p.rows, kind: kind, fromCSR: p.options.Preconditioner, stats: &p.stats}
 	s.pcg.Pool, s.jacobi.pool = p.options.Pool, p.options.Pool
 	light, strong := Forest, ApproxCholesky
-	if p.network != nil {
-		s.normal = p.network
-	} else {
-		light, strong = Jacobi, IncompleteCholesky
-		s.normal = &generalNormal{
-			a: p.a, byRow: p.a.Matrix().(*sparse.CSR), pool: p.options.Pool, maxEntries: p.maxEntries(math.MaxInt32),
-		}
+	switch general := p.generalNormal(); {
+	case p.network != nil:
+		s.normal, s.network = p.network, p.network
+	case p.bordered != nil:
+		s.normal, s.network, s.border = p.bordered, p.bordered.networkNormal, len(p.bordered.rows)
+	default:
+		s.normal, light, strong = &general, Jacobi, IncompleteCholesky
 	}
 	if s.fromCSR != nil {
 		s.kind = Auto
 	} else if kind == Auto {
 		s.kind, s.first, s.second, s.patience = light, light, strong, lightSteps
-		if p.shape.expander || p.network == nil {
+		if p.shape.expander || s.network == nil {
 			s.patience = serialLightSteps
 		}
 	}
@@ -70,10 +76,20 @@ func (p *Projection) choose(ctx context.Context, coupling *sparse.CSR) error {
 	return nil
 }
 
+func (p *Projection) generalNormal() generalNormal {
+	byRow, _ := p.a.Matrix().(*sparse.CSR)
+	return generalNormal{a: p.a, byRow: byRow, pool: p.options.Pool, maxEntries: func() int { return p.maxEntries(math.MaxInt32) }}
+}
+
 // planDirect returns the best analysed factorisation, or nil if PCG is predicted to be faster.
 func (p *Projection) planDirect(ctx context.Context, coupling *sparse.CSR) (*direct, error) {
 	var plain *direct
 	var err error
+	if b := p.bordered; b != nil && p.options.Kind == Auto {
+		if p.shape = b.shape(); p.shape.flops > max(trivialFlops, iterativeFlopsPerEdge*float64(b.edges)*(1+float64(len(b.rows))/8)) {
+			return nil, nil
+		}
+	}
 	if p.network != nil {
 		plain, err = p.planLaplacian(ctx)
 	} else if coupling == nil {

@@ -33,9 +33,10 @@ type blockFactor struct {
 	transfers []transfer
 	inverse   []float64 // of each own node's pivot
 	// leftover and excess are the Schur complement on the halo, for the parent. The edges have the parent's indices.
-	leftover []edge
-	excess   []float64
-	values   []float64 // the block's part of a vector during a solve
+	leftover      []edge
+	leftoverGains []float64
+	excess        []float64
+	values        []float64 // the block's part of a vector during a solve
 }
 
 // eliminator is the workspace of randomised Gaussian elimination (Kyng and Sachdeva 2016; Gao, Kyng and Spielman
@@ -52,6 +53,9 @@ type eliminator struct {
 	waiting     []int32
 	ready       []int32
 	random      uint64
+	// With gains, each link has one, and so has each node of the star.
+	hasGains          bool
+	gains, spokeGains []float64
 }
 
 // link is an edge in the lists of both its ends. Half-edge 2k+s is edge k, seen from end s. Zero weight means gone.
@@ -77,7 +81,9 @@ type spoke struct {
 // eliminateBlock factorises b, given the children's Schur complements.
 func (e *eliminator) eliminateBlock(ctx context.Context, b *block, graph *laplacian, treeOnly bool) {
 	e.gather(b, graph)
-	if treeOnly {
+	if e.hasGains = graph.gains != nil; e.hasGains {
+		e.gatherGains(b, graph)
+	} else if treeOnly {
 		e.keepSpanningTree(len(b.nodes), e.edges)
 	} else if b.children == nil { // a separator's edges are many and alike, so together they matter
 		e.dropShadowed(len(b.nodes), e.edges)
@@ -97,9 +103,14 @@ func (e *eliminator) eliminateBlock(ctx context.Context, b *block, graph *laplac
 		b.transfers = make([]transfer, 0, len(e.transfers)+len(e.transfers)/16)
 	}
 	b.transfers, b.leftover = append(b.transfers[:0], e.transfers...), b.leftover[:0]
-	for _, l := range e.links {
+	b.leftoverGains = b.leftoverGains[:0]
+	for k, l := range e.links {
 		if l.weight > 0 && len(e.waiting) == 0 {
-			b.leftover = append(b.leftover, edge{b.up[int(l.to[0])-b.own], b.up[int(l.to[1])-b.own], l.weight})
+			ed := edge{b.up[int(l.to[0])-b.own], b.up[int(l.to[1])-b.own], l.weight}
+			if e.hasGains { // whose w and g are as seen from end 0
+				ed.u, ed.v, b.leftoverGains = ed.v, ed.u, append(b.leftoverGains, e.gains[k])
+			}
+			b.leftover = append(b.leftover, ed)
 		}
 	}
 }
@@ -111,8 +122,12 @@ func (e *eliminator) gather(b *block, graph *laplacian) {
 	}
 	b.excess = vec.Resize(b.excess, len(b.nodes))
 	clear(b.excess[b.own:])
+	excess := graph.excess
+	if graph.gains != nil {
+		excess = graph.gains.grounded
+	}
 	for k, i := range b.nodes[:b.own] {
-		b.excess[k] = graph.excess[i]
+		b.excess[k] = excess[i]
 	}
 	for _, child := range b.children {
 		e.edges = append(e.edges, child.leftover...)
@@ -149,7 +164,11 @@ func (e *eliminator) sweep(b *block, limit int32) int32 {
 			last := len(e.ready) - 1
 			u := e.ready[last]
 			e.ready = e.ready[:last]
-			if !e.nodes[u].gone {
+			switch {
+			case e.nodes[u].gone:
+			case e.hasGains:
+				e.eliminateWithGains(b, u)
+			default:
 				e.eliminate(b, u)
 			}
 		}
@@ -167,11 +186,7 @@ func (e *eliminator) sweep(b *block, limit int32) int32 {
 
 func (e *eliminator) eliminate(b *block, v int32) {
 	star := e.collectStar(v)
-	var total float64
-	for k := len(star) - 1; k >= 0; k-- {
-		star[k].rest = total
-		total += star[k].weight
-	}
+	total := sumRests(star)
 	pivot := total + b.excess[v]
 	b.inverse[v] = 0
 	if pivot == 0 { // the last node of a component
@@ -184,6 +199,20 @@ func (e *eliminator) eliminate(b *block, v int32) {
 	}
 	e.recordTransfers(b, v, total, inverse)
 	e.sampleClique(inverse)
+	e.noteReady(b, star)
+}
+
+// sumRests sets each spoke's rest, and returns the weight of all.
+func sumRests(star []spoke) (total float64) {
+	for k := len(star) - 1; k >= 0; k-- {
+		star[k].rest = total
+		total += star[k].weight
+	}
+	return total
+}
+
+// noteReady lists the neighbours that can now be eliminated exactly.
+func (e *eliminator) noteReady(b *block, star []spoke) {
 	for _, s := range star {
 		if int(s.to) < b.own && e.nodes[s.to].degree <= exactDegree {
 			e.ready = append(e.ready, s.to)

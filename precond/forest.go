@@ -2,6 +2,7 @@ package precond
 
 import (
 	"context"
+	"math"
 
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
@@ -66,7 +67,7 @@ func (f *forest) findHeaviest(lo, hi int) {
 		sum, heaviest, parent := l.excess[i], 0.0, int32(noParent)
 		for slot, end := l.slots(int32(i)); slot < end; slot += sliceRows {
 			sum += l.weight[slot]
-			if l.weight[slot] > heaviest {
+			if math.Abs(l.weight[slot]) > math.Abs(heaviest) {
 				heaviest, parent = l.weight[slot], l.neighbor[slot]
 			}
 		}

@@ -16,11 +16,16 @@ const (
 	serialLightSteps = 150
 	// graphSteps is far more than approximate Cholesky needs, unless rounding has taken over.
 	graphSteps = 400
+	// stepsPerBorderRow is what each row beside the network adds to a solve.
+	stepsPerBorderRow = 4
 )
 
 // iterative solves the normal equations by PCG.
 type iterative struct {
-	normal normalMatrix
+	normal  normalMatrix
+	network *networkNormal // the network in it, or nil
+	// border is the number of other rows.
+	border int
 	rows   int
 	kind   Kind
 	// first and second are the kinds of an automatic choice, and otherwise Auto. second takes over when first is slow.
@@ -52,12 +57,15 @@ func (s *iterative) build(ctx context.Context) error {
 		s.active = &s.jacobi
 		return nil
 	case Forest, SpanningTree, ApproxCholesky:
-		network, ok := s.normal.(*networkNormal)
-		if !ok {
+		network := s.network
+		if network == nil || s.kind == SpanningTree && network.gains != nil {
 			return fmt.Errorf("precond: the %v preconditioner needs a network, and A is not one", s.kind)
 		}
 		if s.graphKind != s.kind {
 			s.graph, s.graphKind = newGraphSolver(s.kind, &network.laplacian), s.kind
+			if bordered, ok := s.normal.(*borderedNormal); ok {
+				s.graph = borderedSolver{s.graph, bordered}
+			}
 		}
 		s.active = s.graph
 		return s.graph.update(ctx)
@@ -86,9 +94,9 @@ func (s *iterative) solve(ctx context.Context, lambda, rhs []float64, accuracy A
 	s.pcg.MaxResidual, s.pcg.MaxSteps = accuracy.Residual, 0
 	switch {
 	case s.mayEscalate():
-		s.pcg.MaxSteps = s.patience
+		s.pcg.MaxSteps = s.patience + stepsPerBorderRow*s.border
 	case s.kind == ApproxCholesky:
-		s.pcg.MaxSteps = graphSteps
+		s.pcg.MaxSteps = graphSteps + 4*stepsPerBorderRow*s.border
 	}
 	report, err := s.pcg.Solve(ctx, lambda, s.normal, s.active, rhs)
 	s.stats.Steps += report.Steps

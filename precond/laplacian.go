@@ -24,6 +24,7 @@ type laplacian struct {
 	degree        []int32
 	excess        []float64
 	edges         int
+	gains         *gains // nil for a true Laplacian
 }
 
 const sliceRows = 4

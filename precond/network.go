@@ -17,6 +17,8 @@ type networkNormal struct {
 	// Node i's arcs are arcs[starts[i]:starts[i+1]], those to the ground first and then edge by edge.
 	starts []int32
 	arcs   []int32
+	// ends, if not nil, has each listed arc's entry at that node and at its other end.
+	ends [][2]float64
 
 	a      *sparse.Product
 	w      []float64
@@ -85,7 +87,11 @@ func (s *networkNormal) listNeighbors(lo, hi int) {
 
 func (s *networkNormal) assemble(w []float64, shift float64) {
 	s.w, s.shift = w, shift
-	parallel.Rows(s.pool, s.nodes(), len(s.arcs), s, (*networkNormal).sumWeights)
+	sum := (*networkNormal).sumWeights
+	if s.ends != nil {
+		sum = (*networkNormal).sumTerms
+	}
+	parallel.Rows(s.pool, s.nodes(), len(s.arcs), s, sum)
 }
 
 func (s *networkNormal) sumWeights(lo, hi int) {

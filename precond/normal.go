@@ -23,7 +23,7 @@ type generalNormal struct {
 	a          *sparse.Product
 	byRow      *sparse.CSR
 	pool       *sparse.Pool
-	maxEntries int
+	maxEntries func() int
 
 	w, columns []float64
 	shift      float64
@@ -31,10 +31,11 @@ type generalNormal struct {
 }
 
 func (s *generalNormal) assemble(w []float64, shift float64) {
-	s.w, s.shift, s.columns = w, shift, vec.Resize(s.columns, len(w))
+	s.w, s.shift = w, shift
 }
 
 func (s *generalNormal) MulVecTo(dst, x []float64) {
+	s.columns = vec.Resize(s.columns, len(s.w))
 	s.a.MulTransVecTo(s.columns, x)
 	vec.Mul(s.pool, s.columns, s.w, s.columns)
 	s.a.MulVecTo(dst, s.columns)
@@ -52,7 +53,7 @@ func (s *generalNormal) diagonal(i int) float64 {
 
 func (s *generalNormal) csr(ctx context.Context) (*sparse.CSR, error) {
 	if s.formed == nil {
-		shape := kktShape{keep: func(int) bool { return false }, bothTriangles: true, maxEntries: s.maxEntries}
+		shape := kktShape{keep: func(int) bool { return false }, bothTriangles: true, maxEntries: s.maxEntries()}
 		formed, err := newReducedKKT(ctx, s.byRow, s.byRow.Transpose(), shape, s.pool)
 		if err != nil {
 			return nil, fmt.Errorf("precond: forming A G⁻¹ Aᵀ for the preconditioner: %w", err)

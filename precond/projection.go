@@ -74,7 +74,8 @@ type Projection struct {
 	a          *sparse.Product
 	rows, cols int
 	options    Options
-	network    *networkNormal // nil unless A is an incidence matrix
+	network    *networkNormal  // nil unless A is an incidence matrix
+	bordered   *borderedNormal // nil unless A is another matrix that is nearly one
 	shape      shape
 	coupling   pattern
 	direct     *direct

@@ -43,8 +43,8 @@ type presolver struct {
 	infeasible, unsound bool
 }
 
-// Reduce presolves p, whose matrix must be A. It returns nil if it meets a conflict that it cannot pass over, which it has
-// shown to proves.
+// Reduce presolves p, whose matrix must be A. It returns nil if it removes nothing, or meets a conflict that it cannot
+// pass over, which it has shown to proves.
 func Reduce(ctx context.Context, p *program.Program, proves Prover) (*Reduction, error) {
 	s := &presolver{work: *p, rowGone: make([]bool, p.Rows), columnGone: make([]bool, p.Cols), x: make([]float64, p.Cols)}
 	s.original, s.proves, s.Mapping = p, proves, program.Identity(p)
@@ -61,6 +61,9 @@ func Reduce(ctx context.Context, p *program.Program, proves Prover) (*Reduction,
 	}
 	if err := ctx.Err(); err != nil || s.infeasible || s.unsound {
 		return nil, err
+	}
+	if len(s.steps)+len(s.nearTwins) == 0 && !slices.Contains(s.rowGone, true) && !slices.Contains(s.columnGone, true) {
+		return nil, nil
 	}
 	rows := program.Where(p.Rows, func(i int) bool { return !s.rowGone[i] })
 	cols := program.Where(p.Cols, func(j int) bool { return !s.columnGone[j] })

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -53,6 +54,21 @@ func (p *Program) AddColumns(rows []int32, entry float64) (*Program, error) {
 	if q.ByColumn, err = sparse.NewCSR(q.Cols, q.Rows, ptr, ind, val); err != nil {
 		return nil, err
 	}
-	q.A = q.ByColumn.Transpose()
-	return &q, nil
+	q.A, err = withEntries(p.A, rows, entry)
+	return &q, err
+}
+
+// withEntries returns a with one more column for each of the given rows, which has the entry there.
+func withEntries(a *sparse.CSR, rows []int32, entry float64) (*sparse.CSR, error) {
+	height, width := a.Dims()
+	size, added := a.NNZ()+len(rows), 0
+	ptr, ind, val := make([]int32, 1, height+1), memory.Make[int32](size)[:0], memory.Make[float64](size)[:0]
+	for i := range height {
+		cols, vals := a.Row(i)
+		if ind, val = append(ind, cols...), append(val, vals...); added < len(rows) && int(rows[added]) == i {
+			ind, val, added = append(ind, int32(width+added)), append(val, entry), added+1
+		}
+		ptr = append(ptr, int32(len(ind)))
+	}
+	return sparse.NewCSR(height, width+added, ptr, ind, val)
 }

@@ -50,6 +50,10 @@ func rowSigns(p *program.Program) []float64 {
 			return nil
 		}
 	}
+	// Most networks come with their signs right, which one pass in order shows.
+	if signs := program.Filled(p.Rows, 1); !hasLikeSigns(p) {
+		return signs
+	}
 	signs := make([]float64, p.Rows)
 	var stack []int32
 	for root := range signs {
@@ -75,4 +79,14 @@ func rowSigns(p *program.Program) []float64 {
 		}
 	}
 	return signs
+}
+
+// hasLikeSigns reports whether some column has two equal entries.
+func hasLikeSigns(p *program.Program) bool {
+	for j := range p.Cols {
+		if _, vals := p.ByColumn.Row(j); len(vals) == 2 && vals[0] == vals[1] {
+			return true
+		}
+	}
+	return false
 }

@@ -36,18 +36,22 @@ func Constraints(
 	}
 	var rowScale, columnScale []float64
 	if p.Graph == nil {
-		rowScale, columnScale = equilibrate(ctx, e)
+		if rowScale, columnScale = scaleBorder(p, m.Cols); rowScale == nil {
+			rowScale, columnScale = equilibrate(ctx, e)
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, m, err
 		}
 		if hints.Settled != nil {
 			revise(p, hints.Settled, rowScale, columnScale)
 		}
-		a, err := scaled(p.A, rowScale, columnScale, 1)
-		if err != nil {
+		var err error
+		if q.A, err = scaled(p.A, rowScale, columnScale, 1); err != nil {
 			return nil, m, err
 		}
-		q.SetA(a)
+		if q.ByColumn, err = scaled(p.ByColumn, columnScale, rowScale, 1); err != nil {
+			return nil, m, err
+		}
 		m.RowScale, m.ColumnScale = rowScale, columnScale
 	}
 	e.rowScale, e.columnScale = rowScale, columnScale

@@ -1,0 +1,178 @@
+package precond
+
+import (
+	"math"
+
+	"github.com/dikin-go/dikin/internal/memory"
+	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/sparse"
+)
+
+// An arc with a gain adds w·(x_u - g·x_v)² to the quadratic form. Eliminating a node leaves a clique of terms of that same
+// form, so approximate Cholesky carries over with one more number for each edge. Parallel terms merge into one, and a
+// square that goes to the diagonal. g may have either sign.
+
+// extremeGain is the factor beyond which a term is as good as the squares of its two parts.
+const extremeGain = 1e12
+
+// gains is what a laplacian needs besides, to stand for such a form. Its weight is then the negated entry off the
+// diagonal, and its excess, of either sign, makes up the diagonal. So products need no change.
+type gains struct {
+	// own is each slot's w, as seen from the node that lists it, and grounded the true excess.
+	own, grounded []float64
+}
+
+// setEnds gives the arcs entries other than 1 and -1.
+func (s *networkNormal) setEnds(ends [][2]float64) {
+	unit, opposite := true, true
+	for _, e := range ends {
+		unit = unit && (e[0] == 0 || math.Abs(e[0]) == 1)
+		opposite = opposite && (e[1] == 0 || e[1] == -e[0])
+	}
+	if unit && opposite {
+		return
+	}
+	// In the order of the lists, each node reads its arcs' entries in sequence.
+	tail, _ := s.a.Matrix().(*sparse.Incidence).Arcs()
+	s.ends = memory.Make[[2]float64](len(s.arcs))
+	parallel.Rows(s.pool, s.nodes(), len(s.arcs), s, func(s *networkNormal, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			for k := s.starts[i]; k < s.starts[i+1]; k++ {
+				j := s.arcs[k] &^ opensEdge
+				if s.ends[k] = ends[j]; int(tail[j]) != i {
+					s.ends[k] = [2]float64{ends[j][1], ends[j][0]}
+				}
+			}
+		}
+	})
+	if !opposite {
+		s.gains = &gains{memory.Make[float64](len(s.weight)), memory.Make[float64](s.nodes())}
+	}
+}
+
+// sumTerms is sumWeights for arcs with entries of their own.
+func (s *networkNormal) sumTerms(lo, hi int) {
+	vec.Prefetch(s.w, s.arcs[s.starts[lo]:s.starts[hi]])
+	for i := lo; i < hi; i++ {
+		k, end, grounded := s.starts[i], s.starts[i+1], s.shift
+		for ; k < end && s.arcs[k] >= 0; k++ {
+			grounded += s.w[s.arcs[k]] * s.ends[k][0] * s.ends[k][0]
+		}
+		var imbalance float64
+		for slot, _ := s.slots(int32(i)); k < end; slot += sliceRows {
+			first := k
+			for k++; k < end && s.arcs[k] >= 0; {
+				k++
+			}
+			own, cross, rest := s.mergeTerms(first, k, int(s.neighbor[slot]) > i)
+			if s.weight[slot] = cross; s.gains != nil {
+				s.gains.own[slot], grounded, imbalance = own, grounded+rest, imbalance+(own-cross)
+			}
+		}
+		if s.excess[i] = grounded + imbalance; s.gains != nil {
+			s.gains.grounded[i] = grounded
+		}
+	}
+}
+
+// mergeTerms merges the arcs of one edge, as one of its ends lists them. It returns that end's w, the negated entry off
+// the diagonal, and what goes to that end's diagonal alone. The earlier end gets none, so that both agree.
+func (s *networkNormal) mergeTerms(first, end int32, earlier bool) (own, cross, rest float64) {
+	var other float64
+	for k := first; k < end; k++ {
+		w, e := s.w[s.arcs[k]&^opensEdge], s.ends[k]
+		own, cross, other = own+w*(e[0]*e[0]), cross-w*(e[0]*e[1]), other+w*(e[1]*e[1])
+	}
+	switch {
+	case s.gains == nil:
+	case !(extremeGain*math.Abs(cross) > max(own, other)):
+		return 0, 0, own
+	case !earlier && end > first+1:
+		gain := cross / other
+		for k := first; k < end; k++ {
+			miss := s.ends[k][0] + gain*s.ends[k][1]
+			rest += s.w[s.arcs[k]&^opensEdge] * miss * miss
+		}
+		own = cross * gain
+	}
+	return own, cross, rest
+}
+
+// gatherGains is gather's part for the gains. It leaves each edge with its w and g as seen from u.
+func (e *eliminator) gatherGains(b *block, graph *laplacian) {
+	e.gains = e.gains[:0]
+	for k, be := range b.edges {
+		if e.edges[k].weight = graph.gains.own[be.slot]; e.edges[k].weight > 0 {
+			e.gains = append(e.gains, graph.weight[be.slot]/e.edges[k].weight)
+		}
+	}
+	for _, child := range b.children {
+		e.gains = append(e.gains, child.leftoverGains...)
+	}
+	e.spokeGains = vec.Resize(e.spokeGains, len(b.nodes))
+}
+
+// eliminateWithGains is eliminate for such terms.
+func (e *eliminator) eliminateWithGains(b *block, v int32) {
+	star := e.collectStarWithGains(b, v)
+	total := sumRests(star)
+	pivot := total + b.excess[v]
+	if b.inverse[v] = reciprocal(pivot); pivot == 0 || len(star) == 0 {
+		return
+	}
+	inverse := b.inverse[v]
+	share := func(k int) float32 { return float32(star[k].weight * inverse * e.spokeGains[star[k].to]) }
+	for k := len(star) - 1; k >= 0 && star[k].weight*inverse*shareSteps >= 1; k -= 2 {
+		t := transfer{v, [2]int32{star[k].to, int32(len(b.nodes))}, [2]float32{share(k)}}
+		if k > 0 {
+			t.to[1], t.share[1] = star[k-1].to, share(k-1)
+		}
+		e.transfers = append(e.transfers, t)
+	}
+	for _, s := range star {
+		g := e.spokeGains[s.to]
+		b.excess[s.to] += s.weight * g * g * (b.excess[v] * inverse)
+	}
+	e.sampleClique(inverse)
+	for _, s := range star[:len(star)-1] {
+		// The link is now w·(g₀x₀ - g₁x₁)², and its end 0 is the node that to[1] names.
+		l := &e.links[s.half>>1]
+		g0, g1 := e.spokeGains[l.to[1]], e.spokeGains[l.to[0]]
+		own, other := l.weight*g0*g0, l.weight*g1*g1
+		if l.weight, e.gains[s.half>>1] = own, g1/g0; !(extremeGain*extremeGain*min(own, other) > max(own, other)) {
+			b.excess[l.to[1]], b.excess[l.to[0]], l.weight = b.excess[l.to[1]]+own, b.excess[l.to[0]]+other, 0
+			e.nodes[l.to[0]].degree--
+			e.nodes[l.to[1]].degree--
+		}
+	}
+	e.noteReady(b, star)
+}
+
+// collectStarWithGains is collectStar, with each spoke's w and g as seen from v.
+func (e *eliminator) collectStarWithGains(b *block, v int32) []spoke {
+	star, nodes := e.star[:0], e.nodes
+	nodes[v].gone = true
+	for half := nodes[v].first; half >= 0; half = e.links[half>>1].next[half&1] {
+		l := &e.links[half>>1]
+		if !(l.weight > 0) {
+			continue
+		}
+		to, w, g := l.to[half&1], l.weight, e.gains[half>>1]
+		if half&1 == 1 {
+			w, g = w*g*g, 1/g
+		}
+		u := &nodes[to]
+		if k := u.place; int(k) < len(star) && star[k].to == to {
+			share, miss := w/(star[k].weight+w), g-e.spokeGains[to]
+			b.excess[to] += star[k].weight * share * miss * miss
+			star[k].weight, e.spokeGains[to], l.weight = star[k].weight+w, e.spokeGains[to]+share*miss, 0
+			u.degree--
+		} else {
+			u.place, star, e.spokeGains[to] = int32(len(star)), append(star, spoke{to: to, half: half, weight: w}), g
+		}
+	}
+	e.star = star
+	e.sortStar()
+	return e.star
+}
