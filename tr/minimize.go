@@ -12,6 +12,9 @@ import (
 // Minimize solves p. The error is for bad input, and for a projection that the settings demand but that cannot be had.
 // Limits and cancellation give a status instead, with the best point so far.
 func Minimize(ctx context.Context, p *Problem, settings *Settings) (*Result, error) {
+	if settings != nil && settings.Solver != nil {
+		return settings.Solver.Minimize(ctx, p, settings)
+	}
 	return new(Solver).minimize(ctx, p, settings)
 }
 

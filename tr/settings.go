@@ -25,6 +25,9 @@ type Settings struct {
 	// Pool, when set, takes the place of Threads, so that the objective's own products can share the solver's
 	// threads. The caller closes it.
 	Pool *sparse.Pool
+	// Solver, when set, does the solve, so that a model solved again and again reuses its orderings and storage.
+	// Settings with one serve one goroutine at a time.
+	Solver *Solver
 	// MemoryLimit, in bytes, bounds a direct factorisation. The default is most of the memory that is free.
 	MemoryLimit int64
 
