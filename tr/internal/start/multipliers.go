@@ -31,13 +31,16 @@ func (s Starter) Multipliers(ctx context.Context, margin float64, weighed bool) 
 	}
 	copy(it.Y, s.Step.Lambda)
 	it.Price()
+	totals := s.totals()
 	sizes := parallel.Reduce(it.Pool, len(it.X), it, func(it *iterate.Iterate, lo, hi int) (sizes spread) {
 		for j := lo; j < hi; j++ {
 			r, wrong := it.Reduced[j], 0.0
 			if r > 0 && math.IsInf(it.Lower.S[j], 1) || r < 0 && math.IsInf(it.Upper.S[j], 1) {
 				wrong = math.Abs(r)
 			}
-			sizes = sizes.merge(spread{math.Abs(r), wrong})
+			if !totals.has(j) {
+				sizes = sizes.merge(spread{math.Abs(r), wrong})
+			}
 		}
 		return sizes
 	}, spread.merge)

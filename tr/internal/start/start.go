@@ -96,6 +96,7 @@ func (s Starter) NearRows(ctx context.Context) (float64, error) {
 			s.Iterate.X[j], s.Step.D[j], s.Step.Gradient[j] = min(max(0, lower), upper), 1/(width*width), 0
 		}
 	})
+	totals := s.totals()
 	it.MeasureRows()
 	if err := s.Subproblem.Weigh(ctx, s.Step.D, nil); err != nil {
 		return 0, err
@@ -107,7 +108,9 @@ func (s Starter) NearRows(ctx context.Context) (float64, error) {
 		x, d, p := s.Iterate.X, s.Step.D, s.Iterate.Program
 		for j := lo; j < hi; j++ {
 			x[j] += d[j]
-			moved = moved.merge(spread{math.Abs(d[j]), max(p.Lower[j]-x[j], x[j]-p.Upper[j])})
+			if !totals.has(j) {
+				moved = moved.merge(spread{math.Abs(d[j]), max(p.Lower[j]-x[j], x[j]-p.Upper[j])})
+			}
 		}
 		return moved
 	}, spread.merge)
