@@ -2,7 +2,6 @@ package precond
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/border"
@@ -17,8 +16,7 @@ import (
 //	⎡ L   C ⎤    C = A_network W Bᵀ
 //	⎣ Cᵀ  E ⎦    E = B W Bᵀ + δI
 //
-// In L the rows of the border are nodes without edges, so no vector is permuted. The preconditioner is L's own beside
-// the inverse of E. That differs from the whole by a rank of twice the border's, and costs PCG about so many steps.
+// In L the rows of the border are nodes without edges, so no vector is permuted.
 type borderedNormal struct {
 	*networkNormal
 	general generalNormal // for a preconditioner that wants the matrix formed
@@ -26,14 +24,23 @@ type borderedNormal struct {
 
 	// entries are B's, column by column.
 	entries []borderEntry
-	// Node i's entries of C are cross[starts[i]:starts[i+1]], in the rows of the border that which gives.
-	starts []int32
-	which  []uint8
-	cross  []float64
+	// cross is the storage of C's columns, one for each row of the border.
+	cross   []float64
+	columns []crossColumn
 
-	corner, factor []float64 // E and its Cholesky factor, by rows
-	own, sums      []float64 // a vector's part on the border, and each task's part of Cᵀx
+	corner    []float64 // E, by rows
+	own, sums []float64 // a vector's part on the border, and each task's part of Cᵀx
 }
+
+// crossColumn is a column of C. It lists its nodes in order, unless it is stored in full.
+type crossColumn struct {
+	nodes  []int32
+	values []float64
+	full   bool
+}
+
+// A column of C is stored in full if more than one node in so many has an entry.
+const fullColumn = 5
 
 // borderEntry is an entry of B, with the places in cross to which it adds at the two ends of its arc, or -1.
 type borderEntry struct {
@@ -94,66 +101,79 @@ func networkOf(a *sparse.CSR, outside []int32) (*sparse.Incidence, [][2]float64,
 }
 
 func (s *borderedNormal) layOutBorder(graph *sparse.Incidence, ends [][2]float64) {
-	k, nodes := len(s.rows), s.nodes()
+	k := len(s.rows)
 	if k == 0 {
 		return
 	}
-	// Counting sorts, by column and by node. The rows of the border come in order, so each list is in order too.
 	tail, head := graph.Arcs()
-	byColumn, last := make([]int32, len(tail)+1), slices.Repeat([]int32{-1}, nodes)
-	s.starts = make([]int32, nodes+1)
-	each := func(visit func(row, j int32, value float64, isNew [2]bool)) {
-		for row, i := range s.rows {
-			cols, vals := s.general.byRow.Row(int(i))
-			for t, j := range cols {
-				var isNew [2]bool
-				for end, node := range [2]int32{tail[j], head[j]} {
-					if node != sparse.Ground && last[node] != int32(row) {
-						last[node], isNew[end] = int32(row), true
-					}
+	next := s.entryStarts(len(tail))
+	s.entries, s.columns = memory.Make[borderEntry](int(next[len(tail)])), make([]crossColumn, k)
+	places, starts := make([]int32, s.nodes()), make([]int32, k+1)
+	for row, i := range s.rows {
+		cols, vals := s.general.byRow.Row(int(i))
+		starts[row+1] = s.columns[row].layOut(places, starts[row], cols, tail, head)
+		for t, j := range cols {
+			entry := borderEntry{j, int32(row), [2]int32{-1, -1}, vals[t], ends[j]}
+			for end, node := range [2]int32{tail[j], head[j]} {
+				if node != sparse.Ground {
+					entry.places[end] = places[node]
 				}
-				visit(int32(row), j, vals[t], isNew)
 			}
-		}
-		for i := range last {
-			last[i] = -1
+			s.entries[next[j]] = entry
+			next[j]++
 		}
 	}
-	each(func(_, j int32, _ float64, isNew [2]bool) {
-		byColumn[j+1]++
-		for end, node := range [2]int32{tail[j], head[j]} {
-			if isNew[end] {
-				s.starts[node+1]++
-			}
-		}
-	})
-	for _, counts := range [][]int32{byColumn, s.starts} {
-		for i := 1; i < len(counts); i++ {
-			counts[i] += counts[i-1]
+	s.cross = memory.Make[float64](int(starts[k]))
+	for row := range s.columns {
+		s.columns[row].values = s.cross[starts[row]:starts[row+1]]
+	}
+	s.corner, s.own, s.sums = make([]float64, k*k), make([]float64, k), make([]float64, s.tasks()*s.stride())
+}
+
+// entryStarts returns where each arc's entries of B begin.
+func (s *borderedNormal) entryStarts(arcs int) []int32 {
+	starts := make([]int32, arcs+1)
+	for _, i := range s.rows {
+		cols, _ := s.general.byRow.Row(int(i))
+		for _, j := range cols {
+			starts[j+1]++
 		}
 	}
-	s.entries = memory.Make[borderEntry](int(byColumn[len(tail)]))
-	s.which, s.cross = make([]uint8, s.starts[nodes]), memory.Make[float64](int(s.starts[nodes]))
-	next := slices.Clone(s.starts)
-	each(func(row, j int32, value float64, isNew [2]bool) {
-		entry := borderEntry{j, row, [2]int32{-1, -1}, value, ends[j]}
-		for end, node := range [2]int32{tail[j], head[j]} {
-			if isNew[end] {
-				s.which[next[node]] = uint8(row)
-				next[node]++
-			}
-			if node != sparse.Ground {
-				entry.places[end] = next[node] - 1
+	for j := range arcs {
+		starts[j+1] += starts[j]
+	}
+	return starts
+}
+
+// layOut gives places, from the first on, to the ends of the given arcs. It returns the next free one.
+func (c *crossColumn) layOut(places []int32, first int32, arcs, tail, head []int32) int32 {
+	clear(places)
+	count := 0
+	for _, j := range arcs {
+		for _, node := range [2]int32{tail[j], head[j]} {
+			if node != sparse.Ground && places[node] == 0 {
+				places[node] = 1
+				count++
 			}
 		}
-		s.entries[byColumn[j]] = entry
-		byColumn[j]++
-	})
-	s.corner, s.factor, s.own = make([]float64, k*k), make([]float64, k*k), make([]float64, k)
-	s.sums = make([]float64, s.tasks()*s.stride())
+	}
+	c.full = fullColumn*count > len(places)
+	for node, touched := range places {
+		if !c.full && touched == 0 {
+			continue
+		}
+		if places[node], first = first, first+1; !c.full {
+			c.nodes = append(c.nodes, int32(node))
+		}
+	}
+	return first
 }
 
 func (s *borderedNormal) tasks() int { return (s.nodes() + nodesPerTask - 1) / nodesPerTask }
+
+func (s *borderedNormal) nodesOf(task int) (lo, hi int) {
+	return task * nodesPerTask, min((task+1)*nodesPerTask, s.nodes())
+}
 
 // stride keeps the tasks' sums on cache lines of their own.
 func (s *borderedNormal) stride() int { return len(s.rows) + 16 }
@@ -183,22 +203,6 @@ func (s *borderedNormal) assemble(w []float64, shift float64) {
 		s.corner[row*k+row] += shift
 		for other := range row {
 			s.corner[other*k+row] = s.corner[row*k+other]
-		}
-	}
-	s.factorCorner()
-}
-
-// factorCorner is Cholesky's method. A row that depends on earlier ones keeps a small pivot.
-func (s *borderedNormal) factorCorner() {
-	k, l := len(s.rows), s.factor
-	for i := range k {
-		for j := range i + 1 {
-			v := s.corner[i*k+j] - vec.Dot(nil, l[i*k:][:j], l[j*k:][:j])
-			if j < i {
-				l[i*k+j] = v / l[j*k+j]
-			} else {
-				l[i*k+i] = math.Sqrt(max(v, pivotReplacement*s.corner[i*k+i], leastDiagonal))
-			}
 		}
 	}
 }
@@ -237,35 +241,28 @@ func (s *borderedNormal) MulVecTo(dst, x []float64) {
 }
 
 func (p borderProduct) run(task, _ int) {
-	var own, sums [math.MaxUint8 + 1]float64
-	copy(own[:], p.own)
-	lo, hi := task*nodesPerTask, min((task+1)*nodesPerTask, p.nodes())
-	for i := lo; i < hi; i++ {
-		sum, x, cross := 0.0, p.x[i], p.cross[p.starts[i]:p.starts[i+1]]
-		for t, row := range p.which[p.starts[i]:p.starts[i+1]] {
-			sum += cross[t] * own[row]
-			sums[row] += cross[t] * x
+	lo, hi := p.nodesOf(task)
+	for row := range p.columns {
+		c, sum := &p.columns[row], 0.0
+		if c.full {
+			sum = vec.Dot(nil, c.values[lo:hi], p.x[lo:hi])
+			vec.AddScaled(nil, p.dst[lo:hi], p.dst[lo:hi], p.own[row], c.values[lo:hi])
 		}
-		p.dst[i] += sum
+		first, _ := slices.BinarySearch(c.nodes, int32(lo))
+		for k := first; k < len(c.nodes) && int(c.nodes[k]) < hi; k++ {
+			sum += c.values[k] * p.x[c.nodes[k]]
+			p.dst[c.nodes[k]] += c.values[k] * p.own[row]
+		}
+		p.sums[task*p.stride()+row] = sum
 	}
-	copy(p.sums[task*p.stride():], sums[:len(p.own)])
 }
 
-// borderedSolver is the network's preconditioner beside the inverse of E.
-type borderedSolver struct {
-	graphSolver
-	s *borderedNormal
-}
-
-func (b borderedSolver) SolveVecTo(dst, r []float64) {
-	b.graphSolver.SolveVecTo(dst, r)
-	k, l, v := len(b.s.rows), b.s.factor, b.s.own
-	for i, row := range b.s.rows {
-		v[i] = (r[row] - vec.Dot(nil, l[i*k:][:i], v[:i])) / l[i*k+i]
+// negatedTo sets dst to minus the column.
+func (c *crossColumn) negatedTo(dst []float64) {
+	if clear(dst); c.full {
+		vec.Scale(nil, dst, -1, c.values)
 	}
-	for i := k - 1; i >= 0; i-- {
-		v[i] /= l[i*k+i]
-		vec.AddScaled(nil, v[:i], v[:i], -v[i], l[i*k:][:i])
-		dst[b.s.rows[i]] = v[i]
+	for k, node := range c.nodes {
+		dst[node] = -c.values[k]
 	}
 }

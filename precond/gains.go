@@ -16,6 +16,9 @@ import (
 // extremeGain is the factor beyond which a term is as good as the squares of its two parts.
 const extremeGain = 1e12
 
+// shadowedMiss is the factor beyond which a heavy path's gain is too unlike a light edge's to stand for it.
+const shadowedMiss = 1e3
+
 // gains is what a laplacian needs besides, to stand for such a form. Its weight is then the negated entry off the
 // diagonal, and its excess, of either sign, makes up the diagonal. So products need no change.
 type gains struct {
@@ -101,16 +104,80 @@ func (s *networkNormal) mergeTerms(first, end int32, earlier bool) (own, cross, 
 
 // gatherGains is gather's part for the gains. It leaves each edge with its w and g as seen from u.
 func (e *eliminator) gatherGains(b *block, graph *laplacian) {
-	e.gains = e.gains[:0]
+	e.gains = vec.Resize(e.gains, len(b.edges))
 	for k, be := range b.edges {
-		if e.edges[k].weight = graph.gains.own[be.slot]; e.edges[k].weight > 0 {
-			e.gains = append(e.gains, graph.weight[be.slot]/e.edges[k].weight)
-		}
+		e.edges[k].weight = graph.gains.own[be.slot]
+		e.gains[k] = graph.weight[be.slot] / e.edges[k].weight
 	}
 	for _, child := range b.children {
 		e.gains = append(e.gains, child.leftoverGains...)
 	}
 	e.spokeGains = vec.Resize(e.spokeGains, len(b.nodes))
+	if b.children == nil {
+		e.groundShadowed(e.edges, e.gains, b.excess)
+	}
+	kept := e.gains[:0]
+	for k, ed := range e.edges {
+		if ed.weight > 0 {
+			kept = append(kept, e.gains[k])
+		}
+	}
+	e.gains = kept
+}
+
+// groundShadowed is dropShadowed for such terms. The heavy path holds x_u to a multiple of x_v, so what is left of the
+// light term is a square, which goes to the diagonal.
+func (s *sparsifier) groundShadowed(edges []edge, gains, excess []float64) {
+	s.ratios = vec.Resize(s.ratios, len(excess))
+	for v := range s.ratios {
+		s.ratios[v] = ratio{int32(v), 1, 1}
+	}
+	s.sortByExponent(edges)
+	s.eachShadowing(len(edges), func(heavy, light []int32) {
+		for _, k := range heavy {
+			if e := edges[k]; e.weight > 0 {
+				s.ratios.join(e.u, e.v, gains[k])
+			}
+		}
+		for _, k := range light {
+			e := &edges[k]
+			rootU, u := s.ratios.find(e.u)
+			rootV, v := s.ratios.find(e.v)
+			if miss := u/v - gains[k]; rootU == rootV && math.Abs(miss) < shadowedMiss*math.Abs(gains[k]) && e.weight > 0 {
+				excess[e.v], e.weight = excess[e.v]+e.weight*miss*miss, 0
+			}
+		}
+	})
+}
+
+// ratios are disjoint sets in which each node's value is a known multiple of its root's.
+type ratios []ratio
+
+type ratio struct {
+	parent, size int32
+	multiple     float64 // of the parent's value
+}
+
+func (r ratios) find(v int32) (root int32, multiple float64) {
+	for multiple = 1; r[v].parent != v; v = r[v].parent {
+		up := r[r[v].parent]
+		r[v].parent, r[v].multiple = up.parent, r[v].multiple*up.multiple
+		multiple *= r[v].multiple
+	}
+	return v, multiple
+}
+
+// join says that x_u = gain·x_v.
+func (r ratios) join(u, v int32, gain float64) {
+	u, ofU := r.find(u)
+	v, ofV := r.find(v)
+	if u == v {
+		return
+	}
+	if gain *= ofV / ofU; r[u].size > r[v].size {
+		u, v, gain = v, u, 1/gain
+	}
+	r[u].parent, r[u].multiple, r[v].size = v, gain, r[v].size+r[u].size
 }
 
 // eliminateWithGains is eliminate for such terms.

@@ -39,6 +39,7 @@ type iterative struct {
 	fromCSR   Preconditioner
 	active    krylov.Preconditioner
 	unbuilt   bool // whether the last update failed
+	steps     int  // since the last update
 	stats     *Stats
 }
 
@@ -46,7 +47,7 @@ type iterative struct {
 func (s *iterative) update(ctx context.Context) error {
 	s.stats.Factorizations++
 	err := s.build(ctx)
-	s.unbuilt = err != nil
+	s.unbuilt, s.steps = err != nil, 0
 	return err
 }
 
@@ -63,9 +64,11 @@ func (s *iterative) build(ctx context.Context) error {
 		}
 		if s.graphKind != s.kind {
 			s.graph, s.graphKind = newGraphSolver(s.kind, &network.laplacian), s.kind
-			if bordered, ok := s.normal.(*borderedNormal); ok {
-				s.graph = borderedSolver{s.graph, bordered}
+			if bordered, ok := s.normal.(*borderedNormal); ok && s.border > 0 {
+				s.graph = newBorderedSolver(s.graph, bordered, &s.stats.Steps)
 			}
+		} else if b, ok := s.graph.(*borderedSolver); ok && s.kind != Forest {
+			b.observe(s.steps)
 		}
 		s.active = s.graph
 		return s.graph.update(ctx)
@@ -79,6 +82,16 @@ func (s *iterative) build(ctx context.Context) error {
 	}
 	s.active = s.fromCSR
 	return s.fromCSR.Update(ctx, matrix)
+}
+
+// reset forgets what past metrics have taught.
+func (s *iterative) reset() {
+	if s.steps = 0; s.first != Auto {
+		s.kind = s.first
+	}
+	if b, ok := s.graph.(*borderedSolver); ok {
+		b.decoupled = false
+	}
 }
 
 func (s *iterative) mayEscalate() bool { return s.second != Auto && s.kind == s.first }
@@ -100,6 +113,7 @@ func (s *iterative) solve(ctx context.Context, lambda, rhs []float64, accuracy A
 	}
 	report, err := s.pcg.Solve(ctx, lambda, s.normal, s.active, rhs)
 	s.stats.Steps += report.Steps
+	s.steps += report.Steps
 	// After a breakdown, what is left lies where S is singular too, and no preconditioner would remove it.
 	if err != nil || report.Stop == krylov.Converged || report.Stop == krylov.Breakdown || !s.mayEscalate() {
 		return err

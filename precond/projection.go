@@ -132,8 +132,8 @@ func (p *Projection) Stats() Stats {
 // and the storage.
 func (p *Projection) Reset() {
 	p.stats = Stats{}
-	if s := p.iterative; s != nil && s.first != Auto {
-		s.kind = s.first
+	if p.iterative != nil {
+		p.iterative.reset()
 	}
 }
 

@@ -20,6 +20,7 @@ type edge struct {
 // sparsifier thins a graph without cutting it. Dropping edges that are merely light for their nodes would cut it.
 type sparsifier struct {
 	parts  disjoint.Sets
+	ratios ratios
 	order  []int32
 	starts [1<<11 + 1]int32 // one bucket for each binary exponent, heaviest first
 }
@@ -28,20 +29,28 @@ type sparsifier struct {
 func (s *sparsifier) dropShadowed(nodes int, edges []edge) {
 	s.reset(nodes)
 	s.sortByExponent(edges)
-	joined := 0
-	for bucket, from := 0, int32(0); int(from) < len(edges); bucket++ {
+	s.eachShadowing(len(edges), func(heavy, light []int32) {
+		for _, k := range heavy {
+			if e := edges[k]; e.weight > 0 {
+				s.parts.Join(e.u, e.v)
+			}
+		}
+		for _, k := range light {
+			if e := &edges[k]; s.parts.Find(e.u) == s.parts.Find(e.v) {
+				e.weight = 0
+			}
+		}
+	})
+}
+
+// eachShadowing visits the sorted edges a bucket at a time, with those that have come to be much heavier than it.
+func (s *sparsifier) eachShadowing(edges int, visit func(heavy, light []int32)) {
+	var joined int32
+	for bucket, from := 0, int32(0); int(from) < edges; bucket++ {
 		to := s.starts[bucket]
 		if to > from && bucket >= heavierBy {
-			for ; joined < int(s.starts[bucket-heavierBy]); joined++ {
-				if e := edges[s.order[joined]]; e.weight > 0 {
-					s.parts.Join(e.u, e.v)
-				}
-			}
-			for _, k := range s.order[from:to] {
-				if e := &edges[k]; s.parts.Find(e.u) == s.parts.Find(e.v) {
-					e.weight = 0
-				}
-			}
+			visit(s.order[joined:s.starts[bucket-heavierBy]], s.order[from:to])
+			joined = s.starts[bucket-heavierBy]
 		}
 		from = to
 	}
