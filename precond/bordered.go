@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/border"
+	"github.com/dikin-go/dikin/internal/disjoint"
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
@@ -21,6 +22,8 @@ type borderedNormal struct {
 	*networkNormal
 	general generalNormal // for a preconditioner that wants the matrix formed
 	rows    []int32
+	// floating has a node of each part of the network that no arc ties to the ground.
+	floating []int32
 
 	// entries are B's, column by column.
 	entries []borderEntry
@@ -74,6 +77,9 @@ func newBorderedNormal(general generalNormal) (*borderedNormal, error) {
 	}
 	s.setEnds(ends)
 	s.layOutBorder(graph, ends)
+	if len(rows) > 0 && s.gains == nil {
+		s.floating = floatingRoots(graph)
+	}
 	return s, nil
 }
 
@@ -98,6 +104,21 @@ func networkOf(a *sparse.CSR, outside []int32) (*sparse.Incidence, [][2]float64,
 	}
 	graph, err := sparse.NewIncidence(nodes, tail, head)
 	return graph, ends, err
+}
+
+func floatingRoots(graph *sparse.Incidence) (roots []int32) {
+	nodes, _ := graph.Dims()
+	parts := disjoint.New(nodes + 1) // the ground first
+	tail, head := graph.Arcs()
+	for j := range tail {
+		parts.Join(tail[j]-sparse.Ground, head[j]-sparse.Ground)
+	}
+	for i := range int32(nodes) {
+		if parts.Join(0, i-sparse.Ground) {
+			roots = append(roots, i)
+		}
+	}
+	return roots
 }
 
 func (s *borderedNormal) layOutBorder(graph *sparse.Incidence, ends [][2]float64) {
