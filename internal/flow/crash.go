@@ -243,22 +243,16 @@ func (g *guess) hangFromRoot(v int32) {
 
 // plant works out the potentials and the tour of the tree, whose nodes are given children first.
 func (g *guess) plant(order []int32) {
-	items, next := make([]int32, 3*len(order)+1), make([]int32, len(g.nodes))
-	items[0], next[g.root()] = g.root(), 1
-	firstArcItem := int32(len(g.nodes)+1) &^ 1
 	for _, v := range slices.Backward(order) {
 		link := &g.nodes[v]
-		link.item = firstArcItem + 2*v
-		start := next[link.parent]
-		next[v], next[link.parent] = start+2, start+3*link.size
-		items[start], items[start+1], items[start+3*link.size-1] = link.item, v, link.item^1
 		if link.way == artificial {
 			g.potential[v] += link.surplusSign() * g.penalty
 		} else {
 			g.potential[v] = g.potential[link.parent] + g.net.candidate(link.way).cost
 		}
 	}
-	g.tour = newTour(items, g.potential)
+	g.tour = newTour(g.potential)
+	g.arrange()
 }
 
 // push moves each loose arc to a bound or into the tree, the cheaper way unless nothing blocks that.
@@ -269,7 +263,7 @@ func (g *guess) push(ctx context.Context, loose []int32) error {
 		}
 		a := int(arc)
 		w := way(2 * arc)
-		c := g.net.candidate(w)
+		c := g.candidate(w)
 		price := g.reducedCost(c)
 		if g.rank[a] == freeRank {
 			// The arc closes a cycle of arcs with no bounds, which never leave the tree.

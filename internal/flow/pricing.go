@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 )
 
@@ -15,6 +16,8 @@ const (
 	// samples is the number of arcs from which a quantile of the reduced costs is estimated.
 	samples     = 1024
 	arcsPerTask = 1 << 14
+	// The working set is sorted into bins of 1<<binBits nodes.
+	binBits = 4
 
 	// Before each pivot, minBlock arcs are priced, and as many more as the last cycleMemory or so cycles were long:
 	// the dearer a pivot, the more its choice is worth. The best of them, one in keptShare, stay on offer.
@@ -32,10 +35,17 @@ type workingSet struct {
 	offers     []offer
 
 	potential []int64
-	limit     int64   // the reduced cost below which an arc joins
-	found     [][]way // by each task
-	violated  []bool
+	limit     int64     // the reduced cost below which an arc joins
+	found     []finding // by each task
+	bins      []int32
 	sample    []int64
+}
+
+// finding is the part of the working set that comes from one range of arcs.
+type finding struct {
+	ways       []way
+	candidates []candidate
+	violated   bool // whether any should enter the tree
 }
 
 // offer is a slot of the working set with a negative reduced cost.
@@ -48,30 +58,57 @@ type offer struct {
 func (s *simplex) gather() bool {
 	w := &s.working
 	tasks := (len(s.state) + arcsPerTask - 1) / arcsPerTask
-	if w.potential == nil {
-		w.potential, w.found, w.violated = make([]int64, len(s.nodes)), make([][]way, tasks), make([]bool, tasks)
+	if w.found == nil {
+		w.found, w.bins = make([]finding, tasks), make([]int32, len(s.nodes)>>binBits+1)
 	}
 	parallel.For(s.pool, len(s.nodes), s, func(s *simplex, lo, hi int) {
 		for v := lo; v < hi; v++ {
-			s.working.potential[v] = s.tour.potential(int32(v))
+			s.working.potential[v] = s.tour.potential(s.position[v])
 		}
 	})
 	w.limit = s.workingLimit()
 	parallel.Tasks(s.pool, tasks, s, (*simplex).priceRange)
-	if !slices.Contains(w.violated, true) {
+	if !slices.ContainsFunc(w.found, func(f finding) bool { return f.violated }) {
 		return false
 	}
-	w.ways, w.offers, w.next = w.ways[:0], w.offers[:0], 0
-	for _, found := range w.found {
-		w.ways = append(w.ways, found...)
-	}
-	w.candidates = slices.Grow(w.candidates[:0], len(w.ways))[:len(w.ways)]
-	parallel.For(s.pool, len(w.ways), s, func(s *simplex, lo, hi int) {
-		for slot := lo; slot < hi; slot++ {
-			s.working.candidates[slot] = s.net.candidate(s.working.ways[slot])
+	s.fillWorkingSet()
+	return true
+}
+
+// fillWorkingSet sorts the ways that were found by where they start in the tree, so that pricing reads the potentials
+// nearly in order.
+func (s *simplex) fillWorkingSet() {
+	w := &s.working
+	parallel.Tasks(s.pool, len(w.found), s, func(s *simplex, task, _ int) {
+		found := &s.working.found[task]
+		found.candidates = resized(found.candidates, len(found.ways))
+		for i, way := range found.ways {
+			found.candidates[i] = s.candidate(way)
 		}
 	})
-	return true
+	clear(w.bins)
+	for _, found := range w.found {
+		for _, c := range found.candidates {
+			w.bins[c.from>>binBits]++
+		}
+	}
+	size := int(accumulate(w.bins))
+	w.ways, w.candidates, w.offers, w.next = resized(w.ways, size), resized(w.candidates, size), w.offers[:0], 0
+	for _, found := range w.found {
+		for i, c := range found.candidates {
+			slot := &w.bins[c.from>>binBits]
+			*slot--
+			w.ways[*slot], w.candidates[*slot] = found.ways[i], c
+		}
+	}
+}
+
+// resized keeps a slice's storage if it can, but not its contents.
+func resized[T any](s []T, length int) []T {
+	if length > cap(s) {
+		s = memory.Make[T](length + length/4)
+	}
+	return s[:length]
 }
 
 // sampleOf yields indices from all over a list of arcs. Its stride is a prime, so it follows no pattern in their order.
@@ -108,10 +145,10 @@ func (s *simplex) priceRange(task, _ int) {
 	w, n, lo := &s.working, s.net, task*arcsPerTask
 	states := s.state[lo:min(lo+arcsPerTask, len(s.state))]
 	tail, head, cost := n.Tail[lo:][:len(states)], n.Head[lo:][:len(states)], n.Cost[lo:][:len(states)]
-	if w.found[task] == nil {
-		w.found[task] = make([]way, len(states))
+	if w.found[task].ways == nil {
+		w.found[task].ways = make([]way, len(states))
 	}
-	found, count, least := w.found[task][:len(states)], 0, int64(0)
+	found, count, least := w.found[task].ways[:len(states)], 0, int64(0)
 	potential, limit := w.potential, w.limit
 	for i, state := range states {
 		price := int64(state) * (int64(cost[i]) - potential[tail[i]+1] + potential[head[i]+1])
@@ -124,7 +161,7 @@ func (s *simplex) priceRange(task, _ int) {
 		}
 		count += joins
 	}
-	w.found[task], w.violated[task] = found[:count], least < 0
+	w.found[task].ways, w.found[task].violated = found[:count], least < 0
 }
 
 // improve pivots until no arc of the working set should enter.
@@ -133,6 +170,9 @@ func (s *simplex) improve(ctx context.Context) error {
 	for slot := s.choose(); slot != none; slot = s.choose() {
 		if err := s.interruption(ctx); err != nil {
 			return err
+		}
+		if s.climbed > climbsPerArrangement*(len(s.nodes)+len(w.ways)) {
+			s.arrange()
 		}
 		lower, upper := s.net.bounds(w.ways[slot].arc())
 		if s.pivot(&w.ways[slot], &w.candidates[slot], upper-lower, 0) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 )
 
@@ -33,11 +34,12 @@ const (
 
 // simplex is a basis of the network with a root added, and the state of the search for the best one.
 type simplex struct {
-	net     *Network
-	pool    *parallel.Pool
-	state   []int8
-	nodes   []node // the ground, the network's nodes and the root
-	tour    *tour
+	net   *Network
+	pool  *parallel.Pool
+	state []int8
+	nodes []node // the ground, the network's nodes and the root
+	tour  *tour
+	arrangement
 	working workingSet
 	paths   [2][]int32 // the two sides of a pivot's cycle
 
@@ -45,6 +47,7 @@ type simplex struct {
 	penalty  int64
 	rise     float64 // of the penalty, next time
 
+	climbed                    int // nodes on cycles since the tree was last arranged
 	pivots                     int
 	recentCycles               int // cycleMemory times a running mean of their lengths
 	work, nextCheck, workLimit int64
@@ -53,7 +56,8 @@ type simplex struct {
 func newSimplex(n *Network, pool *parallel.Pool, workLimit int64) *simplex {
 	nodes := len(n.Supply) + 2
 	return &simplex{
-		net: n, pool: pool, state: make([]int8, len(n.Tail)), nodes: make([]node, nodes),
+		net: n, pool: pool, state: make([]int8, len(n.Tail)), nodes: memory.Make[node](nodes),
+		arrangement: newArrangement(nodes), working: workingSet{potential: memory.Make[int64](nodes)},
 		paths: [2][]int32{make([]int32, nodes), make([]int32, nodes)}, pathCost: int64(n.pathCost()),
 		workLimit: workLimit,
 	}
@@ -125,11 +129,9 @@ func (s *simplex) raisePenalty(multiple float64) {
 		return
 	}
 	s.penalty += rise
-	s.tour.layOut()
-	for _, v := range s.nodes[:s.root()] {
-		if v.way == artificial {
-			s.tour.raiseInPlace(v.item, v.surplusSign()*rise)
-		}
+	s.arrange()
+	for v := int32(0); v < s.root(); v += s.nodes[v].size {
+		s.tour.raiseNodes(v, v+s.nodes[v].size, s.nodes[v].surplusSign()*rise)
 	}
 }
 
@@ -170,7 +172,7 @@ func (s *simplex) solution() *Solution {
 		sol.Flow[link.way.arc()] = float64(upper - ahead)
 	}
 	for v := range sol.Potential {
-		sol.Potential[v] = float64(s.tour.potential(int32(v+1)) - s.tour.potential(ground))
+		sol.Potential[v] = float64(s.tour.potential(s.position[v+1]) - s.tour.potential(s.position[ground]))
 	}
 	return sol
 }

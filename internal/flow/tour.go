@@ -1,5 +1,7 @@
 package flow
 
+import "github.com/dikin-go/dikin/internal/memory"
+
 // tour holds the potentials of a spanning tree, so that those of a subtree can be shifted, and the subtree hung
 // elsewhere, in about √n steps where a threaded tree takes n.
 //
@@ -32,17 +34,35 @@ const (
 	minPieceLength = 4
 )
 
-// newTour takes over the items of a tour in order, and the nodes' potentials. The last node is the root.
-func newTour(items []int32, potential []int64) *tour {
+// newTour holds the nodes' potentials, of which the last is the root's. It has no order until it follows a tree.
+func newTour(potential []int64) *tour {
+	items := 3*len(potential) - 2
 	t := &tour{
-		items: items, root: int32(len(potential) - 1),
-		spare: make([]int32, len(items)), place: make([]place, len(items)+1),
+		root: int32(len(potential) - 1), offset: []int64{0},
+		items: memory.Make[int32](items), spare: memory.Make[int32](items), place: memory.Make[place](items + 1),
 	}
 	for v, p := range potential {
 		t.place[v].base = p
 	}
-	t.chop()
 	return t
+}
+
+// itemAbove is the item that leads down to a node, when the tour has just followed the tree.
+func (t *tour) itemAbove(v int32) int32 { return (t.root+2)&^1 + 2*v }
+
+// follow lays out the tour of a tree whose nodes are numbered in preorder, but for the root.
+func (t *tour) follow(nodes []node, potential []int64) {
+	items, starts := t.items, t.spare
+	items[0], t.place[t.root].base = t.root, potential[t.root]
+	for v := range t.root {
+		link, start := &nodes[v], 1+3*v
+		if link.parent != t.root {
+			start = starts[link.parent] + 3*(v-link.parent) - 1
+		}
+		items[start], items[start+1], items[start+3*link.size-1] = link.item, v, link.item^1
+		starts[v], t.place[v].base = start, potential[v]
+	}
+	t.chop()
 }
 
 // potential is right up to a constant that is common to all nodes. It may wrap round, but differences are exact.
@@ -151,9 +171,9 @@ func (t *tour) raise(after, before int32, shift int64) int {
 	return walked
 }
 
-// raiseInPlace adds to the potentials of the subtree that the item down leads into. It must follow layOut.
-func (t *tour) raiseInPlace(down int32, shift int64) {
-	for _, item := range t.items[t.place[down].index:t.place[down^1].index] {
-		t.place[item].base += shift
+// raiseNodes adds to the potentials of a range of nodes.
+func (t *tour) raiseNodes(lo, hi int32, shift int64) {
+	for v := lo; v < hi; v++ {
+		t.place[v].base += shift
 	}
 }

@@ -26,6 +26,7 @@ func (s *simplex) pivot(w *way, c *candidate, ahead, behind int64) bool {
 	}
 	s.pivots++
 	length := len(falling) + len(rising)
+	s.climbed += length
 	s.recentCycles += length - s.recentCycles/cycleMemory
 	s.work += int64(length) + pivotWork
 	if amount > 0 {
