@@ -40,6 +40,7 @@ func findCut(ctx context.Context, n *Network, margin float64) ([]float64, error)
 		if sign < 0 {
 			p.mirror()
 		}
+		p.excess[ground] = math.Inf(-1)
 		if err := p.drain(ctx); err != nil {
 			return nil, err
 		}

@@ -1,15 +1,13 @@
 package flow
 
-import (
-	"context"
-	"math"
-)
+import "context"
 
 // residual is a network with a flow that keeps to the bounds but not yet to the supplies.
 type residual struct {
-	first  []int32 // the edges out of v are edges[first[v]:first[v+1]]
-	edges  []edge
-	excess []float64 // the supply that each node has yet to send
+	first   []int32 // the edges out of v are edges[first[v]:first[v+1]]
+	edges   []edge
+	forward []int32   // the edge in the direction of each arc but a loop
+	excess  []float64 // the supply that each node has yet to send
 }
 
 // edge is one direction of an arc.
@@ -27,7 +25,7 @@ func newResidual(n *Network) *residual {
 			r.first[head]++
 		}
 	}
-	r.edges = make([]edge, accumulate(r.first))
+	r.edges, r.forward = make([]edge, accumulate(r.first)), make([]int32, len(n.Tail))
 	for a := range n.Tail {
 		tail, head := n.ends(a)
 		if tail == head {
@@ -38,6 +36,7 @@ func newResidual(n *Network) *residual {
 		r.excess[head] += x
 		r.first[tail]--
 		r.first[head]--
+		r.forward[a] = r.first[tail]
 		r.edges[r.first[tail]] = edge{head, r.first[head], n.Upper[a] - x}
 		r.edges[r.first[head]] = edge{tail, r.first[tail], x - n.Lower[a]}
 	}
@@ -62,7 +61,7 @@ func (r *residual) mirror() {
 const relabelCharge = 12
 
 // preflow is Goldberg and Tarjan's push-relabel method: highest label first, with global relabelling and gaps.
-// A label is at most the distance to the ground or to a node that lacks flow.
+// A label is at most the distance to a node that lacks flow.
 type preflow struct {
 	*residual
 	stuck   int32 // the label of nodes that have no such path
@@ -89,7 +88,7 @@ func newPreflow(r *residual) *preflow {
 	}
 }
 
-// drain moves as much excess as it can to the ground and to nodes that lack flow.
+// drain moves as much excess as it can to nodes that lack flow.
 func (p *preflow) drain(ctx context.Context) error {
 	period := len(p.edges) + relabelCharge*len(p.label)
 	p.relabelAll()
@@ -118,7 +117,6 @@ func (p *preflow) drain(ctx context.Context) error {
 
 // relabelAll makes the labels exact, by a breadth-first search.
 func (p *preflow) relabelAll() {
-	p.excess[ground] = math.Inf(-1)
 	p.highest, p.highestActive = 0, none
 	queue := p.queue[:0]
 	for v, excess := range p.excess {

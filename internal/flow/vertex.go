@@ -3,6 +3,7 @@ package flow
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/dikin-go/dikin/internal/parallel"
 )
@@ -33,8 +34,22 @@ type Solution struct {
 //
 // Vertex gives up with [ErrEffort] after about as much work as the given number of passes over the arcs and nodes.
 // Work is counted, not timed, so the outcome is repeatable.
+//
+// A pure maximum flow goes to push-relabel instead, whatever the guess and the limit. Pivots only take the cycles out
+// of its answer.
 func Vertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, passes int) (*Solution, error) {
 	workLimit := int64(passes) * int64(len(n.Tail)+len(n.Supply))
+	if back := n.returnArc(); back != none {
+		x, y, err := n.maximumFlow(ctx, back)
+		if err != nil {
+			return nil, err
+		}
+		return pivotToVertex(ctx, n, x, y, pool, math.MaxInt64)
+	}
+	return pivotToVertex(ctx, n, x, y, pool, workLimit)
+}
+
+func pivotToVertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, workLimit int64) (*Solution, error) {
 	s := newSimplex(n, pool, workLimit)
 	err := s.solve(ctx, x, y)
 	if errors.Is(err, ErrUnbounded) {
