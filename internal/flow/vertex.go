@@ -46,7 +46,19 @@ func Vertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool
 		}
 		return pivotToVertex(ctx, n, x, y, pool, math.MaxInt64)
 	}
-	return pivotToVertex(ctx, n, x, y, pool, workLimit)
+	c, err := findCore(ctx, n)
+	if err != nil {
+		return nil, err
+	}
+	if c == nil {
+		return pivotToVertex(ctx, n, x, y, pool, workLimit)
+	}
+	x, y = c.restrict(x, y)
+	sol, err := pivotToVertex(ctx, c.Network, x, y, pool, workLimit)
+	if err != nil {
+		return nil, err
+	}
+	return c.extend(sol), nil
 }
 
 func pivotToVertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, workLimit int64) (*Solution, error) {
