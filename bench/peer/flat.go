@@ -25,6 +25,9 @@ func flatten(problem Problem) (*flat, error) {
 	)
 	switch net := problem.Network; {
 	case net != nil:
+		if _, _, ok := net.LeastCostTerminals(); ok {
+			return nil, unsupported("a greatest flow at least cost has two objectives")
+		}
 		_, _, f.maximize = net.Terminals()
 		if p, err = net.Problem(nil); err == nil && p.Func != nil {
 			f.curves, err = curvesOf(net, len(p.Linear))
@@ -57,6 +60,9 @@ func curvesOf(net *network.Network, variables int) ([]network.Curve, error) {
 		c := net.Arc(j).Curve
 		if c.Kind == network.KindCustom {
 			return nil, unsupported("a cost is a Go function")
+		}
+		if net.TwoWay(j) {
+			return nil, unsupported("there are two-way arcs, and a cost is neither linear nor quadratic")
 		}
 		if c.Kind != network.KindQuadratic {
 			curves[j] = c

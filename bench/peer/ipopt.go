@@ -105,9 +105,20 @@ func redundantNodes(net *network.Network) map[int]bool {
 		sum[root(i)] += net.Supply(i)
 		size[root(i)] += math.Abs(net.Supply(i))
 	}
+	open := make([]bool, nodes) // at the root of each part whose flow need not be conserved
+	for i := range nodes {
+		if least, most := net.SupplyRange(i); least != most {
+			open[root(i)] = true
+		}
+	}
+	for j := range arcs {
+		if net.Gain(j) != 1 {
+			open[root(net.Arc(j).From)] = true
+		}
+	}
 	redundant := map[int]bool{}
 	for i := range nodes {
-		if parent[i] == i && math.Abs(sum[i]) <= rounding*size[i] {
+		if parent[i] == i && !open[i] && math.Abs(sum[i]) <= rounding*size[i] {
 			redundant[i] = true
 		}
 	}

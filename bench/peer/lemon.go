@@ -56,6 +56,9 @@ func integerData(net *network.Network) (supplies, arcs []float64, err error) {
 	if err := net.Validate(); err != nil {
 		return nil, nil, err
 	}
+	if extensions := net.Extensions(); extensions != nil {
+		return nil, nil, unsupported("it has " + extensions[0])
+	}
 	nodes, count := net.Dims()
 	for i := range nodes {
 		if !whole(net.Supply(i)) {

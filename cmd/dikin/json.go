@@ -14,13 +14,15 @@ import (
 
 // measures are the fields that solve and check both print. A number that is missing or not finite is null.
 type measures struct {
-	Status         tr.Status `json:"status"`
-	Reason         string    `json:"reason"`
-	Objective      *float64  `json:"objective"`
-	PrimalResidual *float64  `json:"primal_residual"`
-	DualResidual   *float64  `json:"dual_residual"`
-	Gap            *float64  `json:"gap"`
-	RelativeGap    *float64  `json:"relative_gap,omitempty"`
+	Status         tr.Status           `json:"status"`
+	Reason         string              `json:"reason"`
+	Objective      *float64            `json:"objective"`
+	PrimalResidual *float64            `json:"primal_residual"`
+	DualResidual   *float64            `json:"dual_residual"`
+	Gap            *float64            `json:"gap"`
+	RelativeGap    *float64            `json:"relative_gap,omitempty"`
+	Sent           *float64            `json:"sent,omitempty"`
+	Prices         map[string]*float64 `json:"prices,omitempty"`
 }
 
 func measuresOf(a *problem.Answer) measures {
@@ -33,6 +35,12 @@ func measuresOf(a *problem.Answer) measures {
 	}
 	if a.RelativeGap != nil {
 		m.RelativeGap = ifFinite(*a.RelativeGap)
+	}
+	if a.HasObjective() {
+		m.Sent, m.Prices = a.Sent, make(map[string]*float64)
+		for _, limit := range a.Limits {
+			m.Prices[limit.Name] = ifFinite(limit.Price)
+		}
 	}
 	return m
 }

@@ -38,6 +38,8 @@ point so far and still writes the outputs. A second Ctrl-C exits at once.
 The exit status is 0 for an optimum, 1 for any other status, and 2 for bad input or usage.`,
 		Examples: `dikin solve network.min
 dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
+dikin solve arcs.csv --nodes nodes.csv --unbalanced --limit co2=2500
+dikin solve pipes.csv --undirected --source Well --sink Town
 dikin solve arcs.csv --demands demands.csv --routes routes.csv
 dikin solve plan.mps.gz --relax --time-limit 5m --json
 dikin solve today.min --warm-start yesterday.json --solution today.json

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"hash/fnv"
 	"math"
+	"strings"
 
 	"github.com/dikin-go/dikin/model/internal/routing"
 	"github.com/dikin-go/dikin/model/network"
@@ -12,8 +13,8 @@ import (
 
 // Problem is a multicommodity flow problem.
 type Problem struct {
-	// Network has the arcs. It may have no supplies and no maximum flow. Its arcs may have no lower bound but 0, and
-	// only convex costs that do not fall as the flow rises.
+	// Network has the arcs. It may have no supplies, no maximum flow and no extensions. Its arcs may have no lower
+	// bound but 0, and only convex costs that do not fall as the flow rises.
 	Network *network.Network
 	// Demands with the same ends add up. Those that end where they start use no arc.
 	Demands []Demand
@@ -36,6 +37,9 @@ func (p *Problem) Validate() error {
 	}
 	if _, _, ok := net.Terminals(); ok {
 		return errors.New("commodity: a maximum flow does not combine with demands")
+	}
+	if extensions := net.Extensions(); extensions != nil {
+		return fmt.Errorf("commodity: demands do not combine with %s", strings.Join(extensions, " or "))
 	}
 	nodes, arcs := net.Dims()
 	for i := range nodes {

@@ -6,13 +6,14 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/dikin-go/dikin/model/network"
 )
 
 // Write writes a network as a min problem, or a maximum flow as a max problem. Nodes are numbered in their order,
 // and comments give any other names. It writes nothing if the format cannot hold the network: a cost that is neither
-// linear nor quadratic, or a maximum flow with costs, lower bounds or supplies.
+// linear nor quadratic, a maximum flow with costs, lower bounds or supplies, or any [network.Network.Extensions].
 func Write(w io.Writer, net *network.Network) error {
 	if err := checkWritable(net); err != nil {
 		return err
@@ -55,6 +56,9 @@ func Write(w io.Writer, net *network.Network) error {
 func checkWritable(net *network.Network) error {
 	if err := net.Validate(); err != nil {
 		return err
+	}
+	if extensions := net.Extensions(); extensions != nil {
+		return fmt.Errorf("dimacs: the format cannot hold %s", strings.Join(extensions, " or "))
 	}
 	nodes, arcs := net.Dims()
 	_, _, isMax := net.Terminals()

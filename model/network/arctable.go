@@ -53,6 +53,23 @@ func (t *arcTable) reserve(room int) {
 	}
 }
 
+// first returns a copy of the first arcs, with room for so many in all.
+func (t *arcTable) first(count, room int) arcTable {
+	return arcTable{
+		leading(t.tail, count, room), leading(t.head, count, room),
+		leading(t.lower, count, room), leading(t.upper, count, room), leading(t.cost, count, room),
+		leading(t.kind, count, room), leading(t.weight, count, room), leading(t.exponent, count, room),
+		leading(t.function, count, room),
+	}
+}
+
+func leading[T any](column []T, count, room int) []T {
+	if column == nil {
+		return nil
+	}
+	return withRoom(column[:count], room)
+}
+
 func withRoom[T any](s []T, room int) []T { return append(memory.Make[T](room)[:0], s...) }
 
 func newColumn[T any](t *arcTable) []T { return make([]T, len(t.tail), cap(t.tail)) }

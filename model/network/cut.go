@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 const (
@@ -22,11 +24,34 @@ type Cut struct {
 	Arcs []int
 	// Surplus is true if the nodes cannot send all that they must, and false if they cannot receive it.
 	Surplus bool
-	// Amount is the nodes' net supply if Surplus is set, and otherwise their net demand.
+	// Amount is the nodes' net supply if Surplus is set, and otherwise their net demand: the least of any range.
 	Amount float64
 	// Limit is the most that the arcs can carry in the direction needed. Forced is the least that their bounds make
 	// them carry in the other.
 	Limit, Forced float64
+}
+
+// explainWeights returns the cut that a certificate of infeasibility marks, if it is one, and a sentence on it.
+func (n *Network) explainWeights(y []float64, otherwise string) (*Cut, string) {
+	var limits []string
+	for k, c := range n.constraints {
+		if y[n.nodeCount()+k] != 0 {
+			limits = append(limits, c.Name)
+		}
+	}
+	y = y[:n.nodeCount()]
+	switch {
+	case limits != nil:
+		return nil, "no flow meets the demands within " + nameLimits(limits)
+	case n.hasGains():
+		nodes := notable(y)
+		return nil, fmt.Sprintf("with the arcs' gains, no flow within their bounds balances %s %s",
+			plural("node", len(nodes)), n.listNodes(nodes, ", "))
+	}
+	if c := n.findCut(y); c != nil {
+		return c, n.describeCut(c)
+	}
+	return nil, otherwise
 }
 
 // findCut returns the cut that a certificate marks, or nil if the marked nodes prove nothing.
@@ -45,7 +70,8 @@ func (n *Network) measureCut(y []float64, sign float64) *Cut {
 	for i, v := range y {
 		if sign*v > 0 {
 			c.Nodes = append(c.Nodes, i)
-			c.Amount += sign * n.Supply(i)
+			least, most := n.SupplyRange(i)
+			c.Amount += min(sign*least, sign*most)
 		}
 	}
 	for j, tail := range n.arcs.tail {
@@ -69,6 +95,9 @@ func (n *Network) measureCut(y []float64, sign float64) *Cut {
 }
 
 func (n *Network) describeCut(c *Cut) string {
+	if n.hasRanges() {
+		return n.describeBottleneck(c)
+	}
 	var supplied, demanded float64
 	for _, s := range n.supply {
 		supplied, demanded = supplied+max(s, 0), demanded+max(-s, 0)
@@ -120,6 +149,29 @@ func (n *Network) listNodes(nodes []int, separator string) string {
 		list += fmt.Sprintf(" and %d more", len(nodes)-maxListed)
 	}
 	return list
+}
+
+// notable returns the indices of a certificate's entries that are more than rounding errors.
+func notable(v []float64) (indices []int) {
+	const negligibleShare = 1e-9
+	largest := vec.MaxAbs(nil, v)
+	for k, entry := range v {
+		if math.Abs(entry) > negligibleShare*largest {
+			indices = append(indices, k)
+		}
+	}
+	return indices
+}
+
+func nameLimits(names []string) string {
+	return "the " + plural("limit", len(names)) + " on " + strings.Join(names, ", ")
+}
+
+func plural(noun string, count int) string {
+	if count == 1 {
+		return noun
+	}
+	return noun + "s"
 }
 
 // digitsToTell returns a number of significant digits that hides rounding errors, yet tells a from b.

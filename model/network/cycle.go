@@ -3,6 +3,7 @@ package network
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Cycle is a closed walk round which any amount can be sent, to the objective's gain.
@@ -13,6 +14,29 @@ type Cycle struct {
 	Nodes, Arcs []int
 	// Cost is the sum of the linear costs of sending one unit.
 	Cost float64
+}
+
+// explainRay returns the cycle that a ray marks, if it is one, and a sentence on it.
+func (n *Network) explainRay(ray []float64, otherwise string) (*Cycle, string) {
+	if !n.hasGains() {
+		if c := n.findCycle(ray); c != nil {
+			return c, n.describeCycle(c)
+		}
+	}
+	arcs := notable(n.visible(ray))
+	if len(arcs) == 0 || n.Extensions() == nil {
+		return nil, otherwise
+	}
+	var names []string
+	for _, j := range arcs[:min(len(arcs), maxListed)] {
+		from, to := n.endsAlong(j, ray[j])
+		names = append(names, n.NodeName(from)+" → "+n.NodeName(to))
+	}
+	list := strings.Join(names, ", ")
+	if len(arcs) > maxListed {
+		list += fmt.Sprintf(" and %d more", len(arcs)-maxListed)
+	}
+	return nil, fmt.Sprintf("the objective improves for ever as more is sent along %s, and nothing limits that", list)
 }
 
 // findCycle returns the cycle that a ray marks, or nil if its arcs are not one cycle.

@@ -7,5 +7,9 @@
 // [Network.Solve] returns the flows and the node potentials. If there is no feasible flow it returns the [Cut] that
 // proves so, and if the cost can fall without limit, the [Cycle].
 //
+// A network may also have ranges of supply ([Network.SetSupplyRange], [Network.RelaxImbalance]), two-way arcs
+// ([Network.SetTwoWay]), gains ([Network.SetGain]) and side constraints ([Constraint]), and may ask for the greatest
+// flow at the least cost ([Network.MaximizeFlowAtLeastCost]). docs/networks.md says how they combine.
+//
 // The packages dimacs and table read networks from files, and [FromGraph] takes a gonum graph.
 package network

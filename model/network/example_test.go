@@ -176,3 +176,42 @@ func ExampleNetwork_Verify() {
 	fmt.Printf("%v: %g must cross a cut of %g\n", checked.Status, checked.Cut.Amount, checked.Cut.Limit)
 	// Output: infeasible: 40 must cross a cut of 35
 }
+
+func ExampleNetwork_AddConstraint() {
+	net := network.New()
+	net.Connect("mill", "shop", network.Unlimited, 2) // by road
+	net.Connect("mill", "shop", network.Unlimited, 5) // by rail
+	net.SetSupplyRange(net.Node("mill"), 0, 25)
+	net.SetSupply(net.Node("shop"), -10)
+	co2 := net.AddConstraint(network.Constraint{Name: "co2", Weights: []float64{5, 1}, Upper: 26})
+
+	r, err := net.Solve(context.Background(), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("flows %.1f, price of co2 %.2f\n", r.Flows, r.Prices[co2])
+
+	net.SetLimits(co2, 0, 8)
+	if r, err = net.Solve(context.Background(), nil); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(r.Reason)
+	// Output:
+	// flows [4.0 6.0], price of co2 -0.75
+	// the least co2 that meets the demands is 10, and the limit is 8
+}
+
+func ExampleNetwork_MaximizeFlowAtLeastCost() {
+	net := network.New()
+	net.Connect("well", "tank", 4, 2)
+	net.SetTwoWay(net.Connect("town", "tank", 3, 5), true)
+	net.Connect("well", "town", 2, 9)
+	net.MaximizeFlowAtLeastCost(net.Node("well"), net.Node("town"))
+
+	r, err := net.Solve(context.Background(), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(r.Sent, "for", r.Objective, "by", r.Flows)
+	// Output: 5 for 39 by [3 -3 2]
+}

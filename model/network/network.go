@@ -3,9 +3,10 @@ package network
 import (
 	"errors"
 	"fmt"
-	"math"
+	"slices"
 	"strconv"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -30,11 +31,19 @@ type Network struct {
 	numbered int // the first nodes are named by their numbers, and have no entry in names
 	names    []string
 	index    map[string]int32
-	supply   []float64 // may stop short of the last node
+	// supply may stop short of the last node. maxSupply is nil until a range is set, and supply then has its lower end.
+	supply, maxSupply []float64
 
 	arcs    arcTable
 	maxFlow bool // the table's last arc returns the flow from sink to source, and the user does not see it
-	err     error
+	// gain and twoWay may stop short of the last arc, so a plain network spends nothing on them.
+	gain        []float64
+	twoWay      []bool
+	constraints []Constraint
+	greatest    *terminals // of a greatest flow at least cost
+	constant    float64    // in the objective of a network that stands for another
+
+	err error
 }
 
 // New returns an empty network.
@@ -101,26 +110,6 @@ func (n *Network) NodeName(node int) string {
 	return n.names[node-n.numbered]
 }
 
-// Supply returns a node's supply, which is 0 until it is set. The node must exist.
-func (n *Network) Supply(node int) float64 {
-	if node >= len(n.supply) {
-		return 0
-	}
-	return n.supply[node]
-}
-
-// SetSupply sets the net flow out of a node. A demand is negative.
-func (n *Network) SetSupply(node int, supply float64) {
-	if !n.hasNode(node) {
-		n.fail("a supply at node index %d, in a network of %d nodes", node, n.nodeCount())
-		return
-	}
-	if node >= len(n.supply) {
-		n.supply = append(n.supply, make([]float64, n.nodeCount()-len(n.supply))...)
-	}
-	n.supply[node] = supply
-}
-
 // Connect adds an arc between two named nodes, adding them too if they are new, and returns the arc's index.
 // The arc carries from 0 to capacity, at the given cost for each unit.
 func (n *Network) Connect(from, to string, capacity, cost float64) int {
@@ -150,7 +139,7 @@ func (n *Network) Reserve(arcs int) {
 // Arc returns a copy of an arc. The arc must exist.
 func (n *Network) Arc(arc int) Arc { return n.arcs.get(arc) }
 
-// SetArc replaces an arc.
+// SetArc replaces an arc. Its gain, its weights and whether it is two-way stay as they were.
 func (n *Network) SetArc(arc int, a Arc) {
 	switch {
 	case !n.hasArc(arc):
@@ -184,14 +173,15 @@ func (n *Network) SetBounds(arc int, lower, capacity float64) {
 
 // MaximizeFlow makes the problem one of sending as much as possible from source to sink, on top of any supplies.
 // The objective is then maximised. It is that amount, less the arcs' costs if they have any.
+// With gains, the amount is what arrives at the sink. See also [Network.MaximizeFlowAtLeastCost].
 //
 // Without costs or supplies, the source's side of a minimum cut is the nodes whose potential is less than ½ above
 // the source's.
 func (n *Network) MaximizeFlow(source, sink int) {
-	if !n.hasNode(source) || !n.hasNode(sink) || source == sink {
-		n.fail("source %d and sink %d are not two different node indices below %d", source, sink, n.nodeCount())
+	if !n.hasTerminals(source, sink) {
 		return
 	}
+	n.greatest = nil
 	if !n.maxFlow {
 		n.arcs.extend()
 		n.maxFlow = true
@@ -216,18 +206,58 @@ func (n *Network) Validate() error {
 	if n.nodeCount() == 0 {
 		return errors.New("network: there are no nodes")
 	}
-	for i, s := range n.supply {
-		if !(math.Abs(s) < Unlimited) {
-			return fmt.Errorf("network: node %s: the supply is %g, want a size below %g", n.NodeName(i), s, Unlimited)
+	for i := range n.supply {
+		if err := n.checkSupply(i); err != nil {
+			return fmt.Errorf("network: node %s: %w", n.NodeName(i), err)
 		}
 	}
 	for j := range n.arcCount() {
-		a := n.arcs.get(j)
-		if err := a.Validate(); err != nil {
+		if err := n.ValidateArc(j); err != nil {
+			a := n.arcs.get(j)
 			return fmt.Errorf("network: arc %d, from %s to %s: %w", j, n.NodeName(a.From), n.NodeName(a.To), err)
 		}
 	}
+	for k := range n.constraints {
+		if err := n.checkConstraint(&n.constraints[k]); err != nil {
+			return fmt.Errorf("network: the limit on %s: %w", n.constraints[k].Name, err)
+		}
+	}
+	return n.checkTerminals()
+}
+
+// ValidateArc is [Arc.Validate] for an arc of the network, with its gain and its direction. The arc must exist.
+func (n *Network) ValidateArc(arc int) error {
+	a, gain := n.arcs.get(arc), n.Gain(arc)
+	if err := a.Validate(); err != nil {
+		return err
+	}
+	if gain < 0 || !vec.Finite(gain) {
+		return fmt.Errorf("the gain is %g, want a finite number, 0 or more", gain)
+	}
+	if n.TwoWay(arc) {
+		return a.checkTwoWay(gain)
+	}
 	return nil
+}
+
+// Extensions names what the network has beyond one-way arcs and fixed supplies, such as "gains", so that code which
+// knows only those can refuse it. It returns nil for a plain network.
+func (n *Network) Extensions() (names []string) {
+	add := func(has bool, name string) {
+		if has {
+			names = append(names, name)
+		}
+	}
+	add(n.hasRanges(), "supply ranges")
+	add(slices.Contains(n.twoWay, true), "two-way arcs")
+	add(n.hasGains(), "gains")
+	add(len(n.constraints) > 0, "side constraints")
+	add(n.greatest != nil, "a greatest flow at least cost")
+	return names
+}
+
+func (n *Network) arcName(arc int) string {
+	return "the arc from " + n.NodeName(int(n.arcs.tail[arc])) + " to " + n.NodeName(int(n.arcs.head[arc]))
 }
 
 // buildError returns the first mistake that was made in building the network.

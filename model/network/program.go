@@ -11,9 +11,16 @@ import (
 
 // Program returns a copy of a network with linear and quadratic costs as a general program. Its rows have the nodes'
 // names, and its columns are called FROM_TO, with a number added to repeats. A maximum flow has one more column, for
-// its value.
+// its value. Side constraints are rows, after the nodes, and the columns are those of [Network.Problem].
 func (n *Network) Program() (*model.Program, error) {
-	problem, err := n.Problem(nil)
+	if err := n.checkSingleProblem(); err != nil {
+		return nil, err
+	}
+	return n.split().oneWay.program()
+}
+
+func (n *Network) program() (*model.Program, error) {
+	problem, err := n.problem(nil)
 	if err != nil {
 		return nil, err
 	}
@@ -34,6 +41,13 @@ func (n *Network) Program() (*model.Program, error) {
 	}
 	for i := range n.nodeCount() {
 		p.RowNames = append(p.RowNames, n.NodeName(i))
+	}
+	for _, c := range n.constraints {
+		name := c.Name
+		for slices.Contains(p.RowNames, name) {
+			name += "_limit"
+		}
+		p.RowNames = append(p.RowNames, name)
 	}
 	if p.A, err = sparse.FromMatrix(problem.A); err != nil {
 		return nil, err

@@ -20,7 +20,18 @@ func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, er
 		s.Pool = sparse.NewPool(s.Threads)
 		defer s.Pool.Close()
 	}
-	p, err := n.Problem(s.Pool)
+	if err := n.Validate(); err != nil {
+		return nil, err
+	}
+	if n.greatest != nil {
+		return n.solveGreatest(ctx, s)
+	}
+	return n.split().solve(ctx, s)
+}
+
+// solveOneWay is Solve for a valid network of one-way arcs, with one objective.
+func (n *Network) solveOneWay(ctx context.Context, s tr.Settings) (*Result, error) {
+	p, err := n.problem(s.Pool)
 	if err != nil {
 		return nil, err
 	}
@@ -35,6 +46,9 @@ func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, er
 	solved, err := tr.Minimize(ctx, p, &s)
 	if err != nil {
 		return nil, err
+	}
+	if solved.Status == tr.Infeasible && (len(n.constraints) > 0 || n.hasGains()) {
+		return n.explainShortfall(ctx, p, s, solved), nil
 	}
 	return n.interpret(n.explainFailure(ctx, p, &s, solved)), nil
 }
@@ -54,8 +68,23 @@ func (n *Network) maximizing(callback func(tr.Iteration)) func(tr.Iteration) {
 
 // Verify is [tr.Verify] for a claim in the network's own terms, such as a stored [Result]. A [*tr.ClaimError] gives
 // the node or the arc by name, and has its index as Row or Column. A false claim gets no cut or cycle.
+// For a greatest flow at least cost, it solves for the greatest amount, which the claim holds no proof of.
 func (n *Network) Verify(ctx context.Context, claim *tr.Result, tolerance float64) (*Result, error) {
-	p, err := n.Problem(nil)
+	if err := n.Validate(); err != nil {
+		return nil, err
+	}
+	if err := n.checkSizes(claim, n.arcCount()); err != nil {
+		return nil, err
+	}
+	if n.greatest != nil {
+		return n.verifyGreatest(ctx, claim, tolerance)
+	}
+	return n.split().verify(ctx, claim, tolerance)
+}
+
+// verifyOneWay is Verify for a valid network of one-way arcs, with one objective.
+func (n *Network) verifyOneWay(ctx context.Context, claim *tr.Result, tolerance float64) (*Result, error) {
+	p, err := n.problem(nil)
 	if err != nil {
 		return nil, err
 	}
@@ -74,6 +103,8 @@ func (n *Network) Verify(ctx context.Context, claim *tr.Result, tolerance float6
 
 func (n *Network) namePlace(flaw *tr.ClaimError) {
 	switch {
+	case flaw.Row >= n.nodeCount():
+		flaw.Place = fmt.Sprintf("the sum of %q", n.constraints[flaw.Row-n.nodeCount()].Name)
 	case flaw.Row >= 0:
 		flaw.Place = fmt.Sprintf("the net flow out of node %q", n.NodeName(flaw.Row))
 		if flaw.Claim == tr.Infeasible {

@@ -18,6 +18,10 @@ const (
 	tollColumn        = "toll"
 	lengthColumn      = "arc_length"
 	certificateColumn = "certificate"
+	supplyColumn      = "supply"
+	priceColumn       = "price"
+
+	constraintKind = "constraint"
 )
 
 // vocabulary is what a table calls the two kinds of line, x and the row duals.
@@ -26,10 +30,11 @@ type vocabulary struct{ column, row, x, dual string }
 func networkWords() vocabulary { return vocabulary{"arc", "node", "flow", "potential"} }
 func programWords() vocabulary { return vocabulary{"column", "row", "value", "dual"} }
 
-// field is one column of the table: its entries on the lines of columns or arcs, and on those of rows or nodes.
+// field is one column of the table: its entries on the lines of columns or arcs, on those of rows or nodes, and on
+// those of side constraints, which are indexed as rows.
 type field struct {
-	heading         string
-	onColumn, onRow cells
+	heading                       string
+	onColumn, onRow, onConstraint cells
 }
 
 // cells holds names, or numbers, or nothing.
@@ -50,8 +55,8 @@ func (c cells) appendTo(line []byte, i int) []byte {
 	return line
 }
 
-// WriteCSV writes s as one table, with a line for each column or arc, then for each row or node, and last for the
-// status, the objective and the format version. NaN and infinities become empty cells.
+// WriteCSV writes s as one table, with a line for each column or arc, then for each row or node and each side
+// constraint, and last for the status, the objective and the format version. NaN and infinities become empty cells.
 //
 // A name that a spreadsheet would take for a formula, a date or another number gets an apostrophe in front, which
 // [Read] removes. The file starts with a byte-order mark if any name is not ASCII.
@@ -74,8 +79,9 @@ func WriteCSV(w io.Writer, s *File) error {
 		out.put("," + f.heading)
 	}
 	out.put("\n")
-	writeLines(out, words.column, columns, fields, func(f *field) cells { return f.onColumn })
-	writeLines(out, words.row, rows, fields, func(f *field) cells { return f.onRow })
+	writeLines(out, words.column, 0, columns, fields, func(f *field) cells { return f.onColumn })
+	writeLines(out, words.row, 0, rows-s.Constraints, fields, func(f *field) cells { return f.onRow })
+	writeLines(out, constraintKind, rows-s.Constraints, rows, fields, func(f *field) cells { return f.onConstraint })
 	rest := strings.Repeat(",", len(fields)-1) + "\n"
 	out.put("status," + s.Status.String() + rest)
 	out.put("objective," + string(appendNumber(nil, s.Objective, "")) + rest)
@@ -86,8 +92,12 @@ func WriteCSV(w io.Writer, s *File) error {
 // fields returns the name column, and each other that has entries.
 func (s *File) fields(words vocabulary) []field {
 	farkas, ray := s.certificate()
+	var prices []float64
+	if s.Constraints > 0 {
+		prices = s.RowDuals
+	}
 	return slices.DeleteFunc([]field{
-		{nameColumn, cells{names: s.Columns}, cells{names: s.Rows}},
+		{nameColumn, cells{names: s.Columns}, cells{names: s.Rows}, cells{names: s.Rows}},
 		{heading: fromColumn, onColumn: cells{names: s.From}},
 		{heading: toColumn, onColumn: cells{names: s.To}},
 		{heading: words.x, onColumn: cells{numbers: s.X}},
@@ -96,13 +106,17 @@ func (s *File) fields(words vocabulary) []field {
 		{heading: tollColumn, onColumn: cells{numbers: s.Tolls}},
 		{heading: lengthColumn, onColumn: cells{numbers: s.ArcLengths}},
 		{heading: words.dual, onRow: cells{numbers: s.RowDuals}},
-		{certificateColumn, cells{numbers: ray}, cells{numbers: farkas}},
-	}, func(f field) bool { return f.heading != nameColumn && f.onColumn.empty() && f.onRow.empty() })
+		{heading: supplyColumn, onRow: cells{numbers: s.Supplies}},
+		{heading: priceColumn, onConstraint: cells{numbers: prices}},
+		{certificateColumn, cells{numbers: ray}, cells{numbers: farkas}, cells{numbers: farkas}},
+	}, func(f field) bool {
+		return f.heading != nameColumn && f.onColumn.empty() && f.onRow.empty() && f.onConstraint.empty()
+	})
 }
 
-func writeLines(out *sink, kind string, count int, fields []field, pick func(*field) cells) {
+func writeLines(out *sink, kind string, first, end int, fields []field, pick func(*field) cells) {
 	var line []byte
-	for i := 0; i < count && out.err == nil; i++ {
+	for i := first; i < end && out.err == nil; i++ {
 		line = append(line[:0], kind...)
 		for k := range fields {
 			line = pick(&fields[k]).appendTo(append(line, ','), i)

@@ -30,7 +30,9 @@ type table struct {
 
 	columns, rows, from, to                             []string
 	x, reducedCosts, travelTimes, ray, rowDuals, farkas []float64
-	tolls, lengths                                      []float64
+	constraints                                         []string
+	prices, constraintWeights                           []float64
+	tolls, lengths, supplies                            []float64
 	status                                              *tr.Status
 	objective                                           float64
 	version                                             float64
@@ -100,7 +102,10 @@ func (t *table) add(record []string) (err error) {
 	case network.row, program.row:
 		t.addName(&t.rows, nameColumn)
 		return cmp.Or(t.addNumber(&t.rowDuals, network.dual), t.addNumber(&t.rowDuals, program.dual),
-			t.addNumber(&t.farkas, certificateColumn))
+			t.addNumber(&t.supplies, supplyColumn), t.addNumber(&t.farkas, certificateColumn))
+	case constraintKind:
+		t.addName(&t.constraints, nameColumn)
+		return cmp.Or(t.addNumber(&t.prices, priceColumn), t.addNumber(&t.constraintWeights, certificateColumn))
 	case "status":
 		t.status = new(tr.Status)
 		err = t.status.UnmarshalText([]byte(keyword(value)))
@@ -157,13 +162,18 @@ func (t *table) number(cell string) (float64, error) {
 }
 
 func (t *table) solution() *File {
+	t.rows, t.rowDuals = append(t.rows, t.constraints...), append(t.rowDuals, t.prices...)
+	t.farkas = append(t.farkas, t.constraintWeights...)
 	s := &File{
 		Result: tr.Result{
 			Status: *t.status, Objective: t.objective, X: t.x, RowDuals: t.rowDuals, ReducedCosts: t.reducedCosts,
 			Residuals: tr.Residuals{Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()},
 		},
 		Rows: unlessBlank(t.rows), Columns: unlessBlank(t.columns), From: namesOf(t.from), To: namesOf(t.to),
-		TravelTimes: t.travelTimes, Tolls: t.tolls, ArcLengths: t.lengths,
+		TravelTimes: t.travelTimes, Tolls: t.tolls, ArcLengths: t.lengths, Constraints: len(t.constraints),
+	}
+	if slices.ContainsFunc(t.supplies, vec.Finite) {
+		s.Supplies = t.supplies
 	}
 	if slices.ContainsFunc(t.ray, vec.Finite) {
 		s.Certificate = &tr.Certificate{Ray: t.ray}

@@ -27,6 +27,12 @@ func WriteJSON(w io.Writer, s *File) error {
 	out.key("x").numbers(s.X)
 	out.key("row_duals").numbers(s.RowDuals)
 	out.key("reduced_costs").numbers(s.ReducedCosts)
+	if s.Constraints > 0 {
+		out.key("constraints").put(strconv.Itoa(s.Constraints))
+	}
+	if s.Supplies != nil {
+		out.key("supplies").numbers(s.Supplies)
+	}
 	if s.TravelTimes != nil {
 		out.key("travel_times").numbers(s.TravelTimes)
 	}

@@ -27,6 +27,8 @@ type jsonFile struct {
 	X            jsonVector `json:"x"`
 	RowDuals     jsonVector `json:"row_duals"`
 	ReducedCosts jsonVector `json:"reduced_costs"`
+	Constraints  int        `json:"constraints"`
+	Supplies     jsonVector `json:"supplies"`
 	TravelTimes  jsonVector `json:"travel_times"`
 	Tolls        jsonVector `json:"tolls"`
 	PairCosts    jsonVector `json:"pair_costs"`
@@ -104,6 +106,7 @@ func (f *jsonFile) solution() *File {
 		},
 		Rows: namesOf(f.Rows), Columns: namesOf(f.Columns), From: namesOf(f.From), To: namesOf(f.To),
 		TravelTimes: f.TravelTimes, Tolls: f.Tolls, PairCosts: f.PairCosts,
+		Constraints: f.Constraints, Supplies: f.Supplies,
 	}
 	if c := f.Certificate; c != nil && c.ArcLengths != nil {
 		s.ArcLengths = c.ArcLengths

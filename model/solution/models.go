@@ -15,10 +15,31 @@ import (
 func ForNetwork(net *network.Network, result *tr.Result) *File {
 	nodes, arcs := net.Dims()
 	f := newFile(result)
-	f.Rows = Names{nodes, net.NodeName}
+	constraints := net.Constraints()
+	f.Constraints = len(constraints)
+	f.Rows = Names{nodes + len(constraints), func(i int) string {
+		if i >= nodes {
+			return constraints[i-nodes].Name
+		}
+		return net.NodeName(i)
+	}}
+	if result != nil && hasOpenSupplies(net) {
+		f.Supplies = net.NetOutflows(result.X)
+	}
 	f.From = Names{arcs, func(j int) string { return net.NodeName(net.Arc(j).From) }}
 	f.To = Names{arcs, func(j int) string { return net.NodeName(net.Arc(j).To) }}
 	return f
+}
+
+func hasOpenSupplies(net *network.Network) bool {
+	nodes, _ := net.Dims()
+	for i := range nodes {
+		if least, most := net.SupplyRange(i); least != most {
+			return true
+		}
+	}
+	_, _, ok := net.LeastCostTerminals()
+	return ok
 }
 
 // ForProgram is like [ForNetwork], for a program and the result inside its [model.Result].

@@ -24,6 +24,10 @@ type File struct {
 	// Rows names the rows or nodes. Columns names the columns, and From and To the ends of the arcs or links.
 	// Each may be empty.
 	Rows, Columns, From, To Names
+	// Constraints counts the last rows, which are a network's side constraints. Their duals are their prices.
+	Constraints int
+	// Supplies has what each node sends, for a network in which the problem does not fix that.
+	Supplies []float64
 
 	// TravelTimes has an entry for each link of a traffic assignment, and is otherwise nil.
 	TravelTimes []float64
@@ -79,6 +83,11 @@ func (s *File) dims() (rows, columns int, err error) {
 		[]string{"x", "reduced_costs", "travel_times", "the ray", "column_names", "from", "tolls", "arc_lengths"},
 		len(s.X), len(s.ReducedCosts), len(s.TravelTimes), len(ray), s.Columns.Len, s.From.Len,
 		len(s.Tolls), len(s.ArcLengths))
+	if nodes := rows - s.Constraints; rowErr == nil && (s.Constraints < 0 || nodes < 0) {
+		rowErr = fmt.Errorf("there are %d side constraints, in %d rows", s.Constraints, rows)
+	} else if rowErr == nil && len(s.Supplies) > 0 && len(s.Supplies) != nodes {
+		rowErr = fmt.Errorf("supplies has %d entries, for %d nodes", len(s.Supplies), nodes)
+	}
 	return rows, columns, errors.Join(rowErr, columnErr)
 }
 

@@ -16,6 +16,8 @@ type arcReader struct {
 	*sheet
 	net   *network.Network
 	twins twins
+	// weights has a list for each of the options' limits.
+	weights [][]float64
 }
 
 // Read reads a table of arcs, which may be compressed. The arcs keep their order, and the nodes are in order of first
@@ -26,10 +28,11 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*network.Network, er
 		return nil, err
 	}
 	net := network.New()
-	d := &arcReader{s, net, twins{net: net}}
+	d := &arcReader{s, net, twins{net: net}, make([][]float64, len(s.summed))}
 	if err := s.each(d.isTotals, d.arc); err != nil {
 		return nil, err
 	}
+	d.addLimits()
 	s.warn()
 	d.net.Name = s.opts.Name
 	return d.net, nil
@@ -58,8 +61,38 @@ func (d *arcReader) arc() (err error) {
 	if a.Curve, err = d.curve(); err != nil {
 		return err
 	}
-	d.net.AddArc(a)
-	return a.Validate()
+	gain, err := d.number(roleGain, 1)
+	if err != nil {
+		return err
+	}
+	twoWay, err := isTwoWay(d.value(roleDirected))
+	if err != nil {
+		return err
+	}
+	j := d.net.AddArc(a)
+	d.net.SetGain(j, gain)
+	d.net.SetTwoWay(j, twoWay)
+	if err := a.Validate(); err != nil {
+		return err
+	}
+	if gain != 1 || twoWay {
+		if err := d.net.ValidateArc(j); err != nil {
+			return err
+		}
+	}
+	return d.readWeights(j)
+}
+
+func isTwoWay(directed []byte) (bool, error) {
+	if len(directed) == 0 {
+		return false, nil
+	}
+	for k, word := range [...]string{"yes", "no", "true", "false", "y", "n", "t", "f", "1", "0"} {
+		if strings.EqualFold(string(directed), word) {
+			return k%2 == 1, nil
+		}
+	}
+	return false, fmt.Errorf("the cell directed is %s, want yes or no", text.Quote(directed))
 }
 
 // isTotals reports whether the row lacks an end and has the label of a row of sums.

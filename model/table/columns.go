@@ -19,6 +19,7 @@ const (
 	roleFrom role = iota
 	roleTo
 	roleFunction
+	roleDirected
 	roleNode
 	roleOrigin
 	roleDestination
@@ -27,7 +28,10 @@ const (
 	roleCost
 	roleWeight
 	roleExponent
+	roleGain
 	roleSupply
+	roleMinSupply
+	roleMaxSupply
 	roleDemand
 	roleAmount // the demand of a pair
 	roleCount
@@ -49,13 +53,26 @@ var headings = [roleCount][]string{
 	roleSupply:   {"supply", "supplies", "netsupply", "balance"},
 	roleDemand:   {"demand", "demands"},
 
+	roleDirected:  {"directed"},
+	roleGain:      {"gain"},
+	roleMinSupply: {"minsupply", "supplymin", "minimumsupply"},
+	roleMaxSupply: {"maxsupply", "supplymax", "maximumsupply"},
+
 	roleOrigin: {"origin", "from", "source", "src", "start", "orig", "o", "fromnode", "originnode", "originid"},
 	roleDestination: {"destination", "to", "target", "sink", "dest", "dst", "end", "d", "tonode", "destinationnode",
 		"destinationid"},
 	roleAmount: {"demand", "demands", "amount", "volume", "quantity", "trips", "flow", "traffic"},
 }
 
-func (r role) String() string { return headings[r][0] }
+func (r role) String() string {
+	switch r {
+	case roleMinSupply:
+		return "min_supply"
+	case roleMaxSupply:
+		return "max_supply"
+	}
+	return headings[r][0]
+}
 
 // layout describes a kind of table.
 type layout struct {
@@ -69,12 +86,15 @@ type layout struct {
 
 var (
 	arcLayout = layout{
-		roles:    []role{roleFrom, roleTo, roleFunction, roleLower, roleCapacity, roleCost, roleWeight, roleExponent},
+		roles: []role{
+			roleFrom, roleTo, roleFunction, roleLower, roleCapacity, roleCost, roleWeight, roleExponent, roleGain,
+			roleDirected,
+		},
 		required: [][]role{{roleFrom}, {roleTo}}, wanted: "from and to",
 	}
 	nodeLayout = layout{
-		roles:    []role{roleNode, roleSupply, roleDemand},
-		required: [][]role{{roleNode}, {roleSupply, roleDemand}}, wanted: "node and supply",
+		roles:    []role{roleNode, roleSupply, roleDemand, roleMinSupply, roleMaxSupply},
+		required: [][]role{{roleNode}, {roleSupply, roleDemand, roleMinSupply, roleMaxSupply}}, wanted: "node and supply",
 	}
 	demandLayout = layout{
 		roles:    []role{roleOrigin, roleDestination, roleAmount},
@@ -167,8 +187,8 @@ func (h *header) missing(l *layout) (roles []role) {
 	return roles
 }
 
-// assign returns each role's column, or -1, and the columns that have a heading and no role.
-func (h *header) assign(l *layout) (columns [roleCount]int, ignored []int, err error) {
+// assign returns each role's column, or -1, and the columns that have a heading and are neither that nor summed.
+func (h *header) assign(l *layout, summed []int) (columns [roleCount]int, ignored []int, err error) {
 	for r := range columns {
 		columns[r] = -1
 	}
@@ -190,7 +210,9 @@ func (h *header) assign(l *layout) (columns [roleCount]int, ignored []int, err e
 		}
 		columns[roleWeight], columns[roleExponent] = -1, -1
 	}
-	ignored = h.where(func(k int) bool { return len(h.cell(k)) > 0 && !slices.Contains(columns[:], k) })
+	ignored = h.where(func(k int) bool {
+		return len(h.cell(k)) > 0 && !slices.Contains(columns[:], k) && !slices.Contains(summed, k)
+	})
 	return columns, ignored, h.checkSpelling(l, &columns, ignored)
 }
 
@@ -198,17 +220,31 @@ func (h *header) assign(l *layout) (columns [roleCount]int, ignored []int, err e
 func (h *header) checkSpelling(l *layout, columns *[roleCount]int, ignored []int) error {
 	for _, r := range l.roles {
 		_, settled := h.chosen[r.String()]
-		if columns[r] >= 0 || settled || columns[roleFunction] < 0 && (r == roleWeight || r == roleExponent) {
+		if columns[r] >= 0 || settled || !isMissed(r, columns) {
 			continue
 		}
 		for _, k := range ignored {
-			if resembles(h.simple[k], r.String()) {
+			if resembles(h.simple[k], headings[r][0]) {
 				return fmt.Errorf("is %s the column %v? If so, rename it or give --column %v=%[1]s; if not, give "+
 					"--column %[2]v=", text.Quote(h.cell(k)), r, r)
 			}
 		}
 	}
 	return nil
+}
+
+// isMissed reports whether a table with these columns is likely to have meant one for the role too.
+func isMissed(r role, columns *[roleCount]int) bool {
+	ranged := columns[roleMinSupply] >= 0 || columns[roleMaxSupply] >= 0
+	switch r {
+	case roleWeight, roleExponent:
+		return columns[roleFunction] >= 0
+	case roleMinSupply, roleMaxSupply:
+		return ranged
+	case roleGain, roleDirected: // as "elevation gain" is not
+		return false
+	}
+	return true
 }
 
 // resembles reports whether a heading starts or ends with the name, or is a slip of the fingers from it.

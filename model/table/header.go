@@ -119,7 +119,12 @@ func (s *sheet) readHeader(l *layout) error {
 		s.matrix, s.columns[roleOrigin], s.width, s.cells = &h.record, 0, h.width(), len(h.ends)
 		return nil
 	}
-	columns, ignored, err := h.assign(l)
+	if l == &arcLayout {
+		if err := s.findSummed(h); err != nil {
+			return s.rowError(err)
+		}
+	}
+	columns, ignored, err := h.assign(l, s.summed)
 	if err != nil {
 		return s.rowError(err)
 	}

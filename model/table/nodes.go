@@ -7,8 +7,18 @@ import (
 	"io"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/model/network"
 )
+
+type supplyRange struct{ least, most float64 }
+
+func (r supplyRange) String() string {
+	if r.least == r.most {
+		return fmt.Sprint(r.least)
+	}
+	return fmt.Sprintf("%g to %g", r.least, r.most)
+}
 
 type nodeReader struct {
 	*sheet
@@ -16,7 +26,7 @@ type nodeReader struct {
 
 	// The network is changed only once the whole table has been read. lines and supplies have an entry for each node.
 	lines    []int
-	supplies []float64
+	supplies []supplyRange
 	// isolated has the nodes that no arc touches, and isolatedLines their lines.
 	isolated      []string
 	isolatedLines map[string]int
@@ -34,7 +44,8 @@ func ReadNodes(ctx context.Context, r io.Reader, net *network.Network, opts *Opt
 	}
 	nodes, _ := net.Dims()
 	d := &nodeReader{
-		sheet: s, net: net, lines: make([]int, nodes), supplies: make([]float64, nodes), isolatedLines: map[string]int{},
+		sheet: s, net: net, lines: make([]int, nodes), supplies: make([]supplyRange, nodes),
+		isolatedLines: map[string]int{},
 	}
 	if err := s.each(d.isTotals, d.node); err != nil {
 		return err
@@ -44,7 +55,7 @@ func ReadNodes(ctx context.Context, r io.Reader, net *network.Network, opts *Opt
 	}
 	for i, line := range d.lines {
 		if line > 0 {
-			net.SetSupply(i, d.supplies[i])
+			net.SetSupplyRange(i, d.supplies[i].least, d.supplies[i].most)
 		}
 	}
 	s.warn()
@@ -70,13 +81,13 @@ func (d *nodeReader) node() error {
 	if known {
 		earlier = d.lines[node]
 	}
-	supply, err := d.supply()
+	supply, err := d.supplyRange()
 	switch {
 	case err != nil:
 		return err
-	case !known && supply != 0:
+	case !known && (supply.least > 0 || supply.most < 0):
 		hint := suggest(d.net, name, func(i int) bool { return d.lines[i] == 0 })
-		return fmt.Errorf("node %s has the supply %g, but no arc touches it%s", quote(name), supply, hint)
+		return fmt.Errorf("node %s has the supply %v, but no arc touches it%s", quote(name), supply, hint)
 	case earlier > 0:
 		return fmt.Errorf("node %s is already listed on line %d", quote(name), earlier)
 	case !known:
@@ -86,6 +97,34 @@ func (d *nodeReader) node() error {
 		d.lines[node], d.supplies[node] = d.row.line, supply
 	}
 	return nil
+}
+
+// supplyRange reads a range, or else a supply. An empty end goes as far as it can without turning a supply into a
+// demand, or the reverse.
+func (d *nodeReader) supplyRange() (r supplyRange, err error) {
+	filled := func(column role) bool { return len(d.value(column)) > 0 }
+	if !filled(roleMinSupply) && !filled(roleMaxSupply) {
+		supply, err := d.supply()
+		return supplyRange{supply, supply}, err
+	}
+	if filled(roleSupply) || filled(roleDemand) {
+		return r, errors.New("the row has both a supply or demand and a range; leave one of them empty")
+	}
+	if r.least, err = d.number(roleMinSupply, 0); err != nil {
+		return r, err
+	}
+	if r.most, err = d.number(roleMaxSupply, 0); err != nil {
+		return r, err
+	}
+	if !filled(roleMinSupply) && r.most < 0 {
+		r.least = math.Inf(-1)
+	} else if !filled(roleMaxSupply) && r.least >= 0 {
+		r.most = math.Inf(1)
+	}
+	if number.Crossed(r.least, r.most) || r.least >= network.Unlimited || r.most <= -network.Unlimited {
+		return r, fmt.Errorf("no supply lies between the min_supply %g and the max_supply %g", r.least, r.most)
+	}
+	return r, nil
 }
 
 func (d *nodeReader) supply() (float64, error) {

@@ -87,7 +87,12 @@ func (n *numbers) learn(cell []byte, line int) {
 
 // number returns the current row's number in a column, or the default if the cell is empty.
 func (s *sheet) number(r role, byDefault float64) (float64, error) {
-	cell := plain(s.value(r))
+	return s.numberAt(s.columns[r], r.String(), byDefault)
+}
+
+// numberAt is number for any column, which errors call by the name.
+func (s *sheet) numberAt(column int, name string, byDefault float64) (float64, error) {
+	cell := plain(s.valueAt(column))
 	if len(cell) == 0 {
 		return byDefault, nil
 	}
@@ -96,7 +101,7 @@ func (s *sheet) number(r role, byDefault float64) (float64, error) {
 	if n.mark == 0 && bytes.ContainsAny(cell, ".,") {
 		if _, ambiguous := n.parse(cell, '.'); ambiguous {
 			if err := s.assumeMark(cell); err != nil {
-				return 0, fmt.Errorf("the %v %w", r, err)
+				return 0, fmt.Errorf("the %v %w", name, err)
 			}
 		}
 	}
@@ -109,9 +114,9 @@ func (s *sheet) number(r role, byDefault float64) (float64, error) {
 	}
 	if _, ok := n.parse(cell, other); ok {
 		return 0, fmt.Errorf("the %v %s has the decimal mark %q, but %s that it is %q",
-			r, text.Quote(cell), other, n.shownBy, mark)
+			name, text.Quote(cell), other, n.shownBy, mark)
 	}
-	return 0, fmt.Errorf("the %v %s is not a number", r, text.Quote(s.cell(r)))
+	return 0, fmt.Errorf("the %v %s is not a number", name, text.Quote(s.row.cell(column)))
 }
 
 // assumeMark settles a number such as 1.234 or 1,234, when no other shows the mark, by the custom of the delimiter:

@@ -22,6 +22,9 @@ type Options struct {
 	// Columns (--column) gives the heading under which a column is found, as in {"capacity": "Tonnes a day"}.
 	// An empty heading means that the table has no such column. One map may serve all the tables.
 	Columns map[string]string
+
+	// Limits (--limit) become the network's side constraints, in their order. Only the table of arcs heeds them.
+	Limits []Limit
 }
 
 func (o *Options) check() error {

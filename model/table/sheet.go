@@ -20,6 +20,7 @@ type sheet struct {
 	delimiter byte
 	numbers   numbers
 	columns   [roleCount]int
+	summed    []int   // the column of each of the options' limits
 	width     int     // of the header, up to its last heading
 	cells     int     // of the header, with any empty ones at its end
 	unheaded  []int   // the columns that have no heading
@@ -131,6 +132,9 @@ func (s *sheet) lookAhead() {
 		for r := roleLower; r < roleCount; r++ {
 			s.numbers.learn(plain(s.cell(r)), s.row.line)
 		}
+		for _, k := range s.summed {
+			s.numbers.learn(plain(s.row.cell(k)), s.row.line)
+		}
 		for k := 1; s.matrix != nil && k < s.width; k++ {
 			s.numbers.learn(plain(s.row.cell(k)), s.row.line)
 		}
@@ -203,8 +207,10 @@ func (s *sheet) tooWide(width int) error {
 func (s *sheet) cell(r role) []byte { return s.row.cell(s.columns[r]) }
 
 // value is like cell, but takes the NA that R writes for a missing value as empty. It is not for names.
-func (s *sheet) value(r role) []byte {
-	cell := s.cell(r)
+func (s *sheet) value(r role) []byte { return s.valueAt(s.columns[r]) }
+
+func (s *sheet) valueAt(column int) []byte {
+	cell := s.row.cell(column)
 	if string(cell) == "NA" {
 		s.note("NA is taken as an empty cell")
 		return nil

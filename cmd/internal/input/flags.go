@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/table"
 )
 
 // Flags returns the flags that set the options.
@@ -19,6 +21,14 @@ func (o *Options) Flags() []cli.Flag {
 		{Name: "nodes", Value: "FILE", Set: cli.Path(&o.Nodes), Usage: "CSV: the table of supplies"},
 		{Name: "demands", Value: "FILE", Set: cli.Path(&o.Demands),
 			Usage: "CSV, DIMACS: the table or matrix of demands by origin and destination"},
+		{Name: "unbalanced", Set: cli.Switch(&o.Unbalanced),
+			Usage: "CSV, DIMACS: take the larger of total supply and total demand as only a limit"},
+		{Name: "undirected", Set: cli.Switch(&o.Undirected), Usage: "CSV, DIMACS: make every arc two-way"},
+		{Name: "source", Value: "NODE", Set: nodeName(&o.Source),
+			Usage: "CSV, DIMACS: send as much as possible from here to the sink, at the least cost"},
+		{Name: "sink", Value: "NODE", Set: nodeName(&o.Sink), Usage: "CSV, DIMACS: where the flow from --source goes"},
+		{Name: "limit", Value: "COLUMN=AMOUNT", Set: limits(&o.Table.Limits),
+			Usage: "CSV: keep the sum of that column times the flow within the amount; repeatable"},
 		{Name: "column", Value: "NAME=HEADING", Set: headings(&o.Table.Columns),
 			Usage: "CSV: find a column under another heading; repeatable"},
 		{Name: "delimiter", Value: "CHAR", Set: character(&o.Table.Delimiter),
@@ -42,6 +52,27 @@ func weight(dst **float64) func(string) error {
 			return errors.New("want a number, 0 or more")
 		}
 		*dst = &w
+		return nil
+	}
+}
+
+func nodeName(dst *string) func(string) error {
+	return func(value string) error {
+		if *dst = value; value == "" {
+			return errors.New("want a node's name")
+		}
+		return nil
+	}
+}
+
+func limits(dst *[]table.Limit) func(string) error {
+	return func(value string) error {
+		sign := strings.LastIndex(value, "=")
+		amount, err := strconv.ParseFloat(strings.TrimSpace(value[sign+1:]), 64)
+		if sign < 1 || err != nil || !(amount > -network.Unlimited) {
+			return errors.New("want COLUMN=AMOUNT, such as co2=2500")
+		}
+		*dst = append(*dst, table.Limit{Column: strings.TrimSpace(value[:sign]), Amount: amount})
 		return nil
 	}
 }

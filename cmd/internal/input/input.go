@@ -32,6 +32,9 @@ type Options struct {
 	Nodes, Demands string
 	Table          table.Options
 
+	Unbalanced, Undirected bool
+	Source, Sink           string
+
 	Trips string
 	// The weights are nil to keep those that the file gives.
 	TollWeight, DistanceWeight *float64
@@ -75,8 +78,13 @@ func (r *Reader) Problem(ctx context.Context, path string) (p loaded.Problem, er
 		if err != nil {
 			return fmt.Errorf("%s: %w", Name(path), err)
 		}
-		p, err = r.read(ctx, in, path)
-		return err
+		if p, err = r.read(ctx, in, path); err != nil || p.Network == nil {
+			return err
+		}
+		if err := r.extend(p.Network); err != nil {
+			return fmt.Errorf("%s: %w", Name(path), err)
+		}
+		return nil
 	})
 	if err != nil || r.Demands == "" {
 		return p, err
@@ -120,6 +128,9 @@ func (r *Reader) checkFlags() error {
 	if r.Demands != "" && r.Nodes != "" {
 		return errors.New("--nodes does not combine with --demands, which says where each flow starts and ends")
 	}
+	if err := r.checkNetworkFlags(); err != nil {
+		return err
+	}
 	// The flags for tables then serve the demands.
 	tables := CSV
 	if r.Demands != "" && r.Detected == DIMACS {
@@ -130,7 +141,8 @@ func (r *Reader) checkFlags() error {
 		set    bool
 		format Format
 	}{
-		{"nodes", r.Nodes != "", CSV}, {"column", len(r.Table.Columns) > 0, tables},
+		{"nodes", r.Nodes != "", CSV}, {"limit", len(r.Table.Limits) > 0, CSV},
+		{"column", len(r.Table.Columns) > 0, tables},
 		{"delimiter", r.Table.Delimiter != 0, tables}, {"decimal", r.Table.Decimal != 0, tables},
 		{"demands", r.Demands != "", tables}, {"trips", r.Trips != "", TNTP}, {"system-optimum", r.SystemOptimum, TNTP},
 		{"toll-weight", r.TollWeight != nil, TNTP}, {"distance-weight", r.DistanceWeight != nil, TNTP},
@@ -174,7 +186,7 @@ func (r *Reader) tables(ctx context.Context, in io.Reader, name string) (loaded.
 		return loaded.Problem{}, err
 	}
 	if r.Nodes == "" {
-		if r.Demands == "" {
+		if r.Demands == "" && r.Source == "" {
 			r.Warn(name + ": no node supplies or needs anything; give the table of supplies with --nodes")
 		}
 		return loaded.Problem{Network: net}, nil

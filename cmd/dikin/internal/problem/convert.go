@@ -17,6 +17,9 @@ func (n Network) WriteDIMACS(w io.Writer) error { return dimacs.Write(w, n.Netwo
 
 // WriteMPS implements [Problem].
 func (n Network) WriteMPS(w io.Writer) error {
+	if _, _, ok := n.LeastCostTerminals(); ok {
+		return errors.New("MPS holds one objective, and --source and --sink ask for two: the amount, and then the cost")
+	}
 	p, err := n.Program()
 	if err != nil {
 		return fmt.Errorf("MPS cannot hold this %w", err) // the error starts with "network:"

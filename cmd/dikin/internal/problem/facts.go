@@ -23,6 +23,12 @@ func (a *Answer) Measures() []Fact {
 		objective += " (at the best point found)"
 	}
 	facts := []Fact{{"Objective", objective}}
+	if a.Sent != nil {
+		facts = append(facts, Fact{"Sent", Figure(*a.Sent)})
+	}
+	for _, limit := range a.Limits {
+		facts = append(facts, Fact{"Limit", limit.String()})
+	}
 	var residuals []string
 	for k, r := range []float64{a.Residuals.Primal, a.Residuals.Dual, a.Residuals.Gap} {
 		if vec.Finite(r) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/dikin-go/dikin/model/network"
@@ -20,9 +21,15 @@ func (n Network) String() string {
 	kind := "minimum-cost flow"
 	if _, _, ok := n.Terminals(); ok {
 		kind = "maximum flow"
+	} else if _, _, ok := n.LeastCostTerminals(); ok {
+		kind = "greatest flow at least cost"
 	}
 	nodes, arcs := n.Dims()
-	return kind + ", " + Count(nodes, "node") + ", " + Count(arcs, "arc")
+	size := Count(nodes, "node") + ", " + Count(arcs, "arc")
+	if limits := len(n.Constraints()); limits > 0 {
+		size += ", " + Count(limits, "limit")
+	}
+	return kind + ", " + size
 }
 
 // Names implements [Problem].
@@ -31,11 +38,16 @@ func (n Network) Names() *solution.File { return solution.ForNetwork(n.Network, 
 // WarmStart implements [Problem].
 func (n Network) WarmStart(earlier *solution.File) (*tr.Result, error) {
 	nodes, arcs := n.Dims()
-	err := cmp.Or(fits(earlier.X, "flow", arcs, "arc"), fits(earlier.RowDuals, "potential", nodes, "node"))
+	potentials := earlier.RowDuals[:max(len(earlier.RowDuals)-earlier.Constraints, 0)]
+	err := cmp.Or(fits(earlier.X, "flow", arcs, "arc"), fits(potentials, "potential", nodes, "node"))
 	if err != nil {
 		return nil, err
 	}
-	return pointOf(earlier)
+	start, err := pointOf(earlier)
+	if limits := len(n.Constraints()); err == nil && len(potentials) > 0 && limits != earlier.Constraints {
+		start.RowDuals = slices.Concat(potentials, make([]float64, limits)) // other limits, whose prices are not known
+	}
+	return start, err
 }
 
 // Solve implements [Problem].
@@ -44,7 +56,11 @@ func (n Network) Solve(ctx context.Context, settings *tr.Settings) (*Answer, err
 	if err != nil {
 		return nil, err
 	}
-	return n.answer(result), nil
+	a := n.answer(result)
+	if a.Status == tr.Infeasible && n.imbalance() > 0 {
+		a.Reason += "; " + unbalancedHint
+	}
+	return a, nil
 }
 
 // Verify implements [Problem].
@@ -66,17 +82,23 @@ func (n Network) nameArc(err error) {
 }
 
 func (n Network) answer(r *network.Result) *Answer {
-	return &Answer{File: solution.ForNetwork(n.Network, &r.Result), Evidence: func(limit int) []Table {
+	a := &Answer{File: solution.ForNetwork(n.Network, &r.Result), Limits: n.limits(r)}
+	if _, _, ok := n.LeastCostTerminals(); ok {
+		a.Sent, a.Remark = &r.Sent, "; no more can be sent"
+	}
+	a.Evidence = func(limit int) []Table {
 		switch {
 		case r.Cut != nil:
 			return n.cut(r.Cut, limit)
 		case r.Cycle != nil:
 			return n.cycle(r.Cycle, limit)
 		case r.Status == tr.Optimal:
-			return n.bindingArcs(r, limit)
+			return slices.Concat(bindingLimits(a.Limits, limit), n.bindingSupplies(r, a.Supplies, limit),
+				n.bindingArcs(r, limit))
 		}
 		return nil
-	}}
+	}
+	return a
 }
 
 // arcRow starts with the arc's place in the file, which tells parallel arcs apart.
@@ -97,7 +119,15 @@ func (n Network) cut(c *network.Cut, limit int) []Table {
 	across := Table{Title: "Arcs across the cut", Header: []string{"arc", "from", "to", "lower", "capacity"}, Labels: 3}
 	return append(
 		nodes.fill(inside, func(i int) []string { return []string{n.NodeName(i), Figure(n.Supply(i))} }),
-		arcs.fill(across, func(j int) []string { return n.arcRow(j, n.Arc(j).Lower, n.Arc(j).Capacity) })...)
+		arcs.fill(across, func(j int) []string { return n.arcRow(j, n.lower(j), n.Arc(j).Capacity) })...)
+}
+
+// lower returns the least signed flow on an arc.
+func (n Network) lower(j int) float64 {
+	if n.TwoWay(j) {
+		return -n.Arc(j).Capacity
+	}
+	return n.Arc(j).Lower
 }
 
 func (n Network) cycle(c *network.Cycle, limit int) []Table {
@@ -111,11 +141,14 @@ func (n Network) cycle(c *network.Cycle, limit int) []Table {
 }
 
 // bindingArcs lists the arcs that are full, and then the lower bounds that cost something, other than the usual 0.
-// On a two-way arc such a bound is a capacity.
 func (n Network) bindingArcs(r *network.Result, limit int) []Table {
 	full, held, scale := ranking{limit: limit}, ranking{limit: limit}, largest(r.ReducedCosts)
 	for j, z := range r.ReducedCosts {
 		switch arc := n.Arc(j); {
+		case n.TwoWay(j):
+			if binds(math.Abs(r.Flows[j]), arc.Capacity, z, scale) {
+				full.add(j, math.Abs(z))
+			}
 		case n.sense()*z < 0 && binds(r.Flows[j], arc.Capacity, z, scale):
 			full.add(j, math.Abs(z))
 		case n.sense()*z > 0 && arc.Lower != 0 && binds(r.Flows[j], arc.Lower, z, scale):

@@ -12,38 +12,120 @@ import (
 // imbalanceShare is the share of the supplies by which they may fail to balance through rounding alone.
 const imbalanceShare = 1e-9
 
+const unbalancedHint = "--unbalanced takes the larger total as only a limit"
+
 // Survey implements [Problem].
 func (n Network) Survey() *Survey {
 	s := &Survey{}
 	n.surveyNodes(s)
 	n.surveyParts(s)
 	n.surveyArcs(s)
+	n.surveyLimits(s)
 	s.warnOfWideRanges()
 	return s
 }
 
 func (n Network) surveyNodes(s *Survey) {
-	if source, sink, ok := n.Terminals(); ok {
+	source, sink, hasTerminals := n.terminals()
+	if hasTerminals {
 		s.fact("Flow", "from "+n.NodeName(source)+" to "+n.NodeName(sink))
-		return
 	}
 	nodes, _ := n.Dims()
 	sizes := s.newRange("supplies")
-	var supplied, demanded float64
-	var sources, sinks int
+	var supplied, demanded total
 	for i := range nodes {
-		supply := n.Supply(i)
-		sizes.add(supply)
-		if supply > 0 {
-			supplied, sources = supplied+supply, sources+1
-		} else if supply < 0 {
-			demanded, sinks = demanded-supply, sinks+1
+		least, most := n.SupplyRange(i)
+		sizes.add(least, most)
+		supplied.add(least, most)
+		demanded.add(-most, -least)
+	}
+	if hasTerminals && supplied.nodes+demanded.nodes == 0 {
+		return
+	}
+	s.fact("Supply", supplied.String())
+	s.fact("Demand", demanded.String())
+	if gap := n.imbalance(); gap > 0 {
+		s.warn("supply and demand differ by %s, so no flow is feasible; %s", Figure(gap), unbalancedHint)
+	}
+}
+
+// total sums the positive parts of ranges.
+type total struct {
+	least, most float64
+	nodes       int
+}
+
+func (t *total) add(least, most float64) {
+	if most > 0 {
+		t.least, t.most, t.nodes = t.least+max(least, 0), t.most+most, t.nodes+1
+	}
+}
+
+func (t total) String() string {
+	amount := Digits(t.most, 12)
+	if t.least != t.most {
+		amount = Digits(t.least, 12) + " to " + amount
+	}
+	return amount + " at " + Count(t.nodes, "node")
+}
+
+// balance sums the supplies of some nodes.
+type balance struct{ least, most, size float64 }
+
+func (b *balance) add(n Network, node int) {
+	least, most := n.SupplyRange(node)
+	b.least, b.most, b.size = b.least+least, b.most+most, b.size+math.Abs(n.Supply(node))
+}
+
+// gap returns by how much the supplies and the demands must differ, or 0.
+func (b balance) gap() float64 {
+	if gap := max(b.least, -b.most); gap > imbalanceShare*b.size {
+		return gap
+	}
+	return 0
+}
+
+// imbalance returns the gap of the whole network. With gains there is none to speak of.
+func (n Network) imbalance() float64 {
+	if n.hasGains() {
+		return 0
+	}
+	nodes, _ := n.Dims()
+	var whole balance
+	for i := range nodes {
+		whole.add(n, i)
+	}
+	return whole.gap()
+}
+
+func (n Network) hasGains() bool {
+	_, arcs := n.Dims()
+	for j := range arcs {
+		if n.Gain(j) != 1 {
+			return true
 		}
 	}
-	s.fact("Supply", fmt.Sprintf("%s at %s", Digits(supplied, 12), Count(sources, "node")))
-	s.fact("Demand", fmt.Sprintf("%s at %s", Digits(demanded, 12), Count(sinks, "node")))
-	if math.Abs(supplied-demanded) > imbalanceShare*(supplied+demanded) {
-		s.warn("supply and demand differ by %s, so no flow is feasible", Figure(math.Abs(supplied-demanded)))
+	return false
+}
+
+// terminals returns the source and the sink of either kind of greatest flow.
+func (n Network) terminals() (source, sink int, ok bool) {
+	if source, sink, ok = n.Terminals(); ok {
+		return source, sink, true
+	}
+	return n.LeastCostTerminals()
+}
+
+func (n Network) surveyLimits(s *Survey) {
+	for _, c := range n.Constraints() {
+		s.newRange("weights in " + c.Name).add(c.Weights...)
+		var arcs int
+		for _, weight := range c.Weights {
+			if weight != 0 {
+				arcs++
+			}
+		}
+		s.fact("Limit", fmt.Sprintf("%s at most %s, over %s", c.Name, Digits(c.Upper, 12), Count(arcs, "arc")))
 	}
 }
 
@@ -55,11 +137,9 @@ func (n Network) surveyParts(s *Survey) {
 		arc := n.Arc(j)
 		joined.Join(int32(arc.From), int32(arc.To))
 	}
-	net, size := make([]float64, nodes), make([]float64, nodes) // at each part's root
+	balances := make([]balance, nodes) // at each part's root
 	for i := range nodes {
-		root := joined.Find(int32(i))
-		net[root] += n.Supply(i)
-		size[root] += math.Abs(n.Supply(i))
+		balances[joined.Find(int32(i))].add(n, i)
 	}
 	parts, seen := 0, make([]bool, nodes)
 	var unbalanced []int // the first node of each such part
@@ -69,12 +149,12 @@ func (n Network) surveyParts(s *Survey) {
 			continue
 		}
 		parts, seen[root] = parts+1, true
-		if math.Abs(net[root]) > imbalanceShare*size[root] {
+		if balances[root].gap() > 0 {
 			unbalanced = append(unbalanced, i)
 		}
 	}
 	s.fact("Structure", Count(parts, "connected part"))
-	if parts > 1 && len(unbalanced) > 0 {
+	if parts > 1 && len(unbalanced) > 0 && !n.hasGains() {
 		s.warn("supply and demand differ within %s, so no flow is feasible; see the nodes joined to %s",
 			Count(len(unbalanced), "connected part"), nameList(unbalanced, n.NodeName))
 	}
@@ -84,6 +164,7 @@ func (n Network) surveyArcs(s *Survey) {
 	_, arcs := n.Dims()
 	capacities, lowers := s.newRange("capacities"), s.newRange("lower bounds")
 	costs, weights := s.newRange("costs"), s.newRange("weights")
+	gains := s.newRange("gains other than 1")
 	var curves, special tally
 	var concave int
 	for j := range arcs {
@@ -101,6 +182,12 @@ func (n Network) surveyArcs(s *Survey) {
 		special.addIf(!vec.Finite(arc.Capacity), "without a capacity")
 		special.addIf(arc.Lower != 0, "with a lower bound other than 0")
 		special.addIf(arc.Lower == arc.Capacity, "closed or fixed")
+		if gain := n.Gain(j); gain != 1 {
+			gains.add(gain)
+			special.addIf(gain < 1, "with a loss")
+			special.addIf(gain > 1, "with a gain")
+		}
+		special.addIf(n.TwoWay(j), "two-way")
 		special.addIf(arc.Cost < 0, "of negative cost")
 		special.addIf(arc.From == arc.To, "from a node to itself")
 	}

@@ -37,6 +37,9 @@ type Answer struct {
 	*solution.File
 	// RelativeGap is set for the problems that are solved by routes.
 	RelativeGap *float64
+	// Sent is set for a greatest flow at least cost, and Limits for a network with side constraints.
+	Sent   *float64
+	Limits []Limit
 	// Remark follows the statement that an optimum is verified, with what more was or was not proved.
 	Remark string
 	// Evidence lists, up to a limit, the parts of the problem that a certificate involves, or otherwise the

@@ -1,0 +1,76 @@
+package problem
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dikin-go/dikin/model/network"
+)
+
+// Limit is a side constraint at a flow. Price is the rate at which the objective changes with the amount.
+type Limit struct {
+	Name                string
+	Used, Amount, Price float64
+}
+
+func (l Limit) String() string {
+	s := fmt.Sprintf("%s is %s of %s", l.Name, Figure(l.Used), Figure(l.Amount))
+	if binds(l.Used, l.Amount, l.Price, math.Abs(l.Price)) {
+		return s + "; one more unit would be worth " + Figure(math.Abs(l.Price))
+	}
+	return s
+}
+
+// limits measures the side constraints, which on the command line have only upper limits.
+func (n Network) limits(r *network.Result) (limits []Limit) {
+	if len(r.Flows) == 0 || len(r.Prices) == 0 {
+		return nil
+	}
+	for k, c := range n.Constraints() {
+		limit := Limit{Name: c.Name, Amount: c.Upper, Price: r.Prices[k]}
+		for j, weight := range c.Weights {
+			x := r.Flows[j]
+			if n.TwoWay(j) {
+				x = math.Abs(x)
+			}
+			limit.Used += weight * x
+		}
+		limits = append(limits, limit)
+	}
+	return limits
+}
+
+func bindingLimits(limits []Limit, most int) []Table {
+	dearest := ranking{limit: most}
+	for k, l := range limits {
+		if binds(l.Used, l.Amount, l.Price, math.Abs(l.Price)) {
+			dearest.add(k, math.Abs(l.Price))
+		}
+	}
+	return dearest.fill(Table{
+		Title: "Limits that are reached", Note: "The price is the most that one more unit would be worth.",
+		Header: []string{"limit", "amount", "price"}, Labels: 1,
+	}, func(k int) []string {
+		return withFigures([]string{limits[k].Name}, limits[k].Amount, math.Abs(limits[k].Price))
+	})
+}
+
+// bindingSupplies lists the nodes at an end of their range that has a price, other than the usual 0.
+func (n Network) bindingSupplies(r *network.Result, supplies []float64, most int) []Table {
+	dearest, scale := ranking{limit: most}, largest(r.Potentials)
+	end := func(i int) float64 {
+		least, greatest := n.SupplyRange(i)
+		bound, _ := side(least, greatest, n.sense()*r.Potentials[i] > 0)
+		return bound
+	}
+	for i, supply := range supplies {
+		least, greatest := n.SupplyRange(i)
+		if least != greatest && end(i) != 0 && binds(supply, end(i), r.Potentials[i], scale) {
+			dearest.add(i, math.Abs(r.Potentials[i]))
+		}
+	}
+	return dearest.fill(Table{
+		Title: "Nodes at the end of their range", Note: "The price is the most that widening it by one unit would be worth.",
+		Header: []string{"node", "supply", "price"}, Labels: 1,
+	}, func(i int) []string { return withFigures([]string{n.NodeName(i)}, end(i), math.Abs(r.Potentials[i])) })
+}

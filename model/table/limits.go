@@ -1,0 +1,63 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/model/network"
+)
+
+// Limit says that the sum over the arcs of a column times the flow is at most Amount. An empty cell is 0.
+type Limit struct {
+	// Column is the heading, and names the constraint.
+	Column string
+	Amount float64
+}
+
+// findSummed finds the column of each limit.
+func (s *sheet) findSummed(h *header) error {
+	for _, limit := range s.opts.Limits {
+		switch found := h.columnsCalled(limit.Column); {
+		case len(found) == 0:
+			return fmt.Errorf("no column is headed %q, which --limit names", limit.Column)
+		case len(found) > 1:
+			return fmt.Errorf("both %s and %s could be the column %q, which --limit names",
+				text.Quote(h.cell(found[0])), text.Quote(h.cell(found[1])), limit.Column)
+		case slices.Contains(s.summed, found[0]):
+			return fmt.Errorf("--limit names the column %s twice", text.Quote(h.cell(found[0])))
+		default:
+			s.summed = append(s.summed, found[0])
+		}
+	}
+	return nil
+}
+
+// readWeights reads the current row's weight in each limit.
+func (d *arcReader) readWeights(arc int) error {
+	for k, column := range d.summed {
+		name := d.opts.Limits[k].Column
+		weight, err := d.numberAt(column, name, 0)
+		switch {
+		case err != nil:
+			return err
+		case math.IsInf(d.net.Arc(arc).Cost, 1): // closed, whatever the cell says
+			weight = 0
+		case math.IsInf(weight, 0):
+			return fmt.Errorf("the %s is %g; to close the arc, give it that cost or a capacity of 0", name, weight)
+		case weight < 0 && d.net.TwoWay(arc):
+			return fmt.Errorf("the %s is %g, and a negative one does not combine with a two-way arc", name, weight)
+		}
+		d.weights[k] = append(d.weights[k], weight)
+	}
+	return nil
+}
+
+func (d *arcReader) addLimits() {
+	for k, limit := range d.opts.Limits {
+		d.net.AddConstraint(network.Constraint{
+			Name: limit.Column, Weights: d.weights[k], Lower: -network.Unlimited, Upper: limit.Amount,
+		})
+	}
+}
