@@ -22,6 +22,8 @@ type arc struct {
 	cost     int32
 	// steepness scales the curve, whatever its kind.
 	steepness int32
+	// flow is what was sent along it.
+	flow int32
 }
 
 func newDraft(rng *rand.Rand, nodes, arcs int) *draft {
@@ -59,6 +61,7 @@ func (d *draft) connectAtRandom(arcs int) {
 // send adds to the supplies a flow along the arc. A flow that fills no arc of a strongly connected graph gives the
 // problem an interior, since a small circulation through every arc can be added to it.
 func (d *draft) send(a *arc, flow int32) {
+	a.flow += flow
 	d.supply[a.from] += int64(flow)
 	d.supply[a.to] -= int64(flow)
 }

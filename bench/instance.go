@@ -21,9 +21,31 @@ const (
 	ScaleFree               // 8 arcs a node by preferential attachment, so that a few hubs have most of them
 	// Multicommodity is like Grid2, with demands by origin and destination for supplies. See [Instance.Commodities].
 	Multicommodity
+
+	Road       // a planar map with many dead ends and chains, and a few sources and sinks
+	Image      // one image moved onto another between neighbouring pixels
+	ImageDense // one image moved onto another between any two pixels
+
+	// The rest are Random or Grid2, with the same arcs for the same seed, and something more.
+
+	RandomBudget  // a side constraint on all the arcs
+	RandomBudget8 // eight of them
+	RandomGains   // a loss of up to a fifth on each arc
+	Grid2Budget
+	Grid2Budget8
+	Grid2Gains
 )
 
-// Families returns the families that have one commodity, which is all but Multicommodity.
+// AllFamilies returns every family.
+func AllFamilies() []Family {
+	var all []Family
+	for f := Random; f.known(); f++ {
+		all = append(all, f)
+	}
+	return all
+}
+
+// Families returns the six basic families, which come before Multicommodity.
 func Families() []Family { return []Family{Random, Grid2, Grid3, Netgen, Transport, ScaleFree} }
 
 // String returns the family's name, such as "grid2".
@@ -31,10 +53,13 @@ func (f Family) String() string {
 	if !f.known() {
 		return fmt.Sprintf("Family(%d)", int(f))
 	}
-	return [...]string{"random", "grid2", "grid3", "netgen", "transport", "scale-free", "multicommodity"}[f]
+	return [...]string{
+		"random", "grid2", "grid3", "netgen", "transport", "scale-free", "multicommodity", "road", "image", "image-dense",
+		"random-budget", "random-budget8", "random-gains", "grid2-budget", "grid2-budget8", "grid2-gains",
+	}[f]
 }
 
-func (f Family) known() bool { return f >= 0 && f <= Multicommodity }
+func (f Family) known() bool { return f >= 0 && f <= Grid2Gains }
 
 const (
 	minArcs = 64                  // leaves room for every family's shape
@@ -72,7 +97,7 @@ func (in Instance) Validate() error {
 }
 
 // Network generates the network. Its arcs are sorted by the node that they leave, as in most files.
-// Its supplies, capacities and linear costs are integers.
+// Its capacities and linear costs are integers, and so are its supplies unless it has gains.
 func (in Instance) Network() (*network.Network, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
@@ -80,32 +105,41 @@ func (in Instance) Network() (*network.Network, error) {
 	if in.Family == Multicommodity {
 		return nil, fmt.Errorf("bench: the family %v has demands, and comes from Commodities", in.Family)
 	}
-	d := in.draft(rand.New(rand.NewPCG(in.Seed, uint64(in.Family))))
+	more := in.Family.extension()
+	d := more.base.draft(rand.New(rand.NewPCG(in.Seed, uint64(more.base))), in.Arcs)
 	net := network.NewNumbered(len(d.supply))
 	net.Name = in.String()
 	for node, supply := range d.supply {
 		net.SetSupply(node, float64(supply))
 	}
 	net.Reserve(len(d.arcs))
-	for _, j := range d.byTail() {
+	order := d.byTail()
+	for _, j := range order {
 		net.AddArc(d.arcs[j].withCost(in.Cost))
 	}
+	more.addTo(net, d, order)
 	return net, nil
 }
 
-func (in Instance) draft(rng *rand.Rand) *draft {
-	switch in.Family {
+func (f Family) draft(rng *rand.Rand, arcs int) *draft {
+	switch f {
 	case Grid2:
-		return lattice(rng, in.Arcs, 2)
+		return lattice(rng, arcs, 2)
 	case Grid3:
-		return lattice(rng, in.Arcs, 3)
+		return lattice(rng, arcs, 3)
 	case Netgen:
-		return netgen(rng, in.Arcs)
+		return netgen(rng, arcs)
 	case Transport:
-		return transport(rng, in.Arcs)
+		return transport(rng, arcs)
 	case ScaleFree:
-		return scaleFree(rng, in.Arcs)
+		return scaleFree(rng, arcs)
+	case Road:
+		return road(rng, arcs)
+	case Image:
+		return imageLattice(rng, arcs)
+	case ImageDense:
+		return imageDense(rng, arcs)
 	default:
-		return random(rng, in.Arcs)
+		return random(rng, arcs)
 	}
 }

@@ -158,10 +158,10 @@ func TestShapes(t *testing.T) {
 
 func TestBadInstances(t *testing.T) {
 	for want, in := range map[string]Instance{
-		"Family(9) is not a family": {Family: 9, Arcs: 100},
-		"63 arcs":                   {Arcs: 63},
-		"2000000000 arcs":           {Arcs: 2e9},
-		"custom costs":              {Arcs: 100, Cost: network.KindCustom},
+		"Family(99) is not a family": {Family: 99, Arcs: 100},
+		"63 arcs":                    {Arcs: 63},
+		"2000000000 arcs":            {Arcs: 2e9},
+		"custom costs":               {Arcs: 100, Cost: network.KindCustom},
 	} {
 		if _, err := in.Network(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got the error %v, want %q", err, want)

@@ -94,9 +94,9 @@ func oneOf[T any](noun string, values []T) func(string) (T, error) {
 }
 
 // families adds the one that "all" leaves out, since it takes neither every cost nor every peer.
-func families() []bench.Family { return append(bench.Families(), bench.Multicommodity) }
-
-func parseFamily(name string) (bench.Family, error) { return oneOf("family", families())(name) }
+func parseFamily(name string) (bench.Family, error) {
+	return oneOf("family", bench.AllFamilies())(name)
+}
 
 func parseCost(name string) (network.Kind, error) { return oneOf("cost", bench.Costs())(name) }
 

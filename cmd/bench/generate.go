@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/dikin-go/dikin/internal/atomicfile"
 	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/dimacs"
+	"github.com/dikin-go/dikin/model/mps"
 	"github.com/dikin-go/dikin/model/network"
 )
 
@@ -22,12 +24,12 @@ func generateCommand(stdout io.Writer) *cli.Command {
 		Summary: "Write a generated network to a file",
 		About: `Write a generated network as DIMACS to NAME.min, or to standard output if FILE is -. That format holds
 linear and quadratic costs. NAME.csv holds any, and its supplies go to NAME-nodes.csv, or its demands to
-NAME-demands.csv. A further .gz compresses.`,
+NAME-demands.csv. NAME.mps also holds budgets and gains. A further .gz compresses.`,
 		Examples: `bench generate --family grid2 --arcs 1M --cost linear grid.min.gz
 bench generate --family transport --cost entropy plan.csv`,
 		Flags: []cli.Flag{
 			{Name: "family", Value: "NAME", Set: single(&in.Family, parseFamily),
-				Usage: "the network's shape", Choices: namesOf(families()), Default: in.Family.String()},
+				Usage: "the network's shape", Choices: namesOf(bench.AllFamilies()), Default: in.Family.String()},
 			{Name: "arcs", Value: "N", Set: single(&in.Arcs, parseSize),
 				Usage: "its size, such as 4096, 50k or 1M", Default: "10k"},
 			{Name: "cost", Value: "NAME", Set: single(&in.Cost, parseCost),
@@ -83,9 +85,23 @@ func generated(in bench.Instance) (*commodity.Problem, error) {
 
 func writeDIMACS(w io.Writer, p *commodity.Problem) error { return dimacs.Write(w, p.Network) }
 
+func writeMPS(w io.Writer, p *commodity.Problem) error {
+	program, err := p.Network.Program()
+	if err != nil {
+		return err
+	}
+	return mps.Write(w, program)
+}
+
 func filesFor(in bench.Instance, path string) ([]networkFile, error) {
 	plain, cost := strings.TrimSuffix(path, ".gz"), in.Cost
 	switch format := extension(plain); {
+	case format == "mps" && in.Family != bench.Multicommodity && cost <= network.KindQuadratic:
+		return []networkFile{{path, writeMPS}}, nil
+	case format == "mps":
+		return nil, errors.New("MPS is written only for one commodity, with linear or quadratic costs")
+	case in.Family >= bench.RandomBudget:
+		return nil, fmt.Errorf("the family %v is not a plain network: write a .mps file", in.Family)
 	case format == "csv":
 		stem := len(plain) - len(".csv")
 		if in.Family == bench.Multicommodity {
@@ -95,7 +111,7 @@ func filesFor(in bench.Instance, path string) ([]networkFile, error) {
 	case in.Family == bench.Multicommodity:
 		return nil, fmt.Errorf("DIMACS cannot hold the family %v: write a .csv file", in.Family)
 	case format != "min" && format != "dmx" && path != "-":
-		return nil, fmt.Errorf("%s: want the extension .min or .csv", path)
+		return nil, fmt.Errorf("%s: want the extension .min or .csv, or .mps", path)
 	case cost != network.KindLinear && cost != network.KindQuadratic:
 		return nil, fmt.Errorf("DIMACS cannot hold %v costs: write a .csv file", cost)
 	}
