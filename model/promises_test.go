@@ -85,8 +85,18 @@ func models(t *testing.T, side int) map[string]any {
 	for i := range 3 * side {
 		freight.Demands = append(freight.Demands, commodity.Demand{Origin: i, Destination: side*side - 1 - i, Amount: 1})
 	}
+	extended := grid(side, network.Quadratic(1))
+	hours := network.Constraint{Name: "hours", Upper: 12 * float64(side)}
+	for j := range streets(side) {
+		extended.SetTwoWay(j, j%3 == 0)
+		extended.SetGain(j, 1-0.001*float64(j%4))
+		hours.Weights = append(hours.Weights, float64(j%2))
+	}
+	extended.AddConstraint(hours)
+	extended.SetSupplyRange(0, 0, 20)
 	return map[string]any{
 		"commodities": freight,
+		"extended":    extended,
 		"smooth":      smooth,
 		"program":     program, "linear": grid(side, network.Curve{}), "maximum": maximum, "traffic": roads,
 		"curves": grid(side, network.Power(1, 2.852), network.Entropy(1), network.Delay(1), network.Quadratic(1)),

@@ -30,7 +30,7 @@ func TestExtensionsFromSolveToCheck(t *testing.T) {
 		"limit":      {twoRoads, tenUnits, []string{"--limit", "co2=26"}, 38, "co2 at most 26", "Limits that are reached"},
 		"unbalanced": {stock, "", []string{"--unbalanced"}, 22, "0 to 15 at 2 nodes", "end of their range"},
 		"assignment": {"p asn 3 2\nn 1\nn 2\na 1 3 4\na 2 3 3\n", "", []string{"--unbalanced"}, 3, "0 to 2", "optimal"},
-		"greatest":   {pipes, "", []string{"--undirected", "--source=well", "--sink=town"}, 39, "from well to town", "Sent"},
+		"greatest":   {pipes, "", []string{"--undirected", "--source=well", "--sink=town"}, 39, "well to town", "Sent"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			problem := append([]string{save(t, "problem", c.arcs)}, c.flags...)

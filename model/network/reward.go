@@ -60,6 +60,9 @@ func (n *Network) firstReward(flows []float64) float64 {
 	var dearest float64
 	for j, x := range flows {
 		a := n.arcs.get(j)
+		if a.Curve.Kind == KindCustom { // which may not be defined at this flow
+			a.Curve = Curve{}
+		}
 		_, slope := a.at(min(math.Abs(x), a.Capacity/2))
 		if a.Cost < prohibitive && math.Abs(slope) < Unlimited {
 			dearest = max(dearest, math.Abs(slope))

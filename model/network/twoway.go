@@ -12,7 +12,7 @@ func (n *Network) TwoWay(arc int) bool { return arc < len(n.twoWay) && n.twoWay[
 // from To to From, and the capacity, the cost, the curve, any loss and any weights apply to |x|.
 //
 // The cost must be convex and must not fall as |x| rises, the gain must not exceed 1, and the lower bound must be 0
-// or no more than -Capacity.
+// or no more than -Capacity. A custom [Function] must be defined at 0.
 func (n *Network) SetTwoWay(arc int, twoWay bool) {
 	if n.hasArc(arc) && twoWay != n.TwoWay(arc) {
 		n.twoWay = padded(n.twoWay, arc+1, false)

@@ -70,7 +70,8 @@ func (n Network) bindingSupplies(r *network.Result, supplies []float64, most int
 		}
 	}
 	return dearest.fill(Table{
-		Title: "Nodes at the end of their range", Note: "The price is the most that widening it by one unit would be worth.",
+		Title:  "Nodes at the end of their range",
+		Note:   "The price is the most that widening it by one unit would be worth.",
 		Header: []string{"node", "supply", "price"}, Labels: 1,
 	}, func(i int) []string { return withFigures([]string{n.NodeName(i)}, end(i), math.Abs(r.Potentials[i])) })
 }
