@@ -11,6 +11,7 @@ import (
 	"runtime/pprof"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // An idle worker polls this often before it sleeps: about a millisecond, which outlasts the serial gaps between a
@@ -26,10 +27,13 @@ const mostThreads = 256
 // Pool is a set of worker goroutines, started at first need. A nil or zero Pool runs everything on the caller.
 // One goroutine at a time may use a Pool. A loop begun inside another runs serially.
 type Pool struct {
+	threads int
+	// shares has one for each thread that runs. More than there are cores would only be in each other's way.
 	shares  []share
 	started bool
 	workers sync.WaitGroup
 	wake    chan struct{}
+	closing chan struct{}
 	jobs    map[any]any // one reusable job for each type of loop
 	job     runner
 	labels  context.Context
@@ -59,7 +63,8 @@ func NewPool(threads int) *Pool {
 		threads = runtime.GOMAXPROCS(0)
 	}
 	threads = min(threads, max(mostThreads, runtime.GOMAXPROCS(0)))
-	return &Pool{shares: make([]share, threads), wake: make(chan struct{}, threads), jobs: map[any]any{}}
+	running := min(threads, max(runtime.NumCPU(), 2))
+	return &Pool{threads: threads, shares: make([]share, running), wake: make(chan struct{}, running), jobs: map[any]any{}}
 }
 
 // Threads returns the size of the pool.
@@ -67,7 +72,7 @@ func (p *Pool) Threads() int {
 	if p == nil {
 		return 1
 	}
-	return max(len(p.shares), 1)
+	return max(p.threads, 1)
 }
 
 // Close stops the workers and waits for them. A later loop starts them again.
@@ -77,6 +82,7 @@ func (p *Pool) Close() {
 	}
 	p.closed.Store(true)
 	close(p.wake)
+	close(p.closing)
 	p.workers.Wait()
 	p.wake = make(chan struct{}, len(p.shares))
 	p.closed.Store(false)
@@ -117,7 +123,7 @@ func (p *Pool) dispatch(job runner, tasks int) {
 	p.round.Add(1)
 	for polls := 1; p.inside.Load() != 0; polls++ {
 		if polls%pollsPerYield == 0 {
-			runtime.Gosched()
+			Yield()
 		}
 	}
 	p.running.Store(false)
@@ -127,7 +133,7 @@ func (p *Pool) dispatch(job runner, tasks int) {
 }
 
 func (p *Pool) start() {
-	p.started = true
+	p.started, p.closing = true, make(chan struct{})
 	for w := 1; w < len(p.shares); w++ {
 		p.workers.Go(func() { p.work(w) })
 	}
@@ -135,6 +141,8 @@ func (p *Pool) start() {
 
 func (p *Pool) work(worker int) {
 	var done uint64
+	var crowding crowding
+	began := time.Now()
 	for polls := 1; !p.closed.Load(); polls++ {
 		switch round := p.round.Load(); {
 		case round%2 == 1 && round != done:
@@ -155,8 +163,20 @@ func (p *Pool) work(worker int) {
 			p.sleepers.Add(-1)
 			polls = 0
 		case polls%pollsPerYield == 0:
-			runtime.Gosched()
+			before := time.Since(began)
+			Yield()
+			if rest := crowding.observe(before, time.Since(began)); rest > 0 {
+				p.standDown(rest)
+			}
 		}
+	}
+}
+
+// standDown leaves the loops to the other threads for a while.
+func (p *Pool) standDown(rest time.Duration) {
+	select {
+	case <-time.After(rest):
+	case <-p.closing:
 	}
 }
 

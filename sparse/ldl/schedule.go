@@ -2,11 +2,11 @@ package ldl
 
 import (
 	"cmp"
-	"runtime"
 	"slices"
 	"sync/atomic"
 
 	"github.com/dikin-go/dikin/internal/dense"
+	"github.com/dikin-go/dikin/internal/parallel"
 )
 
 // Costs are in multiply-adds of the dense kernel.
@@ -201,7 +201,7 @@ func (plan *schedule) await(counter *atomic.Int32) bool {
 			if plan.stopped.Load() {
 				return false
 			}
-			runtime.Gosched()
+			parallel.Yield()
 		}
 	}
 	return true
