@@ -26,6 +26,8 @@ type Product struct {
 	ungrounded int
 	// scattered reports that neighbouring nodes' arcs lie far apart, where the processor cannot foresee them.
 	scattered bool
+	// crowded reports that nodes have very many arcs, as in a transportation problem.
+	crowded bool
 }
 
 // NewProduct prepares products with m. It keeps a [*CSR] or an [*Incidence], which must then stay unchanged,
@@ -83,7 +85,7 @@ func (p *Product) survey() {
 			lonely++
 		}
 	}
-	p.scattered = lonely > samples/2
+	p.scattered, p.crowded = lonely > samples/2, len(tail) > crowdedArcs*p.graph.nodes
 }
 
 func (a *Incidence) eachEnd(visit func(list, arc int)) {
@@ -160,6 +162,12 @@ type graphProduct struct {
 }
 
 func (p graphProduct) netOutflows(lo, hi int) {
+	if p.crowded && !p.scattered {
+		for ; lo < hi; lo += abreast {
+			p.netOutflowsAbreast(lo, min(lo+abreast, hi))
+		}
+		return
+	}
 	if p.scattered {
 		vec.Prefetch(p.x, p.arcs[p.starts[2*lo]:p.starts[2*hi]])
 	}
@@ -167,6 +175,32 @@ func (p graphProduct) netOutflows(lo, hi int) {
 		netOutflowsFast(p.dst[lo:hi], p.starts[2*lo:], p.arcs, p.x)
 	} else {
 		netOutflowsPlain(p.dst[lo:hi], p.starts[2*lo:], p.arcs, p.x)
+	}
+}
+
+// A graph is crowded from so many arcs for each node, and abreast nodes then take turns, a run of arcs each.
+const crowdedArcs, abreast, arcRun = 64, 16, 8
+
+// netOutflowsAbreast reads several nodes' lists together. Their arcs share cache lines, which one long list would evict.
+func (p graphProduct) netOutflowsAbreast(lo, hi int) {
+	var sums [2 * abreast]float64
+	starts := p.starts[2*lo : 2*hi+1]
+	for offset, more := int32(0), true; more; offset += arcRun {
+		more = false
+		for list := range len(starts) - 1 {
+			first, end := starts[list]+offset, starts[list+1]
+			if first >= end {
+				continue
+			}
+			var sum float64
+			for _, j := range p.arcs[first:min(first+arcRun, end)] {
+				sum += p.x[j]
+			}
+			sums[list], more = sums[list]+sum, true
+		}
+	}
+	for i := range hi - lo {
+		p.dst[lo+i] = sums[2*i] - sums[2*i+1]
 	}
 }
 

@@ -181,3 +181,19 @@ func TestIncident(t *testing.T) {
 	wantPanic(p, 2, mat.ErrIndexOutOfRange.Error())
 	wantPanic(must(sparse.NewProduct(graph.T(), nil)), 0, "an Incidence")
 }
+
+func TestProductWithManyArcsAtEachNode(t *testing.T) {
+	const sources, sinks = 150, 171
+	var tail, head []int32
+	for j := range int32(sources * sinks) {
+		tail, head = append(tail, j/sinks), append(head, sources+j%sinks)
+	}
+	head[7] = sparse.Ground
+	a := must(sparse.NewIncidence(sources+sinks, tail, head))
+	x, got := randomVector(rand.New(rand.NewPCG(1, 9)), len(tail)), make([]float64, sources+sinks)
+	must(sparse.NewProduct(a, nil)).MulVecTo(got, x)
+	var want mat.VecDense
+	if want.MulVec(a, mat.NewVecDense(len(x), x)); !mat.EqualApprox(&want, mat.NewVecDense(len(got), got), 1e-12) {
+		t.Error("the product differs from the dense one")
+	}
+}
