@@ -95,9 +95,11 @@ func networkOf(a *sparse.CSR, outside []int32) (*sparse.Incidence, [][2]float64,
 		}
 		cols, vals := a.Row(int(i))
 		for k, j := range cols {
-			if tail[j] == sparse.Ground {
+			switch {
+			case vals[k] == 0:
+			case tail[j] == sparse.Ground:
 				tail[j], ends[j][0] = i, vals[k]
-			} else {
+			default:
 				head[j], ends[j][1] = i, vals[k]
 			}
 		}

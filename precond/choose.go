@@ -35,7 +35,7 @@ const (
 
 // choose sets p.direct or p.iterative for metrics with the given pattern.
 func (p *Projection) choose(ctx context.Context, coupling *sparse.CSR) error {
-	p.direct, p.iterative = nil, nil
+	p.direct, p.iterative, p.standby, p.analysed = nil, nil, nil, false
 	kind := p.options.Kind
 	if p.network == nil && p.bordered == nil && kind != Direct {
 		var err error
@@ -85,15 +85,14 @@ func (p *Projection) generalNormal() generalNormal {
 func (p *Projection) planDirect(ctx context.Context, coupling *sparse.CSR) (*direct, error) {
 	var plain *direct
 	var err error
-	if b := p.bordered; b != nil && p.options.Kind == Auto {
-		if p.shape = b.shape(); p.shape.flops > max(trivialFlops, iterativeFlopsPerEdge*float64(b.edges)*(1+float64(len(b.rows))/8)) {
-			return nil, nil
-		}
+	budget := p.networkBudget()
+	if p.shape.flops > budget {
+		return nil, nil
 	}
-	if p.network != nil {
-		plain, err = p.planLaplacian(ctx)
-	} else if coupling == nil {
-		plain, err = p.planKKT(ctx, nil)
+	if p.network != nil || coupling == nil {
+		if plain, err = p.planUncoupled(ctx); plain != nil && plain.symbolic.Flops() > budget {
+			p.standby, p.analysed, plain = plain, true, nil
+		}
 	}
 	if coupling == nil || plain == nil && p.network != nil {
 		return plain, err
@@ -111,20 +110,31 @@ func (p *Projection) planDirect(ctx context.Context, coupling *sparse.CSR) (*dir
 	return plain, err
 }
 
-func (p *Projection) planLaplacian(ctx context.Context) (*direct, error) {
-	budget := math.Inf(1)
-	if p.options.Kind == Auto {
-		budget = max(trivialFlops, iterativeFlopsPerEdge*float64(p.network.edges))
-		if p.shape = p.network.shape(); p.shape.flops > budget {
-			return nil, nil
-		}
+// networkBudget returns the most operations that a factorisation may take, which is no limit unless PCG on a network
+// is the alternative. It then sets p.shape.
+func (p *Projection) networkBudget() float64 {
+	network, border := p.network, 0
+	if p.bordered != nil {
+		network, border = p.bordered.networkNormal, len(p.bordered.rows)
+	}
+	if network == nil || p.options.Kind != Auto {
+		return math.Inf(1)
+	}
+	p.shape = network.shape()
+	return max(trivialFlops, iterativeFlopsPerEdge*float64(network.edges)*(1+borderRowShare*float64(border)))
+}
+
+// planUncoupled analyses the factorisation for a diagonal metric.
+func (p *Projection) planUncoupled(ctx context.Context) (*direct, error) {
+	if p.network == nil {
+		return p.planKKT(ctx, nil)
 	}
 	matrix, err := p.network.csr(ctx)
 	if err != nil {
 		return nil, err
 	}
 	plan := &direct{network: p.network}
-	if err := p.analyze(ctx, plan, matrix); err != nil || plan.symbolic.Flops() > budget {
+	if err := p.analyze(ctx, plan, matrix); err != nil {
 		p.network.stored = nil
 		return nil, err
 	}

@@ -96,11 +96,12 @@ func (s *iterative) reset() {
 
 func (s *iterative) mayEscalate() bool { return s.second != Auto && s.kind == s.first }
 
-// solve improves lambda. Reaching the limit on steps is no error: the caller measures what it gets.
-func (s *iterative) solve(ctx context.Context, lambda, rhs []float64, accuracy Accuracy) error {
+// solve improves lambda, and reports whether the light preconditioner has run out of steps. Otherwise reaching the
+// limit is no error: the caller measures what it gets.
+func (s *iterative) solve(ctx context.Context, lambda, rhs []float64, accuracy Accuracy) (slow bool, err error) {
 	if s.unbuilt { // an earlier solve was cancelled while it changed to the second kind
 		if err := s.update(ctx); err != nil {
-			return err
+			return false, err
 		}
 	}
 	s.pcg.Tolerance, s.pcg.Absolute = cmp.Or(accuracy.Relative, defaultRelative), accuracy.Absolute
@@ -115,16 +116,16 @@ func (s *iterative) solve(ctx context.Context, lambda, rhs []float64, accuracy A
 	s.stats.Steps += report.Steps
 	s.steps += report.Steps
 	// After a breakdown, what is left lies where S is singular too, and no preconditioner would remove it.
-	if err != nil || report.Stop == krylov.Converged || report.Stop == krylov.Breakdown || !s.mayEscalate() {
-		return err
-	}
+	return err == nil && report.Stop != krylov.Converged && report.Stop != krylov.Breakdown && s.mayEscalate(), err
+}
+
+// escalate changes to the second kind, unless that is too large.
+func (s *iterative) escalate(ctx context.Context) error {
 	s.kind = s.second
-	if err = s.update(ctx); errors.Is(err, errTooLarge) {
+	err := s.update(ctx)
+	if errors.Is(err, errTooLarge) {
 		s.kind, s.second = s.first, Auto
-		err = s.update(ctx)
+		return s.update(ctx)
 	}
-	if err != nil {
-		return err
-	}
-	return s.solve(ctx, lambda, rhs, accuracy)
+	return err
 }

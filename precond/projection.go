@@ -80,8 +80,12 @@ type Projection struct {
 	coupling   pattern
 	direct     *direct
 	iterative  *iterative
-	ready      bool // whether the last Factorize succeeded
-	stats      Stats
+	// standby is the factorisation that PCG may give way to, once analysed is set.
+	standby   *direct
+	analysed  bool
+	reverting bool // whether the next metric goes back to PCG
+	ready     bool // whether the last Factorize succeeded
+	stats     Stats
 
 	metric  Metric
 	w, rhs  []float64 // W = G⁻¹ on the eliminated columns, and the reduced right-hand side
@@ -134,6 +138,7 @@ func (p *Projection) Reset() {
 	p.stats = Stats{}
 	if p.iterative != nil {
 		p.iterative.reset()
+		p.reverting = p.direct != nil
 	}
 }
 
@@ -164,15 +169,29 @@ func (p *Projection) factorize(ctx context.Context, g Metric) error {
 		}
 		p.refiner = refiner{}
 	}
-	if p.iterative != nil {
-		p.iterative.normal.assemble(p.w, g.Shift)
-		return p.iterative.update(ctx)
+	if p.reverting && p.iterative != nil {
+		p.direct, p.refiner = nil, refiner{}
 	}
+	p.reverting = false
+	if s := p.iterative; p.direct == nil {
+		switched, err := p.switchToDirect(ctx, s.work(s.kind, s.steps))
+		if err != nil {
+			return err
+		}
+		if !switched {
+			s.normal.assemble(p.w, g.Shift)
+			return s.update(ctx)
+		}
+	}
+	return p.factorizeDirect(ctx)
+}
+
+func (p *Projection) factorizeDirect(ctx context.Context) error {
 	for _, j := range p.direct.kept() {
 		p.w[j] = 0
 	}
 	p.stats.Factorizations++
-	return p.direct.factorize(ctx, p.w, g)
+	return p.direct.factorize(ctx, p.w, p.metric)
 }
 
 func (p *Projection) setMetric(g Metric) error {
@@ -212,10 +231,18 @@ func (p *Projection) Project(ctx context.Context, d, lambda, r, b []float64) err
 		return fmt.Errorf("precond: d, r, lambda and b have %d, %d, %d and %d entries for a %d by %d matrix",
 			len(d), len(r), len(lambda), len(b), p.rows, p.cols)
 	}
-	if err := p.solve(ctx, d, lambda, r, b, p.Accuracy); err != nil {
-		return err
+	for {
+		err := p.solve(ctx, d, lambda, r, b, p.Accuracy)
+		if err == nil {
+			err = p.refine(ctx, d, lambda, r, b)
+		}
+		if !errors.Is(err, errSlow) {
+			return err
+		}
+		if err := p.strengthen(ctx); err != nil {
+			return err
+		}
 	}
-	return p.refine(ctx, d, lambda, r, b)
 }
 
 // solve eliminates d = W(r - Aᵀλ), solves (A W Aᵀ + δI) λ = A W r - b, and recovers d. A nil r is zero.
@@ -232,8 +259,10 @@ func (p *Projection) solve(ctx context.Context, d, lambda, r, b []float64, accur
 	}
 	if p.direct != nil {
 		p.direct.solve(lambda, p.rhs, r)
-	} else if err := p.iterative.solve(ctx, lambda, p.rhs, accuracy); err != nil {
+	} else if slow, err := p.iterative.solve(ctx, lambda, p.rhs, accuracy); err != nil {
 		return err
+	} else if slow {
+		return errSlow
 	}
 	p.a.MulTransVecTo(d, lambda)
 	parallel.For(pool, p.cols, recovery{d, p.w, r}, recovery.run)

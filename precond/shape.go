@@ -8,6 +8,9 @@ const hopelessWidth = 10000
 // flopsPerNodeAndWidth fits the factorisations of plane and cubic lattices.
 const flopsPerNodeAndWidth = 25
 
+// maxCyclesPerNode is that of the cubic lattice.
+const maxCyclesPerNode = 2
+
 // shape is what a breadth-first search shows of a graph. Each level of the search is a separator.
 type shape struct {
 	// flops estimates a direct factorisation's work. Ordering an expander to count it exactly would take longer
@@ -25,9 +28,10 @@ func (l *laplacian) shape() (s shape) {
 			continue
 		}
 		seen[root], order = true, append(order[:0], int32(root))
-		widest := 0
+		widest, ends := 0, 0
 		for from, to := 0, 1; from < to; from, to = to, len(order) {
 			for _, i := range order[from:to] {
+				ends += int(l.degree[i])
 				for slot, end := l.slots(i); slot < end; slot += sliceRows {
 					if j := l.neighbor[slot]; !seen[j] {
 						seen[j], order = true, append(order, j)
@@ -38,7 +42,10 @@ func (l *laplacian) shape() (s shape) {
 				return shape{math.Inf(1), true}
 			}
 		}
-		n, w := float64(len(order)), float64(widest)
+		// Leaves and chains are eliminated for nothing, and a denser graph has more than one level's width to cut.
+		n := float64(len(order))
+		cycles := min(float64(ends)/2-n+1, maxCyclesPerNode*n)
+		n, w := min(n, cycles), min(float64(widest)*cycles/n, n)
 		s.flops += max(n*w*min(w, flopsPerNodeAndWidth), w*w*w)
 		s.expander = s.expander || widest > separable
 	}

@@ -167,7 +167,10 @@ func TestSolverReusesItsWork(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		return after.TotalAlloc - before.TotalAlloc
 	}
-	if reused, fresh := allocated(solver.Minimize), allocated(tr.Minimize); reused > fresh/3 {
+	bySettings := func(ctx context.Context, p *tr.Problem, _ *tr.Settings) (*tr.Result, error) {
+		return tr.Minimize(ctx, p, &tr.Settings{Solver: &solver})
+	}
+	if reused, fresh := max(allocated(solver.Minimize), allocated(bySettings)), allocated(tr.Minimize); reused > fresh/3 {
 		t.Errorf("a reused solver allocated %d bytes, and a fresh one %d", reused, fresh)
 	}
 }

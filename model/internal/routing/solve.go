@@ -68,7 +68,7 @@ func Solve(ctx context.Context, p *Problem, settings *tr.Settings) (*Result, err
 
 // checkSettings has tr judge the settings, even if no round will need it.
 func checkSettings(s tr.Settings) error {
-	s.Callback, s.WarmStart, s.ModelHessProd, s.Preconditioner = nil, nil, nil, nil
+	s.Callback, s.WarmStart, s.ModelHessProd, s.Preconditioner, s.Solver = nil, nil, nil, nil, nil
 	_, err := tr.Minimize(context.Background(), &tr.Problem{Lower: []float64{0}, Upper: []float64{0}}, &s)
 	return err
 }
