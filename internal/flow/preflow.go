@@ -60,7 +60,11 @@ func (r *residual) mirror() {
 // relabelCharge is the work that a relabelling counts for, beyond the edges that it scans.
 const relabelCharge = 12
 
-// preflow is Goldberg and Tarjan's push-relabel method: highest label first, with global relabelling and gaps.
+// Highest label first and waves take turns, of so much work for each node. The first can send excess down a long path
+// one unit at a time, and the second does so while a larger excess climbs.
+const turnPerNode = 2
+
+// preflow is Goldberg and Tarjan's push-relabel method: by highest label and in waves, with global relabelling and gaps.
 // A label is at most the distance to a node that lacks flow.
 type preflow struct {
 	*residual
@@ -71,6 +75,8 @@ type preflow struct {
 	// The nodes with excess, a stack for each label.
 	active, nextActive []int32
 	highestActive      int32
+	wave               int32 // the label that was last discharged
+	inWaves            bool
 	// All nodes that are not stuck, a list for each label.
 	level, next, prev []int32
 	highest           int32
@@ -92,7 +98,7 @@ func newPreflow(r *residual) *preflow {
 func (p *preflow) drain(ctx context.Context) error {
 	period := len(p.edges) + relabelCharge*len(p.label)
 	p.relabelAll()
-	for due, check := p.work+period, p.work; ; {
+	for due, check, turn := p.work+period, p.work, p.work; ; {
 		if p.work >= check {
 			check = p.work + workPerCheck
 			if ctx.Err() != nil {
@@ -103,16 +109,34 @@ func (p *preflow) drain(ctx context.Context) error {
 			p.relabelAll()
 			due = p.work + period
 		}
+		if p.work >= turn {
+			turn, p.inWaves = p.work+turnPerNode*len(p.label), !p.inWaves
+		}
+		v := p.nextToDischarge()
+		if v == none {
+			return nil
+		}
+		p.discharge(v)
+	}
+}
+
+// nextToDischarge takes the highest node with excess. In a wave, those that have risen above it wait for the next.
+func (p *preflow) nextToDischarge() int32 {
+	for p.inWaves && p.wave >= 0 && p.active[p.wave] == none {
+		p.wave--
+		p.work++
+	}
+	if !p.inWaves || p.wave < 0 {
 		for p.highestActive >= 0 && p.active[p.highestActive] == none {
 			p.highestActive--
 		}
-		if p.highestActive < 0 {
-			return nil
+		if p.wave = p.highestActive; p.wave < 0 {
+			return none
 		}
-		v := p.active[p.highestActive]
-		p.active[p.highestActive] = p.nextActive[v]
-		p.discharge(v)
 	}
+	v := p.active[p.wave]
+	p.active[p.wave] = p.nextActive[v]
+	return v
 }
 
 // relabelAll makes the labels exact, by a breadth-first search.
