@@ -32,6 +32,14 @@ const (
 	mostBrake, mostBoost = 0.5, 2 // from one rise to the next
 )
 
+// Progress is first noted when one part in firstMilestone of the work allowed is spent.
+const firstMilestone = 16
+
+type milestone struct {
+	work       int64
+	unbalanced int
+}
+
 // simplex is a basis of the network with a root added, and the state of the search for the best one.
 type simplex struct {
 	net   *Network
@@ -51,6 +59,7 @@ type simplex struct {
 	pivots                     int
 	recentCycles               int // cycleMemory times a running mean of their lengths
 	work, nextCheck, workLimit int64
+	milestone                  milestone
 }
 
 func newSimplex(n *Network, pool *parallel.Pool, workLimit int64) *simplex {
@@ -87,12 +96,14 @@ func (s *simplex) solve(ctx context.Context, x, y []float64) error {
 				return err
 			}
 		}
-		switch balanced := s.balanced(); {
-		case optimal && balanced:
+		switch unbalanced := s.unbalancedTrees(); {
+		case optimal && unbalanced == 0:
 			return nil
 		case optimal && s.penalty == s.fullPenalty():
 			return ErrInfeasible
-		case !balanced:
+		case unbalanced > 0 && s.hopeless(unbalanced):
+			return ErrEffort
+		case unbalanced > 0:
 			ease := pivotsPerOverhead * float64(overhead) / float64(s.work-start+1)
 			s.raisePenalty(min(max(math.Sqrt(ease), mostBrake), mostBoost))
 		}
@@ -111,14 +122,26 @@ func (s *simplex) interruption(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// balanced reports whether no artificial arc carries flow.
-func (s *simplex) balanced() bool {
+// unbalancedTrees counts the artificial arcs that carry flow.
+func (s *simplex) unbalancedTrees() (count int) {
 	for _, v := range s.nodes[:s.root()] {
 		if v.way == artificial && min(v.up, v.down) > 0 {
-			return false
+			count++
 		}
 	}
-	return true
+	return count
+}
+
+// hopeless reports that most nodes are still trees of their own, and that at the recent pace they would not merge
+// within the limit on work. The pace only slows as trees grow. It is measured each time that the work has doubled.
+func (s *simplex) hopeless(unbalanced int) bool {
+	last := s.milestone
+	if s.work < max(s.workLimit/firstMilestone, 2*last.work) {
+		return false
+	}
+	s.milestone = milestone{s.work, unbalanced}
+	pace := float64(last.unbalanced-unbalanced) / float64(s.work-last.work)
+	return last.work > 0 && 2*unbalanced > len(s.nodes) && pace*float64(s.workLimit-s.work) < float64(unbalanced)
 }
 
 // raisePenalty moves the trees that lack flow down and all others up, by a multiple of the last rise.

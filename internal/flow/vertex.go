@@ -32,8 +32,8 @@ type Solution struct {
 // An artificial arc costs the guessed potential plus a penalty. The penalty starts small, so that the potentials stay
 // near the guess and few arcs need pricing, and grows until no imbalance is left.
 //
-// Vertex gives up with [ErrEffort] after about as much work as the given number of passes over the arcs and nodes.
-// Work is counted, not timed, so the outcome is repeatable.
+// Vertex gives up with [ErrEffort] after about as much work as the given number of passes over the arcs and nodes,
+// or sooner if it is far behind. Work is counted, not timed, so the outcome is repeatable.
 //
 // A pure maximum flow goes to push-relabel instead, whatever the guess and the limit. Pivots only take the cycles out
 // of its answer.

@@ -263,3 +263,29 @@ func TestVertexGivesUpOrAgrees(t *testing.T) {
 		t.Errorf("300 passes give another result, with error %v", err)
 	}
 }
+
+// ramp is a lattice of equal costs on which all flow must cross from one half to the other.
+func ramp(side int32) *Network {
+	n := lattice(rand.New(rand.NewPCG(12, 12)), side, 1)
+	for a := range n.Cost {
+		n.Cost[a], n.Upper[a] = 1, inf
+	}
+	for v := range n.Supply {
+		n.Supply[v] = float64(2*v + 1 - len(n.Supply))
+	}
+	return n
+}
+
+func TestVertexGivesUpEarlyWhenFarBehind(t *testing.T) {
+	n := ramp(100)
+	limit := 200 * int64(len(n.Tail)+len(n.Supply))
+	s := newSimplex(n, nil, limit)
+	if err := s.solve(t.Context(), nil, nil); !errors.Is(err, ErrEffort) || s.work > limit/2 {
+		t.Errorf("got %v after %d of %d steps", err, s.work, limit)
+	}
+	s = newSimplex(n, nil, math.MaxInt64)
+	if err := s.solve(t.Context(), nil, nil); err != nil || s.work < limit {
+		t.Fatalf("with no limit, got %v after %d steps", err, s.work)
+	}
+	checkVertex(t, n, s.solution())
+}
