@@ -32,6 +32,16 @@ func newArrangement(nodes int) arrangement {
 	return a
 }
 
+// keepArranged restores the order of the tree and the working set, once pivots have worn it enough.
+func (s *simplex) keepArranged() {
+	if s.climbed > climbsPerArrangement*(len(s.nodes)+len(s.working.ways)) {
+		s.arrange()
+		if s.working.sorted {
+			s.working.sort(len(s.nodes))
+		}
+	}
+}
+
 // arrange renumbers the tree, and lays out its tour afresh.
 func (s *simplex) arrange() {
 	s.numberInPreorder()

@@ -6,47 +6,28 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 )
 
 const (
-	// workingArcsPerNode sizes the working set, apart from the arcs that should enter the tree already.
+	// Apart from the arcs that should enter the tree already, the working set has so many for each node, or if that is
+	// more, this share of all.
 	workingArcsPerNode = 0.5
+	leastWorkingShare  = 0.02
 	// samples is the number of arcs from which a quantile of the reduced costs is estimated.
 	samples     = 1024
 	arcsPerTask = 1 << 14
-	// The working set is sorted into bins of 1<<binBits nodes.
-	binBits = 4
+	// shortCycle is the mean length of the cycles from which the working set is sorted.
+	shortCycle = 10
 
 	// Before each pivot, minBlock arcs are priced, and as many more as the last cycleMemory or so cycles were long:
 	// the dearer a pivot, the more its choice is worth. The best of them, one in keptShare, stay on offer.
 	minBlock    = 32
 	cycleMemory = 32
 	keptShare   = 8
+	// Offers are scarce if finding one has taken so many blocks on average.
+	scarceBlocks = 3
 )
-
-// workingSet holds the ways outside the tree that had the least reduced costs when all were last priced. An arc that
-// leaves the tree takes the slot of the one that enters.
-type workingSet struct {
-	ways       []way
-	candidates []candidate
-	next       int // the slot at which pricing resumes
-	offers     []offer
-
-	potential []int64
-	limit     int64     // the reduced cost below which an arc joins
-	found     []finding // by each task
-	bins      []int32
-	sample    []int64
-}
-
-// finding is the part of the working set that comes from one range of arcs.
-type finding struct {
-	ways       []way
-	candidates []candidate
-	violated   bool // whether any should enter the tree
-}
 
 // offer is a slot of the working set with a negative reduced cost.
 type offer struct {
@@ -59,7 +40,7 @@ func (s *simplex) gather() bool {
 	w := &s.working
 	tasks := (len(s.state) + arcsPerTask - 1) / arcsPerTask
 	if w.found == nil {
-		w.found, w.bins = make([]finding, tasks), make([]int32, len(s.nodes)>>binBits+1)
+		w.found, w.violated = make([][]way, tasks), make([]bool, tasks)
 	}
 	parallel.For(s.pool, len(s.nodes), s, func(s *simplex, lo, hi int) {
 		for v := lo; v < hi; v++ {
@@ -68,47 +49,24 @@ func (s *simplex) gather() bool {
 	})
 	w.limit = s.workingLimit()
 	parallel.Tasks(s.pool, tasks, s, (*simplex).priceRange)
-	if !slices.ContainsFunc(w.found, func(f finding) bool { return f.violated }) {
+	if !slices.Contains(w.violated, true) {
 		return false
 	}
-	s.fillWorkingSet()
-	return true
-}
-
-// fillWorkingSet sorts the ways that were found by where they start in the tree, so that pricing reads the potentials
-// nearly in order.
-func (s *simplex) fillWorkingSet() {
-	w := &s.working
-	parallel.Tasks(s.pool, len(w.found), s, func(s *simplex, task, _ int) {
-		found := &s.working.found[task]
-		found.candidates = resized(found.candidates, len(found.ways))
-		for i, way := range found.ways {
-			found.candidates[i] = s.candidate(way)
+	w.ways, w.offers, w.next, w.sorted = w.ways[:0], w.offers[:0], 0, false
+	for _, found := range w.found {
+		w.ways = append(w.ways, found...)
+	}
+	w.candidates = resized(w.candidates, len(w.ways))
+	parallel.For(s.pool, len(w.ways), s, func(s *simplex, lo, hi int) {
+		for slot := lo; slot < hi; slot++ {
+			s.working.candidates[slot] = s.candidate(s.working.ways[slot])
 		}
 	})
-	clear(w.bins)
-	for _, found := range w.found {
-		for _, c := range found.candidates {
-			w.bins[c.from>>binBits]++
-		}
+	// In a shallow tree, sorting would only bunch the arcs of each hub.
+	if s.recentCycles >= shortCycle*cycleMemory {
+		w.sort(len(s.nodes))
 	}
-	size := int(accumulate(w.bins))
-	w.ways, w.candidates, w.offers, w.next = resized(w.ways, size), resized(w.candidates, size), w.offers[:0], 0
-	for _, found := range w.found {
-		for i, c := range found.candidates {
-			slot := &w.bins[c.from>>binBits]
-			*slot--
-			w.ways[*slot], w.candidates[*slot] = found.ways[i], c
-		}
-	}
-}
-
-// resized keeps a slice's storage if it can, but not its contents.
-func resized[T any](s []T, length int) []T {
-	if length > cap(s) {
-		s = memory.Make[T](length + length/4)
-	}
-	return s[:length]
+	return true
 }
 
 // sampleOf yields indices from all over a list of arcs. Its stride is a prime, so it follows no pattern in their order.
@@ -133,7 +91,8 @@ func (s *simplex) workingLimit() int64 {
 			w.sample = append(w.sample, price)
 		}
 	}
-	rank := int(workingArcsPerNode * float64(len(s.nodes)) * samples / float64(max(samples, len(s.state))))
+	size := max(workingArcsPerNode*float64(len(s.nodes)), leastWorkingShare*float64(len(s.state)))
+	rank := int(size * samples / float64(max(samples, len(s.state))))
 	if rank >= len(w.sample) {
 		return math.MaxInt64
 	}
@@ -145,10 +104,10 @@ func (s *simplex) priceRange(task, _ int) {
 	w, n, lo := &s.working, s.net, task*arcsPerTask
 	states := s.state[lo:min(lo+arcsPerTask, len(s.state))]
 	tail, head, cost := n.Tail[lo:][:len(states)], n.Head[lo:][:len(states)], n.Cost[lo:][:len(states)]
-	if w.found[task].ways == nil {
-		w.found[task].ways = make([]way, len(states))
+	if w.found[task] == nil {
+		w.found[task] = make([]way, len(states))
 	}
-	found, count, least := w.found[task].ways[:len(states)], 0, int64(0)
+	found, count, least := w.found[task][:len(states)], 0, int64(0)
 	potential, limit := w.potential, w.limit
 	for i, state := range states {
 		price := int64(state) * (int64(cost[i]) - potential[tail[i]+1] + potential[head[i]+1])
@@ -161,7 +120,7 @@ func (s *simplex) priceRange(task, _ int) {
 		}
 		count += joins
 	}
-	w.found[task].ways, w.found[task].violated = found[:count], least < 0
+	w.found[task], w.violated[task] = found[:count], least < 0
 }
 
 // improve pivots until no arc of the working set should enter.
@@ -171,11 +130,9 @@ func (s *simplex) improve(ctx context.Context) error {
 		if err := s.interruption(ctx); err != nil {
 			return err
 		}
-		if s.climbed > climbsPerArrangement*(len(s.nodes)+len(w.ways)) {
-			s.arrange()
-		}
 		lower, upper := s.net.bounds(w.ways[slot].arc())
 		if s.pivot(&w.ways[slot], &w.candidates[slot], upper-lower, 0) {
+			s.keepArranged()
 			continue
 		}
 		// Short of the full penalty, a cycle that nothing blocks may owe its gain to artificial arcs.
@@ -184,6 +141,7 @@ func (s *simplex) improve(ctx context.Context) error {
 		}
 		s.raisePenalty(mostBoost)
 	}
+	w.candidates = w.candidates[:0] // spent, and not worth renumbering
 	return nil
 }
 
@@ -197,12 +155,17 @@ func (s *simplex) choose() int {
 		}
 	}
 	block, seen := minBlock+s.recentCycles/cycleMemory, 0
+	// When offers are scarce, most are new ones at the edge of the subtree that moved last.
+	if w.sorted && w.scarcity > 0 {
+		w.next = max(int(w.bins[w.moved>>binBits])-block/2, 0) % len(w.ways)
+	}
 	for seen < len(w.ways) && (seen == 0 || len(offers) == 0) {
 		end := min(w.next+block, len(w.ways))
 		offers = s.scan(offers, w.next, end)
 		seen, w.next = seen+end-w.next, end%len(w.ways)
 	}
 	s.work += int64(len(w.offers) + seen)
+	w.scarcity += int64(seen - scarceBlocks*block)
 	if keep := block / keptShare; len(offers) > 2*keep {
 		selectLeast(offers, keep)
 		offers = offers[:keep]

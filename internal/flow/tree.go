@@ -114,6 +114,7 @@ func (s *simplex) send(path []int32, amount int64) {
 func (s *simplex) rehang(path []int32, cut int, other []int32, link node, shift int64) {
 	nodes := s.nodes
 	top := nodes[path[cut]]
+	s.working.moved = path[cut]
 	s.work += int64(s.tour.move(top.item, path[0], link.parent, shift, int(top.size) <= len(nodes)/2))
 	for _, v := range path[cut+1:] {
 		nodes[v].size -= top.size
