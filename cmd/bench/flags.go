@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/dikin-go/dikin/bench"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/model/network"
 )
 
@@ -45,8 +45,8 @@ func (l *list[T]) set(text string) error {
 	return nil
 }
 
-func (l *list[T]) flag(name, usage string) cli.Flag {
-	f := cli.Flag{Name: name, Value: "LIST", Usage: usage, Default: join(l.values, ","), Set: l.set}
+func (l *list[T]) flag(name, usage string) argv.Flag {
+	f := argv.Flag{Name: name, Value: "LIST", Usage: usage, Default: join(l.values, ","), Set: l.set}
 	if l.all != nil {
 		f.Choices = append(namesOf(l.all), "all")
 	}

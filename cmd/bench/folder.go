@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/dikin-go/dikin/bench/suite"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/tr"
@@ -84,7 +84,7 @@ func appendCase(cases []suite.Case, folder string, header, cells []string) ([]su
 		return cases, nil
 	}
 	var reading input.Options
-	if err := cli.SetFlags(reading.Flags(), strings.Fields(cell("flags"))); err != nil {
+	if err := argv.SetFlags(reading.Flags(), strings.Fields(cell("flags"))); err != nil {
 		return nil, err
 	}
 	for _, beside := range []*string{&reading.Nodes, &reading.Demands, &reading.Trips} {

@@ -7,8 +7,10 @@ import (
 	"io"
 	"strings"
 
+	"github.com/urfave/cli/v3"
+
 	"github.com/dikin-go/dikin/bench"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/output"
 	"github.com/dikin-go/dikin/internal/atomicfile"
 	"github.com/dikin-go/dikin/model/commodity"
@@ -20,14 +22,14 @@ import (
 func generateCommand(stdout io.Writer) *cli.Command {
 	in := bench.Instance{Family: bench.Random, Arcs: 10_000, Cost: network.KindQuadratic, Seed: 1}
 	return &cli.Command{
-		Name: "generate", Arguments: []string{"FILE"},
-		Summary: "Write a generated network to a file",
-		About: `Write a generated network as DIMACS to NAME.min, or to standard output if FILE is -. That format holds
+		Name: "generate", ArgsUsage: "FILE",
+		Usage: "Write a generated network to a file",
+		Description: `Write a generated network as DIMACS to NAME.min, or to standard output if FILE is -. That format holds
 linear and quadratic costs. NAME.csv holds any, and its supplies go to NAME-nodes.csv, or its demands to
 NAME-demands.csv. NAME.mps also holds budgets and gains. A further .gz compresses.`,
-		Examples: `bench generate --family grid2 --arcs 1M --cost linear grid.min.gz
+		UsageText: `bench generate --family grid2 --arcs 1M --cost linear grid.min.gz
 bench generate --family transport --cost entropy plan.csv`,
-		Flags: []cli.Flag{
+		Flags: argv.Flags([]argv.Flag{
 			{Name: "family", Value: "NAME", Set: single(&in.Family, parseFamily),
 				Usage: "the network's shape", Choices: namesOf(bench.AllFamilies()), Default: in.Family.String()},
 			{Name: "arcs", Value: "N", Set: single(&in.Arcs, parseSize),
@@ -35,8 +37,10 @@ bench generate --family transport --cost entropy plan.csv`,
 			{Name: "cost", Value: "NAME", Set: single(&in.Cost, parseCost),
 				Usage: "its kind of cost", Choices: namesOf(bench.Costs()), Default: in.Cost.String()},
 			{Name: "seed", Value: "N", Set: single(&in.Seed, parseSeed), Usage: "its seed", Default: "1"},
+		}...),
+		Action: func(ctx context.Context, c *cli.Command) error {
+			return generate(ctx, in, c.Args().First(), stdout)
 		},
-		Run: func(ctx context.Context, args []string) error { return generate(ctx, in, args[0], stdout) },
 	}
 }
 

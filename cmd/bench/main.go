@@ -11,7 +11,9 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/urfave/cli/v3"
+
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 )
 
 // The exit statuses.
@@ -35,11 +37,11 @@ func main() {
 }
 
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	program := &cli.Program{
-		Name: "bench", About: "Bench times Dikin, compares it with other solvers, and profiles it.",
+	program := &cli.Command{
+		Name: "bench", Description: "Bench times Dikin, compares it with other solvers, and profiles it.",
 		Commands: []*cli.Command{runCommand(stdout, stderr), generateCommand(stdout), peersCommand(stdout)},
 	}
-	_, err := program.Execute(ctx, args, stdout)
+	_, err := argv.Run(ctx, program, args, stdout, nil)
 	if err == nil {
 		return exitOK
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/dikin-go/dikin/bench"
 	"github.com/dikin-go/dikin/bench/peer"
 	"github.com/dikin-go/dikin/bench/suite"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/precond"
@@ -63,35 +63,36 @@ func newOptions() *options {
 	}
 }
 
-func (o *options) flags() []cli.Flag {
-	return append([]cli.Flag{
+func (o *options) flags() []argv.Flag {
+	return append([]argv.Flag{
 		o.families.flag("family", "networks to generate"),
 		o.sizes.flag("arcs", "their sizes, such as 4096,50k,1M"),
 		o.costs.flag("cost", "their costs"),
 		o.seeds.flag("seed", "their seeds"),
-		{Name: "match", Value: "TEXT", Set: cli.Text(&o.match), Usage: "run only the problems whose names contain this"},
+		{Name: "match", Value: "TEXT", Set: argv.Text(&o.match),
+			Usage: "run only the problems whose names contain this"},
 
 		o.methods.flag("method", "methods"),
 		o.preconditioners.flag("preconditioner", "linear algebra"),
 		o.threads.flag("threads", "numbers of threads"),
-		cli.Tolerance(&o.shared.Tolerance),
-		{Name: "no-vertex", Set: cli.Switch(&o.shared.NoVertex), Usage: "keep the interior point of a linear network"},
+		argv.Tolerance(&o.shared.Tolerance),
+		{Name: "no-vertex", Set: argv.Switch(&o.shared.NoVertex), Usage: "keep the interior point of a linear network"},
 		{Name: "time-limit", Value: "TIME", Set: o.setTimeLimit, Usage: "limit on each solve, or 0 for none", Default: "1m"},
 		o.peers.flag("peers", "solvers to compare with"),
-		{Name: "repeat", Value: "N", Set: cli.Count(&o.repeats),
+		{Name: "repeat", Value: "N", Set: argv.Count(&o.repeats),
 			Usage: "solve so many times and report the median", Default: "1"},
 
-		{Name: "out", Short: "o", Value: "FILE", Set: cli.Append(&o.out),
+		{Name: "out", Short: "o", Value: "FILE", Set: argv.Append(&o.out),
 			Usage: "write the results to a .csv or .json file; repeatable"},
-		{Name: "plot-scaling", Value: "FILE", Set: cli.Text(&o.scalingPlot),
+		{Name: "plot-scaling", Value: "FILE", Set: argv.Text(&o.scalingPlot),
 			Usage: "plot time against size in a .svg or .png file"},
-		{Name: "plot-performance", Value: "FILE", Set: cli.Text(&o.performancePlot),
+		{Name: "plot-performance", Value: "FILE", Set: argv.Text(&o.performancePlot),
 			Usage: "plot performance profiles in a .svg or .png file"},
-		{Name: "profile", Value: "KIND", Set: cli.Text(&o.profileKind),
+		{Name: "profile", Value: "KIND", Set: argv.Text(&o.profileKind),
 			Usage: "record a profile", Choices: []string{"cpu", "mem", "block", "trace"}},
-		{Name: "profile-dir", Value: "FOLDER", Set: cli.Text(&o.profileFolder),
+		{Name: "profile-dir", Value: "FOLDER", Set: argv.Text(&o.profileFolder),
 			Usage: "where the profile goes", Default: "the current folder"},
-		{Name: "quiet", Short: "q", Set: cli.Switch(&o.quiet), Usage: "print no progress"},
+		{Name: "quiet", Short: "q", Set: argv.Switch(&o.quiet), Usage: "print no progress"},
 	}, o.readingFlags()...)
 }
 
@@ -100,10 +101,10 @@ func (o *options) setTimeLimit(value string) error {
 		o.shared.TimeLimit = 0
 		return nil
 	}
-	return cli.Duration(&o.shared.TimeLimit)(value)
+	return argv.Duration(&o.shared.TimeLimit)(value)
 }
 
-func (o *options) readingFlags() []cli.Flag {
+func (o *options) readingFlags() []argv.Flag {
 	flags := o.reading.Flags()
 	for k, f := range flags {
 		flags[k].Set = func(value string) error {

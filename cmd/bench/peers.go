@@ -6,14 +6,15 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/urfave/cli/v3"
+
 	"github.com/dikin-go/dikin/bench/peer"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
 )
 
 func peersCommand(stdout io.Writer) *cli.Command {
 	return &cli.Command{
-		Name: "peers", Summary: "Show the other solvers' versions, and how to install those that are missing",
-		Run: func(ctx context.Context, _ []string) error {
+		Name: "peers", Usage: "Show the other solvers' versions, and how to install those that are missing",
+		Action: func(ctx context.Context, _ *cli.Command) error {
 			peers, err := findPeers(ctx, peer.Names(), stdout)
 			if err != nil {
 				return fault{err}

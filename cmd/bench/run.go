@@ -6,27 +6,31 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/urfave/cli/v3"
+
 	"github.com/dikin-go/dikin/bench/suite"
 	"github.com/dikin-go/dikin/cmd/bench/internal/report"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/internal/atomicfile"
 )
 
 func runCommand(stdout, log io.Writer) *cli.Command {
 	o := newOptions()
 	return &cli.Command{
-		Name: "run", Optional: "[FILE | FOLDER]...",
-		Summary: "Time and check solves of generated networks, files, or folders with an optima.tsv",
-		About: `Solve each problem under every combination of the listed settings, and with each peer.
+		Name: "run", ArgsUsage: "[FILE | FOLDER]...",
+		Usage: "Time and check solves of generated networks, files, or folders with an optima.tsv",
+		Description: `Solve each problem under every combination of the listed settings, and with each peer.
 Ctrl-C ends the run, and still prints and writes what was finished.
 
 The exit status is 1 if an answer is wrong or in dispute, or if a run fails, and 2 for bad usage.`,
-		Examples: `bench run --family grid2,random --arcs 10k,100k,1M --threads 1,2 --plot-scaling scaling.svg
+		UsageText: `bench run --family grid2,random --arcs 10k,100k,1M --threads 1,2 --plot-scaling scaling.svg
 bench run --family all --cost linear --peers lemon --repeat 3 --out linear.csv
 bench run netlib/ --method all --peers clp --plot-performance netlib.png
 bench run --family grid3 --arcs 1M --profile cpu`,
-		Flags: o.flags(),
-		Run:   func(ctx context.Context, paths []string) error { return o.run(ctx, paths, stdout, log) },
+		Flags: argv.Flags(o.flags()...),
+		Action: func(ctx context.Context, c *cli.Command) error {
+			return o.run(ctx, c.Args().Slice(), stdout, log)
+		},
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/report"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -27,9 +27,10 @@ func calledByAMPL(args []string) bool { return len(args) > 1 && args[1] == "-AMP
 // other than 0 to mean that there is none. So the error is nil whenever the file is written.
 func serveAMPL(ctx context.Context, stub string, words []string, std process) error {
 	s := &solver{loader: loader{process: std}}
-	flags := append(slices.DeleteFunc(s.flags(), func(f cli.Flag) bool { return f.Name == "json" }),
-		cli.Flag{Name: "relax", Set: cli.Switch(&s.reader.Relax)}, cli.Flag{Name: "quiet", Set: cli.Switch(&s.quiet)})
-	if err := cli.SetKeywords(flags, os.Getenv(amplOptions), words); err != nil {
+	flags := append(slices.DeleteFunc(s.flags(), func(f argv.Flag) bool { return f.Name == "json" }),
+		argv.Flag{Name: "relax", Set: argv.Switch(&s.reader.Relax)},
+		argv.Flag{Name: "quiet", Set: argv.Switch(&s.quiet)})
+	if err := argv.SetKeywords(flags, os.Getenv(amplOptions), words); err != nil {
 		return err
 	}
 	s.reader.Format, s.relaxHint = input.NL, "set the option relax=1"

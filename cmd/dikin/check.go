@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/urfave/cli/v3"
+
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -22,22 +24,24 @@ type checker struct {
 func newCheck(std process) *cli.Command {
 	k := &checker{loader: loader{process: std}}
 	return k.command(cli.Command{
-		Name: "check", Arguments: []string{"PROBLEM", "SOLUTION"},
-		Summary: "Verify a solution or a certificate, without solving",
-		About: `Verify the claim in a JSON or CSV solution file against the problem, without solving: that a point is
+		Name: "check", ArgsUsage: "PROBLEM SOLUTION",
+		Usage: "Verify a solution or a certificate, without solving",
+		Description: `Verify the claim in a JSON or CSV solution file against the problem, without solving: that a point is
 optimal, or that a certificate proves the problem infeasible or unbounded. A solution that was stopped
 early is checked as if it claimed to be optimal.
 
 The exit status is 0 if the claim holds, 1 if it does not, and 2 for bad input or usage.`,
-		Examples: `dikin check network.min solution.json
+		UsageText: `dikin check network.min solution.json
 dikin check arcs.csv --nodes nodes.csv flows.csv --tol 1e-6`,
-		Flags: []cli.Flag{
-			cli.Tolerance(&k.tolerance),
-			{Name: "routes", Value: "FILE", Set: cli.Path(&k.routes),
+		Flags: argv.Flags([]argv.Flag{
+			argv.Tolerance(&k.tolerance),
+			{Name: "routes", Value: "FILE", Set: argv.Path(&k.routes),
 				Usage: "the routes that prove the flows of --demands feasible"},
-			{Name: "json", Set: cli.Switch(&k.json), Usage: "print the verdict as one JSON object"},
+			{Name: "json", Set: argv.Switch(&k.json), Usage: "print the verdict as one JSON object"},
+		}...),
+		Action: func(ctx context.Context, c *cli.Command) error {
+			return k.run(ctx, c.Args().First(), c.Args().Get(1))
 		},
-		Run: func(ctx context.Context, args []string) error { return k.run(ctx, args[0], args[1]) },
 	})
 }
 
@@ -84,7 +88,7 @@ func (k *checker) run(ctx context.Context, problemPath, solutionPath string) err
 func (k *checker) loadRoutes(ctx context.Context, p problem.Problem) (*tr.Result, error) {
 	commodities, ok := p.(problem.Commodities)
 	if !ok {
-		return nil, cli.Usagef("check takes --routes only with --demands")
+		return nil, argv.Usagef("check takes --routes only with --demands")
 	}
 	return await(ctx, &k.loader, func() (*tr.Result, error) {
 		routes, err := k.reader.Routes(ctx, k.routes)

@@ -3,22 +3,21 @@ package main
 import (
 	"strings"
 
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/urfave/cli/v3"
 )
 
-func newProgram(std process) *cli.Program {
-	return &cli.Program{
+func newProgram(std process) *cli.Command {
+	return &cli.Command{
 		Name: "dikin",
-		About: `Dikin solves network flows, traffic assignments, and programs with linear constraints and a linear,
+		Description: `Dikin solves network flows, traffic assignments, and programs with linear constraints and a linear,
 quadratic or smooth objective. It reads DIMACS, CSV, MPS, QPS, LP, TNTP and .nl files, compressed or not.
 AMPL and Pyomo can call it as a solver.`,
-		Examples: `dikin solve network.min
+		UsageText: `dikin solve network.min
 dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
 dikin check arcs.csv --nodes nodes.csv flows.csv
 dikin info plan.mps.gz
 dikin model -AMPL time_limit=60`,
 		Commands: []*cli.Command{newSolve(std), newCheck(std), newInfo(std), newConvert(std)},
-		Hint:     hintForFile,
 	}
 }
 

@@ -5,7 +5,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/urfave/cli/v3"
+
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/cmd/internal/output"
 )
@@ -18,18 +20,20 @@ type converter struct {
 func newConvert(std process) *cli.Command {
 	v := &converter{loader: loader{process: std}, to: input.Auto}
 	return v.command(cli.Command{
-		Name: "convert", Arguments: []string{"IN", "OUT"},
-		Summary: "Write a problem as MPS or DIMACS",
-		About: `Write the problem in IN to OUT, or to standard output if OUT is -.
+		Name: "convert", ArgsUsage: "IN OUT",
+		Usage: "Write a problem as MPS or DIMACS",
+		Description: `Write the problem in IN to OUT, or to standard output if OUT is -.
 
 OUT's extension selects the format: .mps or .qps for MPS, and .min, .max or .dmx for DIMACS, each with
 or without .gz. Rows and columns, or nodes and arcs, keep their order. A problem that the format cannot
 hold is refused.`,
-		Examples: `dikin convert plan.lp plan.mps
+		UsageText: `dikin convert plan.lp plan.mps
 dikin convert arcs.csv --nodes nodes.csv network.min.gz
 dikin convert network.min - --to mps`,
-		Flags: []cli.Flag{cli.Choice("to", "the format to write", v.to.Set, "auto", "mps", "dimacs")},
-		Run:   func(ctx context.Context, args []string) error { return v.run(ctx, args[0], args[1]) },
+		Flags: argv.Flags(argv.Choice("to", "the format to write", v.to.Set, "auto", "mps", "dimacs")),
+		Action: func(ctx context.Context, c *cli.Command) error {
+			return v.run(ctx, c.Args().First(), c.Args().Get(1))
+		},
 	})
 }
 
@@ -39,9 +43,9 @@ func (v *converter) run(ctx context.Context, from, to string) error {
 	}
 	extension := strings.ToLower(filepath.Ext(to))
 	if v.to != input.MPS && v.to != input.DIMACS {
-		return cli.Usagef("convert writes MPS or DIMACS: end OUT in .mps or .min, or give --to mps or --to dimacs")
+		return argv.Usagef("convert writes MPS or DIMACS: end OUT in .mps or .min, or give --to mps or --to dimacs")
 	} else if extension == ".bz2" {
-		return cli.Usagef("bzip2 is read but not written; end OUT in .gz")
+		return argv.Usagef("bzip2 is read but not written; end OUT in .gz")
 	}
 	const stdout = "-"
 	if to != stdout {

@@ -3,27 +3,28 @@ package main
 import (
 	"context"
 
+	"github.com/urfave/cli/v3"
+
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
 	"github.com/dikin-go/dikin/cmd/internal/input"
 )
 
 func newInfo(std process) *cli.Command {
 	l := &loader{process: std}
 	return l.command(cli.Command{
-		Name: "info", Arguments: []string{"FILE"},
-		Summary: "Show a problem's size, structure and ranges of coefficients",
-		About: `Show the size, the structure and the ranges of the coefficients of the problem in FILE, and warn of
+		Name: "info", ArgsUsage: "FILE",
+		Usage: "Show a problem's size, structure and ranges of coefficients",
+		Description: `Show the size, the structure and the ranges of the coefficients of the problem in FILE, and warn of
 what may be a mistake or make it hard to solve.`,
-		Examples: `dikin info plan.mps.gz
+		UsageText: `dikin info plan.mps.gz
 dikin info arcs.csv --nodes nodes.csv`,
-		Run: func(ctx context.Context, args []string) error {
-			p, err := l.loadProblem(ctx, args[0])
+		Action: func(ctx context.Context, c *cli.Command) error {
+			p, err := l.loadProblem(ctx, c.Args().First())
 			if err != nil {
 				return err
 			}
-			return show(l.out, infoText(args[0], l.reader.Detected, p))
+			return show(l.out, infoText(c.Args().First(), l.reader.Detected, p))
 		},
 	})
 }

@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/urfave/cli/v3"
+
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/model/solution"
 )
@@ -25,14 +27,13 @@ type loader struct {
 
 // command completes c with the flags for reading, and has it run with a log.
 func (l *loader) command(c cli.Command) *cli.Command {
-	quiet := cli.Flag{
-		Name: "quiet", Short: "q", Set: cli.Switch(&l.quiet), Usage: "show no log and no progress, only warnings",
+	quiet := argv.Flag{
+		Name: "quiet", Short: "q", Set: argv.Switch(&l.quiet), Usage: "show no log and no progress, only warnings",
 	}
-	c.Flags = slices.Concat(c.Flags, []cli.Flag{quiet}, l.reader.Flags())
-	run := c.Run
-	c.Run = func(ctx context.Context, args []string) error {
+	c.Flags = slices.Concat(c.Flags, argv.Flags(quiet), argv.Flags(l.reader.Flags()...))
+	c.Before = func(ctx context.Context, _ *cli.Command) (context.Context, error) {
 		l.begin()
-		return run(ctx, args)
+		return ctx, nil
 	}
 	return &c
 }

@@ -22,7 +22,7 @@ import (
 	"strings"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 )
 
 const (
@@ -73,7 +73,7 @@ func run(ctx context.Context, args []string, std process) int {
 	for line := range strings.SplitSeq(err.Error(), "\n") {
 		fmt.Fprintln(std.err, "dikin:", console.Printable(line))
 	}
-	if _, ok := errors.AsType[cli.UsageError](err); ok {
+	if _, ok := errors.AsType[argv.UsageError](err); ok {
 		fmt.Fprintf(std.err, "Run '%s --help' for usage.\n", strings.TrimSpace("dikin "+command))
 	}
 	return exitBadInput
@@ -83,7 +83,7 @@ func execute(ctx context.Context, args []string, std process) (command string, e
 	if calledByAMPL(args) {
 		return "solve", serveAMPL(ctx, args[0], args[2:], std)
 	}
-	return newProgram(std).Execute(ctx, args, std.out)
+	return argv.Run(ctx, newProgram(std), args, std.out, hintForFile)
 }
 
 // wantsJSON looks at the arguments themselves, since a bad flag stops the parsing of those after it.

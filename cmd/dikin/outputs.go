@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/report"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/cmd/internal/output"
 	"github.com/dikin-go/dikin/internal/atomicfile"
@@ -31,19 +31,19 @@ func (s *solver) outputs(r *report.Run) ([]outputFile, error) {
 		if extension := strings.ToLower(filepath.Ext(path)); extension == ".csv" {
 			write = solution.WriteCSV
 		} else if extension != ".json" {
-			return nil, cli.Usagef("--solution %s: the name must end in .json or .csv, which selects the format", path)
+			return nil, argv.Usagef("--solution %s: the name must end in .json or .csv, which selects the format", path)
 		}
 		outputs = append(outputs, outputFile{path, func(w io.Writer) error { return write(w, r.Answer.File) }})
 	}
 	if s.routes != "" {
 		if !strings.EqualFold(filepath.Ext(s.routes), ".csv") {
-			return nil, cli.Usagef("--routes %s: the name must end in .csv", s.routes)
+			return nil, argv.Usagef("--routes %s: the name must end in .csv", s.routes)
 		}
 		write := func(w io.Writer) error { return solution.WriteRoutes(w, r.Answer.File) }
 		outputs = append(outputs, outputFile{s.routes, write})
 	}
 	if s.report == "-" {
-		return nil, cli.Usagef("--report needs a file, since standard output has the summary")
+		return nil, argv.Usagef("--report needs a file, since standard output has the summary")
 	}
 	if s.report != "" {
 		outputs = append(outputs, outputFile{s.report, r.WriteHTML})

@@ -7,10 +7,12 @@ import (
 	"slices"
 	"time"
 
+	"github.com/urfave/cli/v3"
+
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/report"
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/input"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -28,15 +30,15 @@ type solver struct {
 func newSolve(std process) *cli.Command {
 	s := &solver{loader: loader{process: std}}
 	return s.command(cli.Command{
-		Name: "solve", Arguments: []string{"FILE"},
-		Summary: "Solve the problem in a file",
-		About: `Solve the problem in FILE, or on standard input if FILE is -. The format is found by content.
+		Name: "solve", ArgsUsage: "FILE",
+		Usage: "Solve the problem in a file",
+		Description: `Solve the problem in FILE, or on standard input if FILE is -. The format is found by content.
 
 The log goes to standard error, and the summary to standard output. Ctrl-C ends the solve with the best
 point so far and still writes the outputs. A second Ctrl-C exits at once.
 
 The exit status is 0 for an optimum, 1 for any other status, and 2 for bad input or usage.`,
-		Examples: `dikin solve network.min
+		UsageText: `dikin solve network.min
 dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
 dikin solve arcs.csv --nodes nodes.csv --unbalanced --limit co2=2500
 dikin solve pipes.csv --undirected --source Well --sink Town
@@ -45,36 +47,38 @@ dikin solve plan.mps.gz --relax --time-limit 5m --json
 dikin solve today.min --warm-start yesterday.json --solution today.json
 dikin solve model.nl --hessian lbfgs
 dikin solve city_net.tntp --toll-weight 0.02`,
-		Flags: s.flags(),
-		Run:   func(ctx context.Context, args []string) error { return s.run(ctx, args[0]) },
+		Flags: argv.Flags(s.flags()...),
+		Action: func(ctx context.Context, c *cli.Command) error {
+			return s.run(ctx, c.Args().First())
+		},
 	})
 }
 
-func (s *solver) flags() []cli.Flag {
+func (s *solver) flags() []argv.Flag {
 	settings := &s.settings
-	return []cli.Flag{
-		{Name: "solution", Short: "o", Value: "FILE", Set: cli.Append(&s.solutions),
+	return []argv.Flag{
+		{Name: "solution", Short: "o", Value: "FILE", Set: argv.Append(&s.solutions),
 			Usage: "write the solution to a .json or .csv file; repeatable"},
-		{Name: "routes", Value: "FILE", Set: cli.Path(&s.routes),
+		{Name: "routes", Value: "FILE", Set: argv.Path(&s.routes),
 			Usage: "write the routes of demands or trips to a .csv file"},
-		{Name: "report", Value: "FILE", Set: cli.Path(&s.report), Usage: "write a report to an HTML file"},
-		{Name: "json", Set: cli.Switch(&s.json), Usage: "print the summary as one JSON object"},
-		cli.Choice("method", "the method", settings.Method.UnmarshalText, "primal-dual", "affine"),
-		cli.Tolerance(&settings.Tolerance),
-		{Name: "time-limit", Value: "TIME", Set: cli.Duration(&settings.TimeLimit),
+		{Name: "report", Value: "FILE", Set: argv.Path(&s.report), Usage: "write a report to an HTML file"},
+		{Name: "json", Set: argv.Switch(&s.json), Usage: "print the summary as one JSON object"},
+		argv.Choice("method", "the method", settings.Method.UnmarshalText, "primal-dual", "affine"),
+		argv.Tolerance(&settings.Tolerance),
+		{Name: "time-limit", Value: "TIME", Set: argv.Duration(&settings.TimeLimit),
 			Usage: "stop solving after so long, such as 90s or 5m"},
-		{Name: "max-iter", Value: "N", Set: cli.Count(&settings.MaxIterations),
+		{Name: "max-iter", Value: "N", Set: argv.Count(&settings.MaxIterations),
 			Usage: "stop after so many iterations", Default: "1000"},
-		{Name: "threads", Value: "N", Set: cli.Count(&settings.Threads),
+		{Name: "threads", Value: "N", Set: argv.Count(&settings.Threads),
 			Usage: "use so many threads", Default: "GOMAXPROCS"},
-		{Name: "warm-start", Value: "FILE", Set: cli.Path(&s.warmStart),
+		{Name: "warm-start", Value: "FILE", Set: argv.Path(&s.warmStart),
 			Usage: "start from the solution of a similar problem"},
-		{Name: "no-vertex", Set: cli.Switch(&settings.NoVertex),
+		{Name: "no-vertex", Set: argv.Switch(&settings.NoVertex),
 			Usage: "keep the interior point of a linear network, and do not pivot"},
-		{Name: "no-presolve", Set: cli.Switch(&settings.NoPresolve),
+		{Name: "no-presolve", Set: argv.Switch(&settings.NoPresolve),
 			Usage: "solve without first removing rows and columns"},
-		cli.Choice("hessian", "NL: the source of second derivatives", s.setHessian, "exact", "differences", "lbfgs"),
-		cli.Choice("preconditioner", "the linear algebra", settings.Projection.UnmarshalText,
+		argv.Choice("hessian", "NL: the source of second derivatives", s.setHessian, "exact", "differences", "lbfgs"),
+		argv.Choice("preconditioner", "the linear algebra", settings.Projection.UnmarshalText,
 			"auto", "direct", "jacobi", "forest", "tree", "approx-cholesky", "incomplete-cholesky"),
 	}
 }
@@ -104,7 +108,7 @@ func (s *solver) run(ctx context.Context, path string) error {
 // prepare returns an empty run and the outputs that the flags ask for. It checks those, and any others.
 func (s *solver) prepare(path string, others ...outputFile) (*report.Run, []outputFile, error) {
 	r := &report.Run{
-		File: input.Name(path), Version: cli.Version(), Method: s.settings.Method, Tolerance: s.settings.Tolerance,
+		File: input.Name(path), Version: argv.Version(), Method: s.settings.Method, Tolerance: s.settings.Tolerance,
 	}
 	outputs, err := s.outputs(r)
 	if err != nil {

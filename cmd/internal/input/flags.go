@@ -7,23 +7,23 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/dikin-go/dikin/cmd/internal/cli"
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/table"
 )
 
 // Flags returns the flags that set the options.
-func (o *Options) Flags() []cli.Flag {
+func (o *Options) Flags() []argv.Flag {
 	o.Format = Auto
-	return []cli.Flag{
-		cli.Choice("format", "the problem's format", o.Format.Set, "auto", "dimacs", "mps", "lp", "csv", "tntp", "nl"),
-		{Name: "relax", Set: cli.Switch(&o.Relax), Usage: "MPS, LP, NL: take integer variables as continuous"},
-		{Name: "nodes", Value: "FILE", Set: cli.Path(&o.Nodes), Usage: "CSV: the table of supplies"},
-		{Name: "demands", Value: "FILE", Set: cli.Path(&o.Demands),
+	return []argv.Flag{
+		argv.Choice("format", "the problem's format", o.Format.Set, "auto", "dimacs", "mps", "lp", "csv", "tntp", "nl"),
+		{Name: "relax", Set: argv.Switch(&o.Relax), Usage: "MPS, LP, NL: take integer variables as continuous"},
+		{Name: "nodes", Value: "FILE", Set: argv.Path(&o.Nodes), Usage: "CSV: the table of supplies"},
+		{Name: "demands", Value: "FILE", Set: argv.Path(&o.Demands),
 			Usage: "CSV, DIMACS: the table or matrix of demands by origin and destination"},
-		{Name: "unbalanced", Set: cli.Switch(&o.Unbalanced),
+		{Name: "unbalanced", Set: argv.Switch(&o.Unbalanced),
 			Usage: "CSV, DIMACS: take the larger of total supply and total demand as only a limit"},
-		{Name: "undirected", Set: cli.Switch(&o.Undirected), Usage: "CSV, DIMACS: make every arc two-way"},
+		{Name: "undirected", Set: argv.Switch(&o.Undirected), Usage: "CSV, DIMACS: make every arc two-way"},
 		{Name: "source", Value: "NODE", Set: nodeName(&o.Source),
 			Usage: "CSV, DIMACS: send as much as possible from here to the sink, at the least cost"},
 		{Name: "sink", Value: "NODE", Set: nodeName(&o.Sink), Usage: "CSV, DIMACS: where the flow from --source goes"},
@@ -34,13 +34,13 @@ func (o *Options) Flags() []cli.Flag {
 		{Name: "delimiter", Value: "CHAR", Set: character(&o.Table.Delimiter),
 			Usage: `CSV: what separates the cells, such as ";" or tab`},
 		{Name: "decimal", Value: "CHAR", Set: character(&o.Table.Decimal), Usage: `CSV: the decimal mark, "." or ","`},
-		{Name: "trips", Value: "FILE", Set: cli.Path(&o.Trips),
+		{Name: "trips", Value: "FILE", Set: argv.Path(&o.Trips),
 			Usage: "TNTP: the trips", Default: "NAME_trips.tntp beside NAME_net.tntp"},
 		{Name: "toll-weight", Value: "W", Set: weight(&o.TollWeight),
 			Usage: "TNTP: the time that a unit of toll is worth"},
 		{Name: "distance-weight", Value: "W", Set: weight(&o.DistanceWeight),
 			Usage: "TNTP: the time that a unit of length is worth"},
-		{Name: "system-optimum", Set: cli.Switch(&o.SystemOptimum),
+		{Name: "system-optimum", Set: argv.Switch(&o.SystemOptimum),
 			Usage: "TNTP: minimise the total travel time, and find the tolls for that"},
 	}
 }

@@ -19,7 +19,7 @@ const (
 	NL     Format = "nl"
 )
 
-// Set is the setter for a cli.Choice among the formats' names, which has checked the name.
+// Set is the setter for a argv.Choice among the formats' names, which has checked the name.
 func (f *Format) Set(name []byte) error {
 	*f = Format(name)
 	return nil

@@ -1,18 +1,29 @@
-package cli
+package argv
 
 import (
 	"context"
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/urfave/cli/v3"
 )
 
 // completeCommand is what the scripts run, followed by the words so far. The last word is the one to complete, and
 // may be empty. The answer has a line for each candidate, with its description after a tab. With none, the shell
 // offers files.
-const completeCommand = "__complete"
+func completeCommand() *cli.Command {
+	return &cli.Command{
+		Name: "__complete", ArgsUsage: "[WORD]...", Hidden: true, SkipFlagParsing: true,
+		Action: func(_ context.Context, c *cli.Command) error {
+			_, err := io.WriteString(c.Writer, complete(c.Root(), c.Args().Slice()))
+			return err
+		},
+	}
+}
 
-// The scripts, with PROGRAM for the program's name.
+// The scripts, with PROGRAM for the program's name. The library's own offer no values of flags, and its script for
+// bash needs the package bash-completion and evaluates the line so far.
 const (
 	bashScript = `_PROGRAM_complete() {
 	local candidate
@@ -47,20 +58,24 @@ complete -c PROGRAM -f -n '__PROGRAM_complete | string length -q' -a '(__PROGRAM
 `
 )
 
-func (p *Program) completionCommand(out io.Writer) *Command {
+// choicesKey is where a command's Metadata has what the shell offers as its arguments in place of files.
+const choicesKey = "choices"
+
+func completionCommand(program string) *cli.Command {
 	shells, scripts := []string{"bash", "zsh", "fish"}, []string{bashScript, zshScript, fishScript}
-	return &Command{
-		Name: "completion", Arguments: []string{"SHELL"}, Choices: shells,
-		Summary: "Print the completion script for " + either(shells),
-		Examples: strings.ReplaceAll(`source <(PROGRAM completion bash)   # in ~/.bashrc
+	return &cli.Command{
+		Name: "completion", ArgsUsage: "SHELL", Metadata: map[string]any{choicesKey: shells},
+		Usage: "Print the completion script for " + either(shells),
+		UsageText: strings.ReplaceAll(`source <(PROGRAM completion bash)   # in ~/.bashrc
 source <(PROGRAM completion zsh)    # in ~/.zshrc, after compinit
-PROGRAM completion fish | source    # in ~/.config/fish/config.fish`, "PROGRAM", p.Name),
-		Run: func(_ context.Context, args []string) error {
-			k := slices.Index(shells, args[0])
+PROGRAM completion fish | source    # in ~/.config/fish/config.fish`, "PROGRAM", program),
+		Action: func(_ context.Context, c *cli.Command) error {
+			k := slices.Index(shells, c.Args().First())
 			if k < 0 {
-				return Usagef("unknown shell %q: want %s", args[0], either(shells))
+				return Usagef("unknown shell %q: want %s", c.Args().First(), either(shells))
 			}
-			return show(out, strings.ReplaceAll(scripts[k], "PROGRAM", p.Name))
+			_, err := io.WriteString(c.Writer, strings.ReplaceAll(scripts[k], "PROGRAM", program))
+			return err
 		},
 	}
 }
@@ -84,7 +99,7 @@ func (o *offer) addAll(prefix string, candidates []string) {
 }
 
 // complete answers completeCommand.
-func complete(commands []*Command, words []string) string {
+func complete(program *cli.Command, words []string) string {
 	if len(words) == 0 {
 		return ""
 	}
@@ -93,27 +108,30 @@ func complete(commands []*Command, words []string) string {
 	// bash makes three words of --name=value.
 	before := slices.DeleteFunc(slices.Clone(words[:last]), func(word string) bool { return word == "=" })
 	if len(before) == 0 {
-		for _, c := range commands {
-			o.add(c.Name, c.Summary)
+		for _, c := range program.Commands {
+			if !c.Hidden {
+				o.add(c.Name, c.Usage)
+			}
 		}
-	} else if c := named(commands, before[0]); c != nil && !slices.Contains(before, "--") {
-		c.complete(o, before[len(before)-1])
+	} else if c := program.Command(before[0]); c != nil && !slices.Contains(before, "--") {
+		o.addFor(c, before[len(before)-1])
 	}
 	return o.String()
 }
 
-func (c *Command) complete(o *offer, previous string) {
+func (o *offer) addFor(c *cli.Command, previous string) {
 	spelling, _, attached := strings.Cut(o.typed, "=")
-	switch f := c.flag(previous); {
+	switch f := flagOf(c, previous); {
 	case f != nil && !f.isSwitch():
 		o.addAll("", f.Choices)
-	case attached && c.flag(spelling) != nil:
-		o.addAll(spelling+"=", c.flag(spelling).Choices)
+	case attached && flagOf(c, spelling) != nil:
+		o.addAll(spelling+"=", flagOf(c, spelling).Choices)
 	case strings.HasPrefix(o.typed, "-"):
-		for _, f := range c.Flags {
-			o.add("--"+f.Name, f.Usage)
+		for _, v := range valuesOf(c) {
+			o.add("--"+v.flag.Name, v.flag.Usage)
 		}
 	default:
-		o.addAll("", c.Choices)
+		choices, _ := c.Metadata[choicesKey].([]string)
+		o.addAll("", choices)
 	}
 }

@@ -1,4 +1,4 @@
-package cli
+package argv
 
 import (
 	"context"
@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/urfave/cli/v3"
 )
 
 // execute runs a line, in which _ stands for an empty word, through a program that prints what it was given.
@@ -18,16 +20,16 @@ func execute(t *testing.T, line string) (string, error) {
 		limit time.Duration
 		speed string
 	)
-	p := &Program{Name: "tool", About: "Tool copies.", Commands: []*Command{{
-		Name: "copy", Arguments: []string{"FROM"}, Summary: "Copy a file", Examples: "tool copy a",
-		Flags: []Flag{
+	p := &cli.Command{Name: "tool", Description: "Tool copies.", Commands: []*cli.Command{{
+		Name: "copy", ArgsUsage: "FROM", Usage: "Copy a file", UsageText: "tool copy a",
+		Flags: Flags([]Flag{
 			{Name: "quiet", Short: "q", Set: Switch(&quiet), Usage: "hush"},
 			{Name: "out", Short: "o", Value: "FILE", Set: Append(&files), Usage: "where to"},
 			{Name: "limit", Value: "TIME", Set: Duration(&limit), Usage: "how long"},
 			Choice("speed", "how fast", func(name []byte) error { return Text(&speed)(string(name)) }, "slow", "fast"),
-		},
-		Run: func(_ context.Context, args []string) error {
-			_, err := fmt.Fprintf(&out, "%q %v %q %v %s", args, quiet, files, limit, speed)
+		}...),
+		Action: func(_ context.Context, c *cli.Command) error {
+			_, err := fmt.Fprintf(&out, "%q %v %q %v %s", c.Args().Slice(), quiet, files, limit, speed)
 			return err
 		},
 	}}}
@@ -37,7 +39,7 @@ func execute(t *testing.T, line string) (string, error) {
 			words[k] = ""
 		}
 	}
-	_, err := p.Execute(t.Context(), words, &out)
+	_, err := Run(t.Context(), p, words, &out, nil)
 	return out.String(), err
 }
 
@@ -74,7 +76,8 @@ func TestMistakes(t *testing.T) {
 		"copy a --output b":    "unknown flag: --output; did you mean --out?",
 		"version":              `unknown command "version"; did you mean --version?`,
 		"copy a -x":            "unknown flag: -x",
-		"copy a -quiet":        "unknown flag: -quiet; did you mean --quiet?",
+		"copy a -v":            "unknown flag: -v",
+		"kopy a -q":            `unknown command "kopy"; did you mean copy?`,
 		"copy a --lim=3":       "unknown flag: --lim; did you mean --limit?",
 		"copy a -q=perhaps":    `--quiet "perhaps": want true, false or no value`,
 		"copy a --speed brisk": `--speed "brisk": want one of slow, fast`,
@@ -97,10 +100,10 @@ Examples:
   tool copy a
 
 Flags:
-  -q, --quiet        hush
-  -o, --out FILE     where to
-      --limit TIME   how long
-      --speed NAME   how fast: slow, fast (default slow)
+  -q, --quiet       hush
+  -o, --out FILE    where to
+      --limit TIME  how long
+      --speed NAME  how fast: slow, fast (default slow)
 `
 	for _, line := range []string{"help copy", "copy --help", "copy a b -h"} {
 		if got, err := execute(t, line); err != nil || got != want {
@@ -125,7 +128,7 @@ func TestCompletion(t *testing.T) {
 		"paste _":             "",
 		"":                    "",
 	} {
-		out, err := execute(t, completeCommand+" "+line)
+		out, err := execute(t, "__complete "+line)
 		var candidates []string
 		for offered := range strings.Lines(out) {
 			candidate, _, _ := strings.Cut(offered, "\t")

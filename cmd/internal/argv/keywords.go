@@ -1,4 +1,4 @@
-package cli
+package argv
 
 import (
 	"errors"
@@ -16,12 +16,12 @@ func SetKeywords(flags []Flag, text string, words []string) error {
 	if err != nil {
 		return err
 	}
-	c, values := &Command{Flags: flags}, map[*Flag]string{}
+	values := map[*Flag]string{}
 	for _, words := range [][]string{first, words} {
 		for len(words) > 0 {
 			var f *Flag
 			var value string
-			if f, value, words, err = c.takeKeyword(words); err != nil {
+			if f, value, words, err = takeKeyword(flags, words); err != nil {
 				return err
 			}
 			values[f] = value
@@ -40,16 +40,17 @@ func SetKeywords(flags []Flag, text string, words []string) error {
 func keywordOf(f Flag) string { return strings.ReplaceAll(f.Name, "-", "_") }
 
 // takeKeyword returns the option that the words start with, and the words that are left.
-func (c *Command) takeKeyword(words []string) (f *Flag, value string, rest []string, err error) {
+func takeKeyword(flags []Flag, words []string) (f *Flag, value string, rest []string, err error) {
 	key, value, hasSign := strings.Cut(words[0], "=")
-	f, rest = c.flag("--"+strings.ReplaceAll(strings.ToLower(key), "_", "-")), words[1:]
-	if f == nil {
-		var keys []string
-		for _, f := range c.Flags {
-			keys = append(keys, keywordOf(f))
-		}
+	var keys []string
+	for _, f := range flags {
+		keys = append(keys, keywordOf(f))
+	}
+	found := slices.Index(keys, strings.ReplaceAll(strings.ToLower(key), "-", "_"))
+	if found < 0 {
 		return nil, "", nil, fmt.Errorf("unknown option %q; want %s", key, either(keys))
 	}
+	f, rest = &flags[found], words[1:]
 	if !hasSign && len(rest) > 0 && strings.HasPrefix(rest[0], "=") {
 		value, hasSign, rest = rest[0][1:], true, rest[1:]
 	}
