@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/border"
-	"github.com/dikin-go/dikin/internal/disjoint"
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
@@ -22,8 +21,11 @@ type borderedNormal struct {
 	*networkNormal
 	general generalNormal // for a preconditioner that wants the matrix formed
 	rows    []int32
-	// floating has a node of each part of the network that no arc ties to the ground.
+	// floating has a node of each part of the network whose rows are dependent.
 	floating []int32
+
+	// byArcs multiplies by Aᵀ, W and A in turn. That is slower, but stays definite where the blocks' products cancel.
+	byArcs bool
 
 	// entries are B's, column by column.
 	entries []borderEntry
@@ -77,8 +79,8 @@ func newBorderedNormal(general generalNormal) (*borderedNormal, error) {
 	}
 	s.setEnds(ends)
 	s.layOutBorder(graph, ends)
-	if len(rows) > 0 && s.gains == nil {
-		s.floating = floatingRoots(graph)
+	if len(rows) > 0 || s.gains != nil {
+		s.floating = floatingRoots(graph, ends)
 	}
 	return s, nil
 }
@@ -106,21 +108,6 @@ func networkOf(a *sparse.CSR, outside []int32) (*sparse.Incidence, [][2]float64,
 	}
 	graph, err := sparse.NewIncidence(nodes, tail, head)
 	return graph, ends, err
-}
-
-func floatingRoots(graph *sparse.Incidence) (roots []int32) {
-	nodes, _ := graph.Dims()
-	parts := disjoint.New(nodes + 1) // the ground first
-	tail, head := graph.Arcs()
-	for j := range tail {
-		parts.Join(tail[j]-sparse.Ground, head[j]-sparse.Ground)
-	}
-	for i := range int32(nodes) {
-		if parts.Join(0, i-sparse.Ground) {
-			roots = append(roots, i)
-		}
-	}
-	return roots
 }
 
 func (s *borderedNormal) layOutBorder(graph *sparse.Incidence, ends [][2]float64) {
@@ -246,6 +233,10 @@ type borderProduct struct {
 
 // MulVecTo sets dst = S x.
 func (s *borderedNormal) MulVecTo(dst, x []float64) {
+	if s.byArcs {
+		s.general.MulVecTo(dst, x)
+		return
+	}
 	s.networkNormal.MulVecTo(dst, x)
 	k := len(s.rows)
 	if k == 0 {

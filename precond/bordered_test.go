@@ -85,6 +85,28 @@ func TestGainsCostFewSteps(t *testing.T) {
 	}
 }
 
+func TestTinyLossesAreSeen(t *testing.T) {
+	rng := rand.New(rand.NewPCG(15, 2))
+	g := tangle(rng, 2000, 12000)
+	a := g.nearly(rng, 0, 0, func() float64 { return 1 - 1e-5*rng.Float64() })
+	p, r := projectionOf(a, precond.Options{Kind: precond.Forest}), normals(rng, len(g.tail))
+	floats.AddConst(1, r) // much of which only the losses forbid
+	diagonal := spreadOver(rng, len(r), 0)
+	if err := p.Factorize(t.Context(), precond.Metric{Diagonal: diagonal}); err != nil {
+		t.Fatal(err)
+	}
+	var d [2][]float64
+	for k, relative := range []float64{1e-2, 1e-12} {
+		d[k], p.Accuracy.Relative = make([]float64, len(r)), relative
+		if err := p.Project(t.Context(), d[k], make([]float64, g.nodes), r, nil); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if miss := floats.Distance(d[0], d[1], 2) / floats.Norm(r, 2); miss > 0.05 {
+		t.Errorf("a projection to 1%% is out by %.2f", miss)
+	}
+}
+
 func TestSideRowsAreDecoupledNearAVertex(t *testing.T) {
 	const nodes, sides = 5000, 8
 	rng := rand.New(rand.NewPCG(13, 2))

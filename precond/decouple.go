@@ -65,7 +65,7 @@ func (b *borderedSolver) observe(steps int) {
 }
 
 func (b *borderedSolver) update(ctx context.Context) error {
-	if err := b.updateGrounded(ctx); err != nil {
+	if err := b.graphSolver.update(ctx); err != nil {
 		return err
 	}
 	k := len(b.s.rows)
@@ -82,20 +82,6 @@ func (b *borderedSolver) update(ctx context.Context) error {
 	}
 	b.corner.factorize(b.s.corner)
 	return nil
-}
-
-// updateGrounded builds the network's preconditioner with each floating part tied down. Otherwise rounding errors over δ
-// would add a constant to that part's potentials, which C, unlike L, does not cancel exactly.
-func (b *borderedSolver) updateGrounded(ctx context.Context) error {
-	s := b.s
-	for _, root := range s.floating {
-		s.excess[root] = s.networkNormal.diagonal(int(root))
-	}
-	err := b.graphSolver.update(ctx)
-	for _, root := range s.floating {
-		s.excess[root] = s.shift
-	}
-	return err
 }
 
 // findPotentials improves one column of V, from where the last metric left it.

@@ -24,6 +24,8 @@ const shadowedMiss = 1e3
 type gains struct {
 	// own is each slot's w, as seen from the node that lists it, and grounded the true excess.
 	own, grounded []float64
+	// keepAll keeps the light edges. Large gains along a path can make it far weaker than its weights suggest.
+	keepAll bool
 }
 
 // setEnds gives the arcs entries other than 1 and -1.
@@ -50,7 +52,7 @@ func (s *networkNormal) setEnds(ends [][2]float64) {
 		}
 	})
 	if !opposite {
-		s.gains = &gains{memory.Make[float64](len(s.weight)), memory.Make[float64](s.nodes())}
+		s.gains = &gains{own: memory.Make[float64](len(s.weight)), grounded: memory.Make[float64](s.nodes())}
 	}
 }
 
@@ -113,7 +115,7 @@ func (e *eliminator) gatherGains(b *block, graph *laplacian) {
 		e.gains = append(e.gains, child.leftoverGains...)
 	}
 	e.spokeGains = vec.Resize(e.spokeGains, len(b.nodes))
-	if b.children == nil {
+	if b.children == nil && !graph.gains.keepAll {
 		e.groundShadowed(e.edges, e.gains, b.excess)
 	}
 	kept := e.gains[:0]
@@ -129,9 +131,7 @@ func (e *eliminator) gatherGains(b *block, graph *laplacian) {
 // light term is a square, which goes to the diagonal.
 func (s *sparsifier) groundShadowed(edges []edge, gains, excess []float64) {
 	s.ratios = vec.Resize(s.ratios, len(excess))
-	for v := range s.ratios {
-		s.ratios[v] = ratio{int32(v), 1, 1}
-	}
+	s.ratios.reset()
 	s.sortByExponent(edges)
 	s.eachShadowing(len(edges), func(heavy, light []int32) {
 		for _, k := range heavy {
@@ -148,36 +148,6 @@ func (s *sparsifier) groundShadowed(edges []edge, gains, excess []float64) {
 			}
 		}
 	})
-}
-
-// ratios are disjoint sets in which each node's value is a known multiple of its root's.
-type ratios []ratio
-
-type ratio struct {
-	parent, size int32
-	multiple     float64 // of the parent's value
-}
-
-func (r ratios) find(v int32) (root int32, multiple float64) {
-	for multiple = 1; r[v].parent != v; v = r[v].parent {
-		up := r[r[v].parent]
-		r[v].parent, r[v].multiple = up.parent, r[v].multiple*up.multiple
-		multiple *= r[v].multiple
-	}
-	return v, multiple
-}
-
-// join says that x_u = gain·x_v.
-func (r ratios) join(u, v int32, gain float64) {
-	u, ofU := r.find(u)
-	v, ofV := r.find(v)
-	if u == v {
-		return
-	}
-	if gain *= ofV / ofU; r[u].size > r[v].size {
-		u, v, gain = v, u, 1/gain
-	}
-	r[u].parent, r[u].multiple, r[v].size = v, gain, r[v].size+r[u].size
 }
 
 // eliminateWithGains is eliminate for such terms.

@@ -14,6 +14,9 @@ type graphSolver interface {
 }
 
 func newGraphSolver(kind Kind, graph *laplacian) graphSolver {
+	if kind == Forest && graph.gains != nil {
+		return newLevelSolver(newForest(graph), graph)
+	}
 	if kind == Forest {
 		return newForest(graph)
 	}

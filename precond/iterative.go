@@ -16,6 +16,8 @@ const (
 	serialLightSteps = 150
 	// graphSteps is far more than approximate Cholesky needs, unless rounding has taken over.
 	graphSteps = 400
+	// thinnedSteps, for one metric, show that edges with gains should not have been dropped.
+	thinnedSteps = 150
 	// stepsPerBorderRow is what each row beside the network adds to a solve.
 	stepsPerBorderRow = 4
 )
@@ -38,7 +40,7 @@ type iterative struct {
 	graphKind Kind
 	fromCSR   Preconditioner
 	active    krylov.Preconditioner
-	unbuilt   bool // whether the last update failed
+	unbuilt   bool // whether the last update failed, or is out of date
 	steps     int  // since the last update
 	stats     *Stats
 }
@@ -64,11 +66,14 @@ func (s *iterative) build(ctx context.Context) error {
 		}
 		if s.graphKind != s.kind {
 			s.graph, s.graphKind = newGraphSolver(s.kind, &network.laplacian), s.kind
-			if bordered, ok := s.normal.(*borderedNormal); ok && s.border > 0 {
-				s.graph = newBorderedSolver(s.graph, bordered, &s.stats.Steps)
+			if bordered, ok := s.normal.(*borderedNormal); ok {
+				s.graph = &groundedSolver{graphSolver: s.graph, graph: &network.laplacian, roots: bordered.floating}
+				if s.border > 0 {
+					s.graph = newBorderedSolver(s.graph, bordered, &s.stats.Steps)
+				}
 			}
-		} else if b, ok := s.graph.(*borderedSolver); ok && s.kind != Forest {
-			b.observe(s.steps)
+		} else if s.kind != Forest {
+			s.learn()
 		}
 		s.active = s.graph
 		return s.graph.update(ctx)
@@ -84,6 +89,16 @@ func (s *iterative) build(ctx context.Context) error {
 	return s.fromCSR.Update(ctx, matrix)
 }
 
+// learn strengthens the graph's factor if the last metric took many steps with it.
+func (s *iterative) learn() {
+	if b, ok := s.graph.(*borderedSolver); ok {
+		b.observe(s.steps)
+	}
+	if g := s.network.gains; g != nil && s.steps > thinnedSteps+4*stepsPerBorderRow*s.border {
+		g.keepAll = true
+	}
+}
+
 // reset forgets what past metrics have taught.
 func (s *iterative) reset() {
 	if s.steps = 0; s.first != Auto {
@@ -92,6 +107,11 @@ func (s *iterative) reset() {
 	if b, ok := s.graph.(*borderedSolver); ok {
 		b.decoupled = false
 	}
+	if b, ok := s.normal.(*borderedNormal); ok {
+		if b.byArcs = false; b.gains != nil {
+			b.gains.keepAll = false
+		}
+	}
 }
 
 func (s *iterative) mayEscalate() bool { return s.second != Auto && s.kind == s.first }
@@ -99,7 +119,7 @@ func (s *iterative) mayEscalate() bool { return s.second != Auto && s.kind == s.
 // solve improves lambda, and reports whether the light preconditioner has run out of steps. Otherwise reaching the
 // limit is no error: the caller measures what it gets.
 func (s *iterative) solve(ctx context.Context, lambda, rhs []float64, accuracy Accuracy) (slow bool, err error) {
-	if s.unbuilt { // an earlier solve was cancelled while it changed to the second kind
+	if s.unbuilt {
 		if err := s.update(ctx); err != nil {
 			return false, err
 		}
@@ -115,6 +135,10 @@ func (s *iterative) solve(ctx context.Context, lambda, rhs []float64, accuracy A
 	report, err := s.pcg.Solve(ctx, lambda, s.normal, s.active, rhs)
 	s.stats.Steps += report.Steps
 	s.steps += report.Steps
+	if b, ok := s.normal.(*borderedNormal); ok && err == nil && report.Stop == krylov.NegativeCurvature && !b.byArcs {
+		b.byArcs, s.unbuilt = true, true
+		return s.solve(ctx, lambda, rhs, accuracy)
+	}
 	// After a breakdown, what is left lies where S is singular too, and no preconditioner would remove it.
 	return err == nil && report.Stop != krylov.Converged && report.Stop != krylov.Breakdown && s.mayEscalate(), err
 }

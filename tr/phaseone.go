@@ -42,8 +42,11 @@ func (r *run) findInterior(trying bool) error {
 	one.TightenRows(phaseOneAccuracy * it.RowTolerance())
 	parts.Iterate = one
 	parts.Subproblem = subproblem.New(&r.work.subproblem, one, objective.NewModel(zero, objective.Zero, nil), true, r.clock)
+	previous := one.Infeasibility
 	err := r.pursue(parts, method.NewPhaseOne(parts, r.settings.WarmStart != nil), func(*loop) (bool, error) {
-		return one.Infeasibility <= one.RowTolerance() || one.LastStep == 1 && one.Infeasibility <= it.RowTolerance(), nil
+		finished := one.LastStep == 1 || one.Infeasibility > previous // only rounding makes it rise
+		previous = one.Infeasibility
+		return one.Infeasibility <= one.RowTolerance() || finished && one.Infeasibility <= it.RowTolerance(), nil
 	})
 	r.countWork(parts.Subproblem)
 	it.MeasureRows()
