@@ -5,5 +5,6 @@
 // steps that hardly grows with the graph's size or with the spread of its weights. For other matrices, try
 // [IncompleteCholesky], or a direct factor from package [ldl].
 //
-// [Projection] solves G d + Aᵀλ = r, A d = b, directly or by PCG. It chooses between them by predicted work.
+// [Projection] solves G d + Aᵀλ = r, A d = b, directly or by PCG. It chooses between them by predicted work,
+// and changes over when the counted work calls for it. It finds a network, with gains or a few other rows, in any matrix.
 package precond

@@ -10,7 +10,7 @@ import (
 type Kind int
 
 // A projection of a kind after Direct runs PCG on A G⁻¹ Aᵀ with the preconditioner that the kind names.
-// Those for Laplacians need A to be a network.
+// Those for Laplacians need A to be a network, which may have a few other rows and, except for SpanningTree, gains.
 const (
 	Auto               Kind = iota // chosen by predicted work, and changed when the measured work calls for it
 	Direct                         // sparse LDLᵀ

@@ -93,7 +93,7 @@ type Projection struct {
 }
 
 // NewProjection returns a projection for A, which is ready once Factorize has succeeded.
-// It treats A as a network when A is a *sparse.Incidence.
+// It treats A as a network when A is a *sparse.Incidence, and looks for one among the rows of any other.
 func NewProjection(a *sparse.Product, options *Options) (*Projection, error) {
 	if a == nil || a.Matrix() == nil {
 		return nil, errors.New("precond: the matrix is nil, or does not come from sparse.NewProduct")
