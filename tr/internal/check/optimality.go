@@ -111,10 +111,10 @@ func (p *Point) completeColumns(lo, hi int) {
 // tally gathers the parts of the measures. gap has the terms that cannot be negative, and drift those that may cancel.
 type tally struct{ violation, primal, dual, gap, drift, noise float64 }
 
-func (a tally) merge(b tally) tally {
+func (t tally) merge(b tally) tally {
 	return tally{
-		a.violation + b.violation, max(a.primal, b.primal), max(a.dual, b.dual),
-		a.gap + b.gap, a.drift + b.drift, a.noise + b.noise,
+		t.violation + b.violation, max(t.primal, b.primal), max(t.dual, b.dual),
+		t.gap + b.gap, t.drift + b.drift, t.noise + b.noise,
 	}
 }
 

@@ -21,8 +21,8 @@ import (
 )
 
 const (
-	// Projected CG ends when it has cut the model's gradient by a factor: √error, the forcing term of Dembo and
-	// Steihaug (1983), but within these limits. Beyond the tighter one, more outer iterations are the cheaper way.
+	// LoosestCG and tightestCG limit the factor by which projected CG cuts the model's gradient, which is otherwise √error,
+	// the forcing term of Dembo and Steihaug (1983). Beyond the tighter one, more outer iterations are the cheaper way.
 	LoosestCG, tightestCG = 0.1, 0.03
 	// ThoroughCG is the factor for an exact subproblem, and for PCG in the projections that CG makes.
 	ThoroughCG = 1e-9

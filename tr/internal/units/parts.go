@@ -47,7 +47,8 @@ func settleParts(e evidence, rowShift, columnShift []float64) {
 	}
 	var costs logMean
 	for k := range parts {
-		part, known := &parts[k], false
+		part := &parts[k]
+		var known bool
 		if part.factor, known = part.size(); known && part.costs.count > 0 {
 			costs.add(part.factor * part.costs.power())
 		}
