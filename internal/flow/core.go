@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/dikin-go/dikin/internal/memory"
 )
 
 const (
@@ -53,6 +55,7 @@ func findCore(ctx context.Context, n *Network) (*core, error) {
 		return nil, nil
 	}
 	c.listArcs()
+	c.shortcuts = make([]shortcut, 0, len(queue))
 	for i := 0; i < len(queue); i++ {
 		if i%workPerCheck == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -103,7 +106,7 @@ func (c *core) listArcs() {
 	for v, degree := range c.degree {
 		c.first[v] = max(degree, 0)
 	}
-	c.incident, c.fate = make([]int32, accumulate(c.first)), make([]int32, len(c.whole.Tail))
+	c.incident, c.fate = memory.Make[int32](int(accumulate(c.first))), memory.Make[int32](len(c.whole.Tail))
 	for a := range c.fate {
 		tail, head := c.whole.ends(a)
 		for _, v := range [...]int32{tail, head} {
@@ -209,8 +212,8 @@ func (c *core) collect() {
 	}
 	size := len(c.arcs)
 	c.Network = &Network{
-		Tail: make([]int32, size), Head: make([]int32, size), Supply: pick(c.whole.Supply, c.nodes),
-		Lower: make([]float64, size), Upper: make([]float64, size), Cost: make([]float64, size),
+		Tail: memory.Make[int32](size), Head: memory.Make[int32](size), Supply: pick(c.whole.Supply, c.nodes),
+		Lower: memory.Make[float64](size), Upper: memory.Make[float64](size), Cost: memory.Make[float64](size),
 	}
 	for a, arc := range c.arcs {
 		p := c.passage(arc)
@@ -222,7 +225,7 @@ func (c *core) collect() {
 }
 
 func pick(values []float64, indices []int32) []float64 {
-	picked := make([]float64, len(indices))
+	picked := memory.Make[float64](len(indices))
 	for k, i := range indices {
 		picked[k] = values[i]
 	}
@@ -247,7 +250,7 @@ func (c *core) restrict(x, y []float64) (coreX, coreY []float64) {
 // extend turns an optimal vertex of the core into one of the whole network.
 func (c *core) extend(sol *Solution) *Solution {
 	arcs := len(c.whole.Tail)
-	x, y := make([]float64, len(c.fate)), make([]float64, len(c.degree))
+	x, y := memory.Make[float64](len(c.fate)), make([]float64, len(c.degree))
 	for a, arc := range c.arcs {
 		x[arc] = sol.Flow[a]
 	}

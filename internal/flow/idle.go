@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/number"
 )
 
@@ -47,12 +48,14 @@ func (n *Network) WithoutIdleLimits(ctx context.Context) (*Network, error) {
 // farLevels returns a power of two below each far limit, in ascending order and without repeats.
 func (n *Network) farLevels() (levels []float64) {
 	var seen [1024]bool
-	for a, upper := range n.Upper {
-		for _, limit := range [2]float64{upper, -n.Lower[a]} {
-			if limit >= number.Far && limit <= math.MaxFloat64 {
-				seen[math.Ilogb(limit)] = true
-			}
+	note := func(limit float64) {
+		if limit >= number.Far && limit <= math.MaxFloat64 {
+			seen[math.Float64bits(limit)>>52-1023] = true // its binary exponent
 		}
+	}
+	for a, upper := range n.Upper {
+		note(upper)
+		note(-n.Lower[a])
 	}
 	for exponent, ok := range seen {
 		if ok {
@@ -67,14 +70,17 @@ func (n *Network) volume(level, instead float64) (total float64) {
 	for _, supply := range n.Supply {
 		total += math.Abs(supply)
 	}
-	for a, upper := range n.Upper {
-		for _, limit := range [2]float64{upper, -n.Lower[a]} {
-			if limit < level {
-				total += math.Abs(limit)
-			} else if limit <= math.MaxFloat64 {
-				total += instead
-			}
+	size := func(limit float64) float64 {
+		switch {
+		case limit < level:
+			return math.Abs(limit)
+		case limit <= math.MaxFloat64:
+			return instead
 		}
+		return 0
+	}
+	for a, upper := range n.Upper {
+		total += size(upper) + size(-n.Lower[a])
 	}
 	return total
 }
@@ -90,10 +96,18 @@ func (n *Network) withLimits(lowered, removed, instead float64) *Network {
 		}
 		return math.Inf(1)
 	}
-	changed := *n
-	changed.Lower, changed.Upper = make([]float64, len(n.Lower)), make([]float64, len(n.Upper))
-	for a, upper := range n.Upper {
-		changed.Lower[a], changed.Upper[a] = -change(-n.Lower[a]), change(upper)
+	// Most networks have no far lower bound, and share that list.
+	changedBounds := func(bounds []float64, sign float64) []float64 {
+		if !slices.ContainsFunc(bounds, func(bound float64) bool { return sign*bound >= lowered }) {
+			return bounds
+		}
+		changed := memory.Make[float64](len(bounds))
+		for a, bound := range bounds {
+			changed[a] = sign * change(sign*bound)
+		}
+		return changed
 	}
+	changed := *n
+	changed.Lower, changed.Upper = changedBounds(n.Lower, -1), changedBounds(n.Upper, 1)
 	return &changed
 }

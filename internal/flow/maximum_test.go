@@ -74,3 +74,24 @@ func TestMaximumFlowHeedsCancellation(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// The nodes of one path each spill a unit into the start of another, as in Cherkassky and Goldberg's AK networks.
+func TestPushRelabelGathersUnitsBeforeALongPath(t *testing.T) {
+	const length = 2000
+	const sink = 2 * length
+	n := &Network{Supply: make([]float64, sink+1)}
+	n.Supply[0], n.Supply[sink] = length+1, -length-1
+	for v := range int32(length) {
+		next := v + 1
+		if next == length {
+			next = sink
+		}
+		n.add(arc{v, next, 0, float64(length - v), 0})
+		n.add(arc{v, length, 0, 1, 0})
+		n.add(arc{length + v, length + v + 1, 0, length, 0})
+	}
+	p := newPreflow(newResidual(n))
+	if err := p.drain(t.Context()); err != nil || p.excess[sink+1] != 0 || p.work > length*length/10 {
+		t.Errorf("the sink lacks %v after %d steps, with error %v", -p.excess[sink+1], p.work, err)
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 )
 
@@ -40,7 +41,7 @@ func (s *simplex) gather() bool {
 	w := &s.working
 	tasks := (len(s.state) + arcsPerTask - 1) / arcsPerTask
 	if w.found == nil {
-		w.found, w.violated = make([][]way, tasks), make([]bool, tasks)
+		w.found, w.violated, w.room = make([][]way, tasks), make([]bool, tasks), memory.Make[way](len(s.state))
 	}
 	parallel.For(s.pool, len(s.nodes), s, func(s *simplex, lo, hi int) {
 		for v := lo; v < hi; v++ {
@@ -52,7 +53,11 @@ func (s *simplex) gather() bool {
 	if !slices.Contains(w.violated, true) {
 		return false
 	}
-	w.ways, w.offers, w.next, w.sorted = w.ways[:0], w.offers[:0], 0, false
+	size := 0
+	for _, found := range w.found {
+		size += len(found)
+	}
+	w.ways, w.offers, w.next, w.sorted = resized(w.ways, size)[:0], w.offers[:0], 0, false
 	for _, found := range w.found {
 		w.ways = append(w.ways, found...)
 	}
@@ -104,10 +109,7 @@ func (s *simplex) priceRange(task, _ int) {
 	w, n, lo := &s.working, s.net, task*arcsPerTask
 	states := s.state[lo:min(lo+arcsPerTask, len(s.state))]
 	tail, head, cost := n.Tail[lo:][:len(states)], n.Head[lo:][:len(states)], n.Cost[lo:][:len(states)]
-	if w.found[task] == nil {
-		w.found[task] = make([]way, len(states))
-	}
-	found, count, least := w.found[task][:len(states)], 0, int64(0)
+	found, count, least := w.room[lo:][:len(states)], 0, int64(0)
 	potential, limit := w.potential, w.limit
 	for i, state := range states {
 		price := int64(state) * (int64(cost[i]) - potential[tail[i]+1] + potential[head[i]+1])

@@ -179,7 +179,7 @@ func (s *simplex) rest(arc int) float64 {
 
 func (s *simplex) solution() *Solution {
 	n := s.net
-	sol := &Solution{Flow: make([]float64, len(n.Tail)), Potential: make([]float64, len(n.Supply)), Pivots: s.pivots}
+	sol := &Solution{Flow: memory.Make[float64](len(n.Tail)), Potential: make([]float64, len(n.Supply)), Pivots: s.pivots}
 	for a := range sol.Flow {
 		sol.Flow[a] = s.rest(a)
 	}

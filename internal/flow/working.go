@@ -24,6 +24,7 @@ type workingSet struct {
 	potential []int64
 	limit     int64   // the reduced cost below which an arc joins
 	found     [][]way // by each task
+	room      []way   // for all that the tasks can find
 	violated  []bool
 	sample    []int64
 }
