@@ -26,7 +26,14 @@ func newResidual(n *Network) *residual {
 		}
 	}
 	r.edges, r.forward = make([]edge, accumulate(r.first)), make([]int32, len(n.Tail))
+	// Each node's edges against its arcs come last. Where labels tie, flow then goes on rather than back.
 	for a := range n.Tail {
+		if tail, head := n.ends(a); tail != head {
+			r.first[head]--
+			r.forward[a] = r.first[head] // for now, the twin
+		}
+	}
+	for a, twin := range r.forward {
 		tail, head := n.ends(a)
 		if tail == head {
 			continue
@@ -35,10 +42,9 @@ func newResidual(n *Network) *residual {
 		r.excess[tail] -= x
 		r.excess[head] += x
 		r.first[tail]--
-		r.first[head]--
 		r.forward[a] = r.first[tail]
-		r.edges[r.first[tail]] = edge{head, r.first[head], n.Upper[a] - x}
-		r.edges[r.first[head]] = edge{tail, r.first[tail], x - n.Lower[a]}
+		r.edges[r.first[tail]] = edge{head, twin, n.Upper[a] - x}
+		r.edges[twin] = edge{tail, r.first[tail], x - n.Lower[a]}
 	}
 	return r
 }
