@@ -27,7 +27,8 @@ func calledByAMPL(args []string) bool { return len(args) > 1 && args[1] == "-AMP
 // other than 0 to mean that there is none. So the error is nil whenever the file is written.
 func serveAMPL(ctx context.Context, stub string, words []string, std process) error {
 	s := &solver{loader: loader{process: std}}
-	flags := append(slices.DeleteFunc(s.flags(), func(f argv.Flag) bool { return f.Name == "json" }),
+	unfit := []string{"json", "coordinates"}
+	flags := append(slices.DeleteFunc(s.flags(), func(f argv.Flag) bool { return slices.Contains(unfit, f.Name) }),
 		argv.Flag{Name: "relax", Set: argv.Switch(&s.reader.Relax)},
 		argv.Flag{Name: "quiet", Set: argv.Switch(&s.quiet)})
 	if err := argv.SetKeywords(flags, os.Getenv(amplOptions), words); err != nil {

@@ -138,8 +138,8 @@ func TestReport(t *testing.T) {
 	twoArcs := save(t, "a.min", "p min 2 2\nn 1 5\nn 2 -5\na 1 2 0 4 1\na 1 2 0 9 3.5\n")
 	twoWay := save(t, "b.min", "p min 2 2\nn 1 5\nn 2 -5\na 2 1 -4 4 -1\na 1 2 0 9 3.5\n")
 	for _, c := range []struct{ args, want []string }{
-		{[]string{twoArcs}, []string{"optimal", "cost price 1 1 2 4 1 2.5 Time by phase"}},
-		{[]string{twoWay}, []string{"lower cost price 1 2 1 -4 -1 2.5 Time by phase"}},
+		{[]string{twoArcs}, []string{"optimal", "cost price 1 1 2 4 1 2.5 Largest flows"}},
+		{[]string{twoWay}, []string{"lower cost price 1 2 1 -4 -1 2.5 Largest flows"}},
 		{[]string{"testdata/pipes.max"}, []string{"1 1 2 3 0 1", "4 3 4 2 0 1"}},
 		{[]string{"testdata/crates.lp", "--relax"}, []string{"Convergence", "room &lt;= 6 1.5", "large &lt;= 1 0.5"}},
 		{[]string{river, "--method", "affine"}, []string{"Convergence", "Relative gap", "Most congested links"}},

@@ -45,6 +45,9 @@ func (s *solver) outputs(r *report.Run) ([]outputFile, error) {
 	if s.report == "-" {
 		return nil, argv.Usagef("--report needs a file, since standard output has the summary")
 	}
+	if s.report == "" && s.coordinates != "" {
+		return nil, argv.Usagef("--coordinates is for the drawing in a report; give --report too")
+	}
 	if s.report != "" {
 		outputs = append(outputs, outputFile{s.report, r.WriteHTML})
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/dikin-go/dikin/cmd/dikin/internal/report"
 	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/input"
+	"github.com/dikin-go/dikin/model/table"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -25,6 +26,10 @@ type solver struct {
 	solutions []string
 	report    string
 	routes    string
+
+	// coordinates is the file of the places, if one is named.
+	coordinates string
+	places      []table.Place
 }
 
 func newSolve(std process) *cli.Command {
@@ -62,6 +67,8 @@ func (s *solver) flags() []argv.Flag {
 		{Name: "routes", Value: "FILE", Set: argv.Path(&s.routes),
 			Usage: "write the routes of demands or trips to a .csv file"},
 		{Name: "report", Value: "FILE", Set: argv.Path(&s.report), Usage: "write a report to an HTML file"},
+		{Name: "coordinates", Value: "FILE", Set: argv.Path(&s.coordinates),
+			Usage: "draw the report's nodes at the places in a table or a TNTP node file"},
 		{Name: "json", Set: argv.Switch(&s.json), Usage: "print the summary as one JSON object"},
 		argv.Choice("method", "the method", settings.Method.UnmarshalText, "primal-dual", "affine"),
 		argv.Tolerance(&settings.Tolerance),
@@ -125,6 +132,7 @@ func (s *solver) fill(ctx context.Context, r *report.Run, path string) error {
 		return err
 	}
 	r.Problem, r.ReadTime = p.String(), time.Since(started)
+	r.Places = project(s.places)
 
 	started = time.Now()
 	s.log.Printf("%s: %s", r.File, r.Problem)
@@ -137,7 +145,7 @@ func (s *solver) fill(ctx context.Context, r *report.Run, path string) error {
 
 // load reads the problem and the warm start.
 func (s *solver) load(ctx context.Context, path string) (problem.Problem, error) {
-	p, err := s.loadContinuous(ctx, path)
+	p, err := s.loadWithPlaces(ctx, path)
 	if err != nil {
 		return nil, err
 	}

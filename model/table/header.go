@@ -134,6 +134,7 @@ func (s *sheet) readHeader(l *layout) error {
 			s.unheaded = append(s.unheaded, k)
 		}
 	}
+	ignored = s.takeAxes(l, h, ignored)
 	var names []string
 	for _, k := range ignored[:min(len(ignored), maxListed)] {
 		names = append(names, text.Quote(h.cell(k)))

@@ -77,6 +77,7 @@ func (d *nodeReader) node() error {
 	if name == "" {
 		return errors.New("the cell node is empty")
 	}
+	d.tellPlace(name)
 	earlier := d.isolatedLines[name]
 	if known {
 		earlier = d.lines[node]

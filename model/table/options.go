@@ -14,6 +14,8 @@ type Options struct {
 	Name string
 	// Warn is told of anything that is read but may be a mistake.
 	Warn func(message string)
+	// Place is told of each node to which the table of supplies gives coordinates, as [ReadPlaces] takes them.
+	Place func(Place)
 
 	// Delimiter (--delimiter) separates the cells. By default the header tells a comma, semicolon, tab or bar.
 	Delimiter rune

@@ -25,6 +25,7 @@ type sheet struct {
 	cells     int     // of the header, with any empty ones at its end
 	unheaded  []int   // the columns that have no heading
 	matrix    *record // the header, if the table is a matrix
+	axes      *axes   // nil if the table has no coordinates
 
 	row         record
 	ahead       []record // rows that were read while looking for the decimal mark

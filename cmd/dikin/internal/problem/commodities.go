@@ -78,6 +78,7 @@ func (c Commodities) Verify(ctx context.Context, claim *solution.File, tolerance
 func (c Commodities) answer(r *commodity.Result) *Answer {
 	return &Answer{
 		File: solution.ForCommodities(c.Problem, r), RelativeGap: c.relativeGap(r),
+		Picture: func() *Picture { return c.picture(r) },
 		Evidence: func(limit int) []Table {
 			if r.Status == tr.Infeasible {
 				return append(c.unrouted(r.Unrouted, limit), c.overloaded(r.Overload, limit)...)

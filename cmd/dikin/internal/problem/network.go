@@ -86,6 +86,7 @@ func (n Network) answer(r *network.Result) *Answer {
 	if _, _, ok := n.LeastCostTerminals(); ok {
 		a.Sent, a.Remark = &r.Sent, "; no more can be sent"
 	}
+	a.Picture = func() *Picture { return n.picture(r) }
 	a.Evidence = func(limit int) []Table {
 		switch {
 		case r.Cut != nil:

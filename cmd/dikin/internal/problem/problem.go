@@ -45,6 +45,8 @@ type Answer struct {
 	// Evidence lists, up to a limit, the parts of the problem that a certificate involves, or otherwise the
 	// bottlenecks, dearest first.
 	Evidence func(limit int) []Table
+	// Picture is nil unless the problem is on a network.
+	Picture func() *Picture
 }
 
 // Verdict returns the status in words.

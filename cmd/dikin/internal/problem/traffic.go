@@ -60,6 +60,7 @@ func (t Traffic) Verify(ctx context.Context, claim *solution.File, tolerance flo
 func (t Traffic) answer(r *traffic.Result) *Answer {
 	return &Answer{
 		File: solution.ForTraffic(t.Network, r), RelativeGap: &r.RelativeGap,
+		Picture: func() *Picture { return t.picture(r) },
 		Evidence: func(limit int) []Table {
 			if r.Flows != nil {
 				return t.congested(r, limit)

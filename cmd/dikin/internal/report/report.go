@@ -11,6 +11,8 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -33,6 +35,8 @@ type Run struct {
 	Answer                 *problem.Answer
 	History                []tr.Iteration
 	ReadTime, SolveTime    time.Duration
+	// Places has the coordinates of nodes by name, with y to the north.
+	Places map[string]r2.Vec
 }
 
 // page writes HTML without html/template, whose reflection would slow the start of every command.
@@ -63,11 +67,18 @@ func (r *Run) WriteHTML(w io.Writer) error {
 	fmt.Fprint(p, "<style>\n"+style+"</style>\n</head>\n<body>\n<main>\n")
 	p.printf(`<header><h1>%s</h1><p>%s</p></header>`, name, r.Problem)
 	r.writeVerdict(p)
+	var flows []problem.Table
+	if r.Answer.Picture != nil {
+		picture := r.Answer.Picture()
+		r.writeNetwork(p, picture)
+		flows = picture.LargestFlows(tableRows)
+	}
 	tables := r.Answer.Evidence(tableRows)
 	writeTables(p, tables)
 	if r.Answer.Status == tr.Optimal && len(tables) == 0 {
 		p.printf(`<section><h2>Bottlenecks</h2><p class="note">There are none.</p></section>`)
 	}
+	writeTables(p, flows)
 	if r.Answer.Stats.Iterations == 0 || len(r.History) == 0 {
 		r.writePhases(p) // there is nothing to plot
 	} else {
