@@ -3,12 +3,13 @@ package sparse
 import (
 	"errors"
 	"fmt"
-	"reflect"
 	"slices"
 
 	bowman "github.com/james-bowman/sparse"
 	"github.com/james-bowman/sparse/blas"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/dikin-go/dikin/internal/null"
 )
 
 var errNil = errors.New("sparse: the matrix is nil")
@@ -19,7 +20,7 @@ var errNil = errors.New("sparse: the matrix is nil")
 // james-bowman/sparse, for gonum's diagonal and banded types, and for transposed views of all these.
 // Any other matrix is read entry by entry.
 func FromMatrix(m mat.Matrix) (*CSR, error) {
-	if isNil(m) {
+	if null.Is(m) {
 		return nil, errNil
 	}
 	rows, cols := m.Dims()
@@ -47,12 +48,6 @@ func FromMatrix(m mat.Matrix) (*CSR, error) {
 		b.addBand(m, rows, cols)
 	}
 	return b.CSR()
-}
-
-// isNil also finds a nil pointer inside the interface.
-func isNil(m mat.Matrix) bool {
-	v := reflect.ValueOf(m)
-	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
 }
 
 // addCompressed adds the entries of a matrix whose pointers nobody has checked.

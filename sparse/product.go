@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/dikin-go/dikin/internal/memory"
+	"github.com/dikin-go/dikin/internal/null"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/simd"
 	"github.com/dikin-go/dikin/internal/vec"
@@ -33,7 +34,7 @@ type Product struct {
 // NewProduct prepares products with m. It keeps a [*CSR] or an [*Incidence], which must then stay unchanged,
 // and copies any other matrix with [FromMatrix].
 func NewProduct(m mat.Matrix, pool *Pool) (*Product, error) {
-	if isNil(m) {
+	if null.Is(m) {
 		return nil, errNil
 	}
 	p := &Product{pool: pool, matrix: m}

@@ -34,6 +34,9 @@ func (s *Solver) Minimize(ctx context.Context, p *Problem, settings *Settings) (
 }
 
 func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (*Result, error) {
+	if p != nil && p.status != nil {
+		return s.minimizeWatched(ctx, *p, settings)
+	}
 	started := time.Now()
 	original, err := p.program()
 	if err != nil {

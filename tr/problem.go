@@ -2,6 +2,7 @@ package tr
 
 import (
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/optimize"
 
 	"github.com/dikin-go/dikin/sparse"
 )
@@ -58,4 +59,6 @@ type Problem struct {
 	// Start is a first guess. It may lie on or outside the bounds and need not satisfy the rows. If it is strictly
 	// feasible, the solve begins there and its result is no worse, but for the tolerance.
 	Start []float64
+
+	status func() (optimize.Status, error) // that of a problem from FromOptimize
 }

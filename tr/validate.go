@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dikin-go/dikin/internal/null"
 	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/sparse"
@@ -60,17 +61,11 @@ func (p *Problem) defaultTolerance() float64 {
 	return DefaultTolerance
 }
 
-// absent also catches a nil pointer of the usual types inside the interface.
-func absent(m mat.Matrix) bool {
-	return m == nil || m == (*sparse.CSR)(nil) || m == (*sparse.Incidence)(nil) || m == (*mat.Dense)(nil) ||
-		m == (*mat.SymDense)(nil) || m == (*mat.DiagDense)(nil)
-}
-
 func (p *Problem) dims() (rows, cols int) {
-	if !absent(p.A) {
+	if !null.Is(p.A) {
 		return p.A.Dims()
 	}
-	if !absent(p.Quadratic) {
+	if !null.Is(p.Quadratic) {
 		_, cols = p.Quadratic.Dims()
 	}
 	return 0, cmp.Or(cols, len(p.Linear), len(p.Lower), len(p.Upper), len(p.Start))
@@ -177,7 +172,7 @@ func withInfinities(bounds []float64, n, sign int) []float64 {
 const largestEntry = 1e100
 
 func setMatrix(q *program.Program, m mat.Matrix) error {
-	if absent(m) {
+	if null.Is(m) {
 		a, err := sparse.NewBuilder(0, q.Cols).CSR()
 		if err == nil {
 			q.SetA(a)
@@ -207,7 +202,7 @@ func setMatrix(q *program.Program, m mat.Matrix) error {
 }
 
 func setQuadratic(q *program.Program, m mat.Matrix) error {
-	if absent(m) {
+	if null.Is(m) {
 		return nil
 	}
 	if rows, cols := m.Dims(); rows != q.Cols || cols != q.Cols {
