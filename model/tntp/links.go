@@ -107,6 +107,9 @@ func (d *linkReader) link() (err error) {
 		return fmt.Errorf("%s follows the ; that ends the link", text.Quote(rest))
 	}
 	d.fields = text.Fields(d.fields, record)
+	if len(d.net.Links) == 0 || len(d.fields) < d.width {
+		d.fillClosedLink(record)
+	}
 	if len(d.net.Links) == 0 {
 		d.width = len(d.fields)
 	}
@@ -144,6 +147,26 @@ func (d *linkReader) link() (err error) {
 	}
 	d.net.Links = append(d.net.Links, l)
 	return l.Validate()
+}
+
+// fillClosedLink completes the fields of a link that has a capacity of 0 and blanks between later tabs.
+func (d *linkReader) fillClosedLink(record []byte) {
+	const capacity, time = 2, 4
+	cells := bytes.Split(bytes.TrimSpace(record), []byte("\t"))
+	if len(cells) <= len(d.fields) || len(cells) < requiredColumns || len(cells) > len(columns) ||
+		d.headed > 0 && len(d.fields) >= d.headed {
+		return
+	}
+	if v, err := text.ParseFloat(bytes.TrimSpace(cells[capacity])); err != nil || v != 0 {
+		return
+	}
+	for k := range cells {
+		if cells[k] = bytes.TrimSpace(cells[k]); len(cells[k]) == 0 && k > capacity {
+			cells[k] = []byte("0")
+		}
+	}
+	cells[time] = []byte("inf")
+	d.fields = cells
 }
 
 // emptyColumn returns the first column that has nothing between its tabs, if any.
