@@ -25,8 +25,8 @@ func (p *Program) Validate() error {
 
 func (p *Program) checkSizes() error {
 	rows, columns := p.Dims()
-	if columns == 0 {
-		return errors.New("there are no variables: Cost is empty")
+	if p.Cost == nil {
+		return errors.New("there are no variables: Cost is nil")
 	}
 	if p.A != nil {
 		if _, n := p.A.Dims(); n != columns {

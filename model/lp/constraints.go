@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"bytes"
 	"math"
 
 	"github.com/dikin-go/dikin/internal/text"
@@ -46,7 +47,9 @@ func (r *reader) readRightSide(v *interval, offset float64) error {
 	if err != nil {
 		return err
 	}
+	r.closing = true
 	value, err := r.readNumber()
+	r.closing = false
 	if err != nil {
 		return err
 	}
@@ -56,9 +59,23 @@ func (r *reader) readRightSide(v *interval, offset float64) error {
 	return nil
 }
 
-// checkLineEnd keeps "x >= 2 y" from being read as "x >= 2" and the start of something else.
+// checkLineEnd keeps "x >= 2 y" from being read as "x >= 2" and the start of something else. Another row or bound may
+// follow after a blank, if it shows itself by a name and colon, a relation or the word free.
 func (r *reader) checkLineEnd() error {
-	if r.token.startsLine || r.token.kind == label || r.token.kind == endOfFile {
+	t := r.token
+	if t.startsLine || t.kind == label || r.atSectionEnd() {
+		return nil
+	}
+	line := r.Line()
+	apart := line[cap(line)-cap(t.text)-1] <= ' '
+	following, _ := cutWord(skipBlanks(r.rest))
+	related := bytes.ContainsAny(r.rest, "<=>")
+	switch {
+	case !apart:
+	case r.section == bounds && (related || is(following, "free")):
+		return nil
+	case related && (t.kind == name || t.kind == number):
+		r.Warnf(t.line, "%s is read as the start of another row, since a right-hand side is one number", text.Quote(t.text))
 		return nil
 	}
 	return r.unexpected("the line to end after the right-hand side, which must be one number")

@@ -55,8 +55,8 @@ func (r *reader) next() {
 	}
 	r.token.line = r.Number()
 	length := r.scanLabel()
-	if length == 0 && r.token.startsLine && previous != sign && previous != times {
-		length = r.scanKeyword()
+	if length == 0 && r.allowsKeyword(previous) {
+		length = r.scanKeyword(previous)
 	}
 	if length == 0 {
 		length = r.scanToken(previous)
@@ -85,10 +85,18 @@ func (r *reader) readComment(comment []byte) {
 	if title, ok := bytes.CutPrefix(comment, []byte("Problem name:")); ok && r.section == preamble {
 		r.Program.Name = text.Name(bytes.TrimSpace(title))
 	}
-	if bytes.HasPrefix(comment, []byte("* constant term =")) {
-		r.Warnf(r.Number(), "a constant in a comment is not part of the objective; add it there as a term")
+	if term, ok := bytes.CutPrefix(comment, []byte("* constant term =")); ok {
+		word, _ := cutWord(skipBlanks(term))
+		if value, err := text.ParseFloat(word); err == nil {
+			r.commented, r.commentLine = value, r.Number()
+		} else {
+			r.Warnf(r.Number(), "the constant in this comment is left out of the objective: %v", err)
+		}
 	}
 }
+
+// indent returns the number of blanks that begin the line.
+func (r *reader) indent() int { return len(r.Line()) - len(skipBlanks(r.Line())) }
 
 func skipBlanks(b []byte) []byte {
 	for len(b) > 0 && b[0] <= ' ' {
@@ -128,7 +136,7 @@ func (r *reader) scanLabel() int {
 func (r *reader) scanToken(previous kind) int {
 	t, c := &r.token, r.rest[0]
 	switch {
-	case isDigit(c), c == '.':
+	case isDigit(c), c == '.' && !beginsName(r.rest):
 		return r.scanNumber()
 	case isRelation(c):
 		return r.scanRelation()
@@ -155,6 +163,11 @@ func (r *reader) scanToken(previous kind) int {
 		return r.scanName()
 	}
 	return 1
+}
+
+// beginsName tells a name such as ...100 from a number that begins with its point.
+func beginsName(b []byte) bool {
+	return len(b) > 1 && (b[1] == '.' || b[1] == '_' || b[1]|0x20-'a' < 26)
 }
 
 func isDigit(c byte) bool    { return c-'0' <= 9 }

@@ -3,6 +3,7 @@ package lp
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -41,7 +42,7 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*model.Program, erro
 		return nil, rd.Err() // the true cause of an early end
 	}
 	if err != nil {
-		return nil, err
+		return nil, rd.withHint(err)
 	}
 	rd.nameRows()
 	rd.boundBinaries()
@@ -54,6 +55,14 @@ type reader struct {
 	rest       []byte // what follows the token on its line, without any comment
 	colonAhead bool   // rest holds a colon
 
+	closing       bool // the number being read ends its row, bound or term, and so is no coefficient
+	keywordIndent int  // of the last keyword that began a line
+
+	// commented is the objective's constant, as GLPK puts it in a comment on commentLine.
+	commented   float64
+	commentLine int
+
+	foreign  bool // the file has been named as lp_solve's
 	section  section
 	rowNames draft.Names
 	binaries []int
@@ -77,15 +86,34 @@ func (r *reader) readSections() error {
 }
 
 func (r *reader) checkStart() error {
-	t := r.token
-	if t.kind == label && sectionOf(labelName(t.text), nil) != preamble {
-		return r.Errorf("%s begins lp_solve's LP format; only the CPLEX one is read, where Minimize has no colon",
-			text.Quote(t.text))
+	t, line := r.token, bytes.TrimSpace(r.Line())
+	switch {
+	case t.kind == keyword && t.opens <= maximize:
+		return nil
+	case t.kind == keyword && t.opens <= bounds:
+		r.Warnf(t.line, "the file has no objective, so any feasible point is optimal")
+		return nil
+	case t.kind == label && sectionOf(labelName(t.text), nil) != preamble, t.kind != endOfFile && r.endsStatement(),
+		bytes.HasPrefix(line, []byte("/*")), bytes.HasPrefix(line, []byte("//")):
+		r.foreign = true
+		return r.Errorf("%s begins lp_solve's LP format; only the CPLEX one is read, where Minimize has no colon. "+
+			"lp_solve -S1 -parse_only FILE -wfmps OUT.mps converts it", text.Quote(line))
 	}
-	if t.kind != keyword || t.opens > maximize {
-		return r.unexpected("Minimize or Maximize")
+	return r.unexpected("Minimize or Maximize")
+}
+
+// endsStatement reports that the line ends in a semicolon, as lp_solve's do.
+func (r *reader) endsStatement() bool {
+	code, _, _ := bytes.Cut(r.Line(), []byte{'\\'})
+	return bytes.HasSuffix(bytes.TrimSpace(code), []byte(";"))
+}
+
+// withHint names the likely cause of an error on a line in another language.
+func (r *reader) withHint(err error) error {
+	if r.foreign || r.token.kind == endOfFile || !r.endsStatement() {
+		return err
 	}
-	return nil
+	return fmt.Errorf("%w; a line ends with a semicolon in lp_solve's LP format, and only the CPLEX one is read", err)
 }
 
 func (r *reader) readSection() error {
@@ -130,6 +158,9 @@ func (r *reader) readItem() error {
 
 func (r *reader) readObjective() error {
 	r.Program.Maximize = r.section == maximize
+	if r.token.kind == name && is(r.token.text, "multi") && bytes.HasPrefix(bytes.ToLower(r.rest), []byte("-objective")) {
+		return r.Errorf("this is Gurobi's multi-objective form; only one objective is supported")
+	}
 	if r.token.kind == label {
 		r.Program.ObjectiveName = text.Name(labelName(r.token.text))
 		r.next()
@@ -137,6 +168,12 @@ func (r *reader) readObjective() error {
 	objective, err := r.readSum(objectiveRow)
 	if err != nil {
 		return err
+	}
+	if r.commented != 0 && objective.constant == 0 {
+		objective.constant = r.commented
+		r.Warnf(r.commentLine, "the constant %v, which GLPK writes in a comment, is added to the objective", r.commented)
+	} else if r.commented != 0 {
+		r.Warnf(r.commentLine, "the constant in this comment is left out, since the objective has one of its own")
 	}
 	if math.IsInf(objective.constant, 0) {
 		return r.Errorf("the objective's constant is infinite")

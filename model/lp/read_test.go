@@ -93,7 +93,7 @@ func TestNamesAndWarnings(t *testing.T) {
 func TestWhatWouldBeMisreadGetsAWarning(t *testing.T) {
 	for objective, want := range map[string]string{
 		"2 (x + y)": `f:2: "(x" is read as`, "x/2": `f:2: "x/2" is read as`, "x + y;": `f:2: "y;" is read as`,
-		"x(New-York)": `f:2: "x(New" is read as`, "x\n\\* constant term = 3 *\\": "f:3: a constant in a comment",
+		"x(New-York)": `f:2: "x(New" is read as`, "x\n\\* constant term = 3 *\\": "f:3: the constant 3, which GLPK",
 		"x(a,b) + r_('A',_'1') + km/h + ~r_1": "",
 	} {
 		_, warnings, err := format.Read("min\n " + objective + "\nend")

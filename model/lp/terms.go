@@ -122,7 +122,10 @@ func (r *reader) readQuadratic(outerSign float64) error {
 			return err
 		}
 	}
-	if !r.skip(divide) || !r.skipTwo() {
+	r.closing = true
+	halved := r.skip(divide) && r.skipTwo()
+	r.closing = false
+	if !halved {
 		return r.unexpected("/ 2 after the quadratic terms")
 	}
 	return nil

@@ -86,7 +86,7 @@ func Empty(lower, upper float64) bool { return number.Crossed(lower, upper) }
 func (d *Draft) Finish() (*model.Program, error) {
 	p, n := d.Program, len(d.Columns)
 	if n == 0 {
-		return nil, d.Errorf("the file has no variables")
+		d.Warnf(d.Number(), "the file has no variables")
 	}
 	p.ColumnNames = d.ColumnNames.Strings()
 	p.Cost, p.Lower, p.Upper = make([]float64, n), make([]float64, n), make([]float64, n)
