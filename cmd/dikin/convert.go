@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"io"
 	"path/filepath"
 	"strings"
 
@@ -26,7 +27,8 @@ func newConvert(std process) *cli.Command {
 
 OUT's extension selects the format: .mps or .qps for MPS, and .min, .max or .dmx for DIMACS, each with
 or without .gz. Rows and columns, or nodes and arcs, keep their order. A problem that the format cannot
-hold is refused.`,
+hold is refused. A warning names any of GLPK, Clp, lp_solve and LEMON that will not read the file rightly.
+MPS is written in its free form.`,
 		UsageText: `dikin convert plan.lp plan.mps
 dikin convert arcs.csv --nodes nodes.csv network.min.gz
 dikin convert network.min - --to mps`,
@@ -57,10 +59,11 @@ func (v *converter) run(ctx context.Context, from, to string) error {
 	if err != nil {
 		return err
 	}
-	fill := output.Fill(p.WriteMPS)
+	write := p.WriteMPS
 	if v.to == input.DIMACS {
-		fill = p.WriteDIMACS
+		write = p.WriteDIMACS
 	}
+	fill := output.Fill(func(w io.Writer) error { return write(w, v.log.Warn) })
 	if extension == ".gz" {
 		fill = fill.Gzipped()
 	}

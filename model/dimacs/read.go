@@ -49,7 +49,8 @@ type reader struct {
 	left         map[int]bool // the nodes that an assignment problem lists
 	source, sink int
 
-	uncapped, firstUncapped int // the arcs whose capacity is below their lower bound, and the line of the first
+	noLimit                 float64 // the capacity that a comment declares to stand for none, or 0
+	uncapped, firstUncapped int     // the arcs whose capacity is below their lower bound, and the line of the first
 }
 
 // Read reads a network, which may be compressed. Node i of the file has the name i and the index i-1, and the arcs
@@ -70,6 +71,9 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*network.Network, er
 			line = line[1:]
 		}
 		if len(line) == 0 || line[0]|lowerCase == 'c' {
+			if d.net == nil && d.noLimit == 0 {
+				d.noLimit = noLimitOf(line)
+			}
 			d.PassOver()
 			continue
 		}
@@ -193,6 +197,9 @@ func (d *reader) arc(fields [][]byte) (err error) {
 }
 
 func (d *reader) add(a *network.Arc) error {
+	if d.noLimit > 0 && a.Capacity == d.noLimit && d.kind != assignment {
+		a.Capacity = network.Unlimited
+	}
 	if a.Capacity < a.Lower && number.Crossed(a.Lower, a.Capacity) {
 		a.Capacity = network.Unlimited
 		d.uncapped++

@@ -14,6 +14,9 @@ import (
 // Write writes a network as a min problem, or a maximum flow as a max problem. Nodes are numbered in their order,
 // and comments give any other names. It writes nothing if the format cannot hold the network: a cost that is neither
 // linear nor quadratic, a maximum flow with costs, lower bounds or supplies, or any [network.Network.Extensions].
+//
+// An arc with no limit gets a capacity that no optimum needs, and a comment by which [Read] restores it. Where none
+// is known, it gets one below its lower bound. [Caveats] tells which programs cannot read the file.
 func Write(w io.Writer, net *network.Network) error {
 	if err := checkWritable(net); err != nil {
 		return err
@@ -24,6 +27,10 @@ func Write(w io.Writer, net *network.Network) error {
 		if name := net.NodeName(i); name != strconv.Itoa(i+1) {
 			fmt.Fprintf(out, "c node %d is %q\n", i+1, name)
 		}
+	}
+	ample := ampleCapacity(net)
+	if ample > 0 {
+		fmt.Fprintf(out, "%s%.0f\n", noLimitComment, ample)
 	}
 	source, sink, isMax := net.Terminals()
 	if isMax {
@@ -37,17 +44,14 @@ func Write(w io.Writer, net *network.Network) error {
 		}
 	}
 	for j := range arcs {
-		a := net.Arc(j)
-		if math.IsInf(a.Cost, 1) { // which other readers do not take
-			a.Lower, a.Capacity, a.Cost = 0, 0, 0
-		}
+		a := writtenArc(net, j)
 		switch from, to := float64(a.From+1), float64(a.To+1); {
 		case isMax:
-			writeLine(out, 'a', from, to, capacityOf(a))
+			writeLine(out, 'a', from, to, capacityOf(a, ample))
 		case a.Curve.Kind == network.KindQuadratic:
-			writeLine(out, 'a', from, to, a.Lower, capacityOf(a), a.Cost, a.Curve.Weight)
+			writeLine(out, 'a', from, to, a.Lower, capacityOf(a, ample), a.Cost, a.Curve.Weight)
 		default:
-			writeLine(out, 'a', from, to, a.Lower, capacityOf(a), a.Cost)
+			writeLine(out, 'a', from, to, a.Lower, capacityOf(a, ample), a.Cost)
 		}
 	}
 	return out.Flush()
@@ -84,17 +88,30 @@ func checkWritable(net *network.Network) error {
 	return nil
 }
 
-// capacityOf gives "no limit" as a number below the lower bound, which LEMON reads too.
-func capacityOf(a network.Arc) float64 {
-	if math.IsInf(a.Capacity, 1) && !math.IsInf(a.Lower, -1) {
-		return 2*min(a.Lower, 0) - 1
+// writtenArc closes an arc of infinite cost by its bounds, since other readers do not take that cost.
+func writtenArc(net *network.Network, j int) network.Arc {
+	a := net.Arc(j)
+	if math.IsInf(a.Cost, 1) {
+		a.Lower, a.Capacity, a.Cost = 0, 0, 0
 	}
-	return a.Capacity
+	return a
 }
 
+// capacityOf gives "no limit" as the ample capacity, or else as a number below the lower bound, which LEMON reads too.
+func capacityOf(a network.Arc, ample float64) float64 {
+	switch {
+	case !math.IsInf(a.Capacity, 1) || math.IsInf(a.Lower, -1):
+		return a.Capacity
+	case ample > 0:
+		return ample
+	}
+	return 2*min(a.Lower, 0) - 1
+}
+
+// Whole numbers up to this size are written in full, since other programs read them as 64-bit integers.
+const largestWhole = 1 << 62
+
 func writeLine(out *bufio.Writer, letter byte, numbers ...float64) {
-	// Whole numbers up to this size are written in full, since other programs read them as 64-bit integers.
-	const largestWhole = 1 << 62
 	line := append(out.AvailableBuffer(), letter)
 	for _, v := range numbers {
 		line = append(line, ' ')

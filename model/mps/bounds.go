@@ -89,7 +89,7 @@ func (r *reader) finishBounds() {
 			c.Lower = math.Inf(-1)
 			r.Warnf(c.Line, "a negative upper bound with no lower bound makes the lower bound -inf, as for %s",
 				r.QuoteColumn(j))
-		case c.Integer && !c.HasUpper:
+		case c.Integer && !c.HasUpper && r.dialect.lpSolve == 0: // lp_solve means no limit
 			c.Upper = 1
 			r.Warnf(c.Line, "an integer variable with no bounds gets the bounds 0 and 1, as for %s", r.QuoteColumn(j))
 		}

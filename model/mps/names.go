@@ -8,8 +8,7 @@ import (
 	"unicode"
 )
 
-// chooseNames settles the names to write. They keep their blanks only if the whole file fits the fixed form, and a
-// row's name has one, which tells a reader to go by columns.
+// chooseNames settles the names to write, which suit readers of the free form.
 func (w *writer) chooseNames() {
 	m, n := w.p.Dims()
 	rows, columns := make([]string, m+1), make([]string, n)
@@ -20,26 +19,28 @@ func (w *writer) chooseNames() {
 	for j := range n {
 		columns[j] = w.p.ColumnName(j)
 	}
-	if !slices.ContainsFunc(rows, hasBlank) || !fitFixedForm(rows) || !fitFixedForm(columns) {
-		makeWords(rows)
-		makeWords(columns)
-	}
+	makeWords(rows)
+	makeWords(columns)
 	w.objective, w.rows, w.columns = rows[m], rows[:m], columns
+	// A set's name is optional, so some readers take one that a row or column shares for that row or column.
+	w.rhsSet, w.rangeSet, w.boundSet = unused("RHS", rows), unused("RNG", rows), unused("BND", columns)
+	long := func(name string) bool { return len(name) > nameWidth }
+	w.free = slices.ContainsFunc(rows, long) || slices.ContainsFunc(columns, long)
 }
 
-func hasBlank(name string) bool { return strings.Contains(name, " ") }
-
-func fitFixedForm(names []string) bool {
-	seen := map[string]bool{}
+// unused returns the stem, with a number if that is needed to tell it from the names.
+func unused(stem string, names []string) string {
+	taken := map[string]bool{}
 	for _, name := range names {
-		odd := strings.ContainsFunc(name, func(c rune) bool { return c < ' ' || c > '~' })
-		odd = odd || strings.Contains(name, " $") || strings.Contains(name, " *") // these would begin a comment
-		if odd || len(name) > nameWidth || name != strings.TrimSpace(name) || seen[name] {
-			return false
+		if strings.HasPrefix(name, stem) {
+			taken[name] = true
 		}
-		seen[name] = true
 	}
-	return true
+	word := stem
+	for k := 1; taken[word]; k++ {
+		word = stem + strconv.Itoa(k)
+	}
+	return word
 }
 
 // makeWords turns names into distinct words. One that is a word already stays as it is, unless it is a repeat.
@@ -63,8 +64,12 @@ func makeWords(names []string) {
 }
 
 func wordOf(name string) string {
+	// GLPK takes $ for a comment, Clp joins a lone sign to what follows, and both look for the marker.
+	if name[0] == '$' || name == "+" || name == "-" || strings.HasPrefix(name, "'MARKER'") {
+		name = "_" + name
+	}
 	return strings.Map(func(c rune) rune {
-		if c <= ' ' || unicode.IsSpace(c) {
+		if unicode.IsControl(c) || unicode.IsSpace(c) {
 			return '_'
 		}
 		return c

@@ -18,9 +18,12 @@ type Options struct {
 	Name string
 	// Warn is told of the first case of each kind where the file is doubtful, or where part of it is ignored.
 	Warn func(message string)
+	// Maximize, unless it is nil, sets the sense whatever the file says.
+	Maximize *bool
 }
 
 // Read reads an MPS or QPS file, which may be compressed by gzip or bzip2. Errors have the form "name:line: cause".
+// A file that GLPK, lp_solve or PuLP marks as its own is read as that program means it, with a warning.
 func Read(ctx context.Context, r io.Reader, opts *Options) (*model.Program, error) {
 	if opts == nil {
 		opts = &Options{}
@@ -42,7 +45,7 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*model.Program, erro
 	if err := rd.Err(); err != nil {
 		return nil, err
 	}
-	return rd.finish()
+	return rd.finish(opts.Maximize)
 }
 
 type reader struct {
@@ -54,6 +57,9 @@ type reader struct {
 	seen    [sectionCount]bool
 	fixed   bool // an earlier line made sense only by fixed columns
 
+	dialect   dialect
+	glpkLines int // of glpkHead that have been met
+
 	rowNames    draft.Names
 	rows        []row
 	constraints int // the rows that are not of type N
@@ -61,6 +67,7 @@ type reader struct {
 	// objectiveName is what OBJNAME gives.
 	objectiveName []byte
 	hasObjective  bool
+	objective     row // set by finishRows
 
 	column   int  // the column of the last line in COLUMNS
 	integers bool // between the markers INTORG and INTEND
@@ -69,10 +76,8 @@ type reader struct {
 }
 
 func (r *reader) readLine(line []byte) error {
-	if len(line) > 0 && line[0] == '*' {
-		if bytes.HasPrefix(line, []byte("*SENSE:Max")) {
-			r.Warnf(r.Number(), "a comment does not set the sense; only an OBJSENSE section makes this a maximisation")
-		}
+	if len(line) > 0 && line[0] == '*' || !r.seen[rowsSection] && r.section == preamble && isIndentedComment(line) {
+		r.readComment(line)
 		r.PassOver()
 		return nil
 	}
@@ -137,7 +142,7 @@ func (r *reader) readSense(word []byte) error {
 	return nil
 }
 
-func (r *reader) finish() (*model.Program, error) {
+func (r *reader) finish(maximize *bool) (*model.Program, error) {
 	switch {
 	case !r.seen[rowsSection]:
 		return nil, r.Errorf("the file has no ROWS section; it is empty, truncated or not an MPS file")
@@ -150,6 +155,7 @@ func (r *reader) finish() (*model.Program, error) {
 	if err := r.finishQuadratic(); err != nil {
 		return nil, err
 	}
+	r.finishObjective(r.objective, maximize)
 	r.finishBounds()
 	return r.Finish()
 }

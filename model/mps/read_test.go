@@ -138,7 +138,7 @@ func TestBadFiles(t *testing.T) {
 		{"OBJNAME r\n" + head, "no such row of type N"},
 		{"ROWS\n X r\n", "f:2: row type"},
 		{"ROWS\n L r\n G r\n", "f:3: row \"r\" is already declared, on line 2"},
-		{"ROWS\n", "f:2: the file has no variables"},
+		{"ROWS\n N first 2 1 0 0\n", "f:2: a row of type N with a priority, a weight and tolerances is Gurobi's"},
 		{head + " z s 1\n", `f:7: "s" is not declared in ROWS`},
 		{head + " z r 1 *s 1\n", `f:7: "*s" is not declared`},
 		{head + " z ro 1", `f:7: "ro" is not declared in ROWS; the file ends on this line, and may be truncated`},

@@ -40,6 +40,10 @@ func (r *reader) readRow(fields [][]byte) error {
 	if len(fields[0]) != 1 || kind != 'N' && kind != 'L' && kind != 'G' && kind != 'E' {
 		return fmt.Errorf("row type %s is not N, L, G or E", text.Quote(fields[0]))
 	}
+	if kind == 'N' && len(fields) == 6 && isNumber(fields[2]) && isNumber(fields[5]) {
+		return errors.New("a row of type N with a priority, a weight and tolerances is Gurobi's multi-objective form; " +
+			"only one objective is supported")
+	}
 	if len(fields) > 2 && !isCommentMark(fields[2][0]) {
 		return fmt.Errorf("want a row's type and name, but found %d fields", len(fields))
 	}
@@ -137,7 +141,7 @@ func (r *reader) finishRows() error {
 	for k, name := range r.rowNames.Strings() {
 		switch row := r.rows[k]; row.index {
 		case objectiveRow:
-			p.Constant = 0 - row.rhs
+			r.objective = row
 		case droppedRow:
 		default:
 			lower, upper := row.bounds(r.longRanges[k])

@@ -3,6 +3,7 @@ package mps
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"io"
 	"math"
 	"math/big"
@@ -18,7 +19,8 @@ const noBound = 1e30
 
 // Write writes p as an MPS file, from which [Read] recovers every number exactly. Fields keep to the fixed form's
 // columns for as long as they fit. A name that the format cannot hold, or that repeats another, is changed: blanks
-// become underscores, and a number is appended.
+// become underscores, one goes before a name that other readers take for a mark, and a number is appended.
+// [Caveats] tells which programs cannot read the file.
 func Write(w io.Writer, p *model.Program) error {
 	if err := p.Validate(); err != nil {
 		return err
@@ -39,10 +41,13 @@ type writer struct {
 	out *bufio.Writer // keeps its first error for Flush
 	p   *model.Program
 
-	objective     string
-	rows, columns []string
-	pending       string // a section's keyword, written before its first line so that an empty section is left out
-	line, digits  []byte
+	objective                  string
+	rows, columns              []string
+	rhsSet, rangeSet, boundSet string
+	free                       bool // a name is too long for the fixed form
+
+	pending      string // a section's keyword, written before its first line so that an empty section is left out
+	line, digits []byte
 }
 
 func (w *writer) header(line string) { _, _ = w.out.WriteString(line + "\n") }
@@ -78,6 +83,11 @@ func (w *writer) number(v float64) []byte {
 
 func (w *writer) writeHead() {
 	title := strings.TrimSpace(strings.Map(func(c rune) rune { return max(c, ' ') }, w.p.Name))
+	// Clp and GLPK keep the title in a field of limited length.
+	title = strings.ToValidUTF8(title[:min(len(title), longestInClp/2)], "")
+	if w.free {
+		title = cmp.Or(title, "UNNAMED") + " FREE" // or else Clp guesses the form of each line
+	}
 	w.header(strings.TrimSpace("NAME          " + title))
 	if w.p.Maximize {
 		w.header("OBJSENSE")
@@ -110,7 +120,7 @@ func (w *writer) writeRows() {
 func (w *writer) isInteger(j int) bool { return j >= 0 && j < len(w.p.Integer) && w.p.Integer[j] }
 
 func (w *writer) writeColumns() {
-	w.pending = "COLUMNS"
+	w.header("COLUMNS")
 	var byColumn *sparse.CSR
 	if w.p.A != nil {
 		byColumn = w.p.A.Transpose()
@@ -139,18 +149,18 @@ func (w *writer) writeColumns() {
 func (w *writer) writeSides() {
 	w.header("RHS") // some readers insist on this section
 	if w.p.Constant != 0 {
-		w.record("", "RHS", w.objective, w.number(-w.p.Constant))
+		w.record("", w.rhsSet, w.objective, w.number(-w.p.Constant))
 	}
 	for i, name := range w.rows {
 		if _, rhs, _ := rowOf(w.p.RowBounds(i)); rhs != 0 {
-			w.record("", "RHS", name, w.number(rhs))
+			w.record("", w.rhsSet, name, w.number(rhs))
 		}
 	}
 	w.pending = "RANGES"
 	for i, name := range w.rows {
 		lower, upper := w.p.RowBounds(i)
 		if kind, _, ranged := rowOf(lower, upper); ranged {
-			w.record("", "RNG", name, w.span(kind, lower, upper))
+			w.record("", w.rangeSet, name, w.span(kind, lower, upper))
 		}
 	}
 }
@@ -172,20 +182,20 @@ func (w *writer) writeBounds() {
 		lower, upper := w.p.Bounds(j)
 		switch {
 		case lower == upper:
-			w.record("FX", "BND", name, w.number(lower))
+			w.record("FX", w.boundSet, name, w.number(lower))
 			continue
 		case math.IsInf(lower, 0) && math.IsInf(upper, 0):
-			w.record("FR", "BND", name, nil)
+			w.record("FR", w.boundSet, name, nil)
 			continue
 		case math.IsInf(lower, 0):
-			w.record("MI", "BND", name, nil)
+			w.record("MI", w.boundSet, name, nil)
 		case lower != 0:
-			w.record("LO", "BND", name, w.number(lower))
+			w.record("LO", w.boundSet, name, w.number(lower))
 		}
 		if !math.IsInf(upper, 0) {
-			w.record("UP", "BND", name, w.number(upper))
+			w.record("UP", w.boundSet, name, w.number(upper))
 		} else if w.isInteger(j) {
-			w.record("PL", "BND", name, nil)
+			w.record("PL", w.boundSet, name, nil)
 		}
 	}
 }

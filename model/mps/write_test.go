@@ -37,7 +37,7 @@ func randomProgram(random *rand.Rand) (*model.Program, error) {
 		c := choices[random.IntN(len(choices))]
 		return c[0], c[1]
 	}
-	names := []string{"x", "RHS", "$1", "*", "7", "BND", "a_name_of_more_than_eight_letters", "'MARKER'", "é"}
+	names := []string{"x", "RHS", "1$", "*", "7", "BND", "a_name_of_more_than_eight_letters", "MARKER", "é"}
 	pick := func() string { return names[random.IntN(len(names))] }
 	b := model.Builder{Maximize: random.IntN(2) == 0, Constant: number()}
 	var integer []bool
@@ -91,9 +91,46 @@ func TestWrittenNames(t *testing.T) {
 	if got := rewritten(t, p).ColumnNames; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
-	p, _, _ = format.Read(strings.ReplaceAll(fixedForm, "é", "$"))
-	if got := modeltest.Describe(rewritten(t, p)); got != modeltest.Describe(p) {
-		t.Errorf("the fixed form's names changed:\n%s", got)
+	p.ColumnNames = []string{"$1", "-", "'MARKER'", "_-", "a b"}
+	want = []string{"_$1", "_-_2", "_'MARKER'", "_-", "a_b"}
+	if got := rewritten(t, p).ColumnNames; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestWrittenFileSuitsFreeReaders(t *testing.T) {
+	var b model.Builder
+	b.Variable("BND", 1, 2, 1)
+	b.Between("RHS", model.Terms{"BND": 1}, 1, 3)
+	b.Between("two words", model.Terms{"BND": 1}, 1, 1)
+	p, _ := b.Program()
+	var file strings.Builder
+	if err := mps.Write(&file, p); err != nil {
+		t.Fatal(err)
+	}
+	words := strings.Join(strings.Fields(file.String()), " ")
+	for _, want := range []string{"NAME UNNAMED FREE", "RHS1 RHS 1 RHS1 two_words 1", "LO BND1 BND 1"} {
+		if !strings.Contains(words, want) {
+			t.Errorf("no %q in\n%s", want, &file)
+		}
+	}
+}
+
+func TestCaveats(t *testing.T) {
+	for want, change := range map[string]func(*model.Builder){
+		"":          func(*model.Builder) {},
+		"OBJSENSE":  func(b *model.Builder) { b.Maximize = true },
+		"3, for -3": func(b *model.Builder) { b.Constant = 3 },
+		"QUADOBJ":   func(b *model.Builder) { b.Quadratic("x", "x", 1) },
+		"160 bytes": func(b *model.Builder) { b.Variable(strings.Repeat("y", 160), 0, 1, 1) },
+	} {
+		var b model.Builder
+		b.Variable("x", 0, 1, 1)
+		change(&b)
+		p, _ := b.Program()
+		if got := mps.Caveats(p); len(got) != min(len(want), 1) || !strings.Contains(strings.Join(got, ""), want) {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }
 

@@ -100,6 +100,8 @@ func (c *clues) add(line []byte) {
 		c.sure = TNTP
 	case c.lines == 1 && slices.Contains([]string{"minimize", "minimise", "maximize", "maximise"}, start):
 		c.sure = LP
+	case c.lines == 1 && opensLP(start):
+		c.sure = LP
 	case c.likely == LP && c.lines > 1 && isLPSection(words):
 		c.sure = LP
 	}

@@ -18,6 +18,7 @@ func (o *Options) Flags() []argv.Flag {
 	return []argv.Flag{
 		argv.Choice("format", "the problem's format", o.Format.Set, "auto", "dimacs", "mps", "lp", "csv", "tntp", "nl"),
 		{Name: "relax", Set: argv.Switch(&o.Relax), Usage: "MPS, LP, NL: take integer variables as continuous"},
+		o.senseFlag("maximize", true), o.senseFlag("minimize", false),
 		{Name: "nodes", Value: "FILE", Set: argv.Path(&o.Nodes), Usage: "CSV: the table of supplies"},
 		{Name: "demands", Value: "FILE", Set: argv.Path(&o.Demands),
 			Usage: "CSV, DIMACS: the table or matrix of demands by origin and destination"},

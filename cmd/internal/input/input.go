@@ -2,6 +2,7 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,6 +29,8 @@ const Stdin = "-"
 type Options struct {
 	Format Format
 	Relax  bool
+	// Maximize is nil to keep the sense that the file gives.
+	Maximize *bool
 
 	Nodes, Demands string
 	Table          table.Options
@@ -128,7 +131,7 @@ func (r *Reader) checkFlags() error {
 	if r.Demands != "" && r.Nodes != "" {
 		return errors.New("--nodes does not combine with --demands, which says where each flow starts and ends")
 	}
-	if err := r.checkNetworkFlags(); err != nil {
+	if err := cmp.Or(r.checkSense(), r.checkNetworkFlags()); err != nil {
 		return err
 	}
 	// The flags for tables then serve the demands.
@@ -160,7 +163,7 @@ func (r *Reader) read(ctx context.Context, in io.Reader, path string) (loaded.Pr
 		net, err := dimacs.Read(ctx, in, &dimacs.Options{Name: name, Warn: r.Warn})
 		return loaded.Problem{Network: net}, err
 	case MPS:
-		return r.program(mps.Read(ctx, in, &mps.Options{Name: name, Warn: r.Warn}))
+		return r.program(mps.Read(ctx, in, &mps.Options{Name: name, Warn: r.Warn, Maximize: r.Maximize}))
 	case LP:
 		return r.program(lp.Read(ctx, in, &lp.Options{Name: name, Warn: r.Warn}))
 	case NL:
@@ -172,6 +175,9 @@ func (r *Reader) read(ctx context.Context, in io.Reader, path string) (loaded.Pr
 }
 
 func (r *Reader) program(p *model.Program, err error) (loaded.Problem, error) {
+	if err == nil && r.Maximize != nil {
+		p.Maximize = *r.Maximize
+	}
 	if err == nil && r.Relax {
 		p = p.Relaxed()
 	}

@@ -8,7 +8,6 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/model/commodity"
-	"github.com/dikin-go/dikin/model/mps"
 	"github.com/dikin-go/dikin/model/solution"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -166,15 +165,15 @@ func (c Commodities) Survey() *Survey {
 }
 
 // WriteMPS implements [Problem].
-func (c Commodities) WriteMPS(w io.Writer) error {
+func (c Commodities) WriteMPS(w io.Writer, warn func(string)) error {
 	p, err := c.Program()
 	if err != nil {
 		return fmt.Errorf("cannot write MPS: %w", err)
 	}
-	return mps.Write(w, p)
+	return writeMPS(w, p, warn)
 }
 
 // WriteDIMACS implements [Problem], by refusing.
-func (Commodities) WriteDIMACS(io.Writer) error {
+func (Commodities) WriteDIMACS(io.Writer, func(string)) error {
 	return errors.New("DIMACS holds one commodity, and cannot hold --demands; write MPS")
 }

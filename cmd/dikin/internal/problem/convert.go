@@ -6,17 +6,34 @@ import (
 	"io"
 	"slices"
 
+	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/dimacs"
 	"github.com/dikin-go/dikin/model/mps"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/sparse"
 )
 
+func writeMPS(w io.Writer, p *model.Program, warn func(string)) error {
+	for _, caveat := range mps.Caveats(p) {
+		warn(caveat)
+	}
+	return mps.Write(w, p)
+}
+
+func writeDIMACS(w io.Writer, net *network.Network, warn func(string)) error {
+	for _, caveat := range dimacs.Caveats(net) {
+		warn(caveat)
+	}
+	return dimacs.Write(w, net)
+}
+
 // WriteDIMACS implements [Problem].
-func (n Network) WriteDIMACS(w io.Writer) error { return dimacs.Write(w, n.Network) }
+func (n Network) WriteDIMACS(w io.Writer, warn func(string)) error {
+	return writeDIMACS(w, n.Network, warn)
+}
 
 // WriteMPS implements [Problem].
-func (n Network) WriteMPS(w io.Writer) error {
+func (n Network) WriteMPS(w io.Writer, warn func(string)) error {
 	if _, _, ok := n.LeastCostTerminals(); ok {
 		return errors.New("MPS holds one objective, and --source and --sink ask for two: the amount, and then the cost")
 	}
@@ -24,19 +41,19 @@ func (n Network) WriteMPS(w io.Writer) error {
 	if err != nil {
 		return fmt.Errorf("MPS cannot hold this %w", err) // the error starts with "network:"
 	}
-	return mps.Write(w, p)
+	return writeMPS(w, p, warn)
 }
 
 // WriteMPS implements [Problem].
-func (p Program) WriteMPS(w io.Writer) error { return mps.Write(w, p.Program) }
+func (p Program) WriteMPS(w io.Writer, warn func(string)) error { return writeMPS(w, p.Program, warn) }
 
 // WriteDIMACS implements [Problem], for a program that is a network.
-func (p Program) WriteDIMACS(w io.Writer) error {
+func (p Program) WriteDIMACS(w io.Writer, warn func(string)) error {
 	net, err := p.network()
 	if err != nil {
 		return fmt.Errorf("DIMACS holds only networks, and %w", err)
 	}
-	return dimacs.Write(w, net)
+	return writeDIMACS(w, net, warn)
 }
 
 func (p Program) network() (*network.Network, error) {
@@ -100,11 +117,11 @@ func (p Program) arc(j int, byColumn *sparse.CSR) (network.Arc, error) {
 }
 
 // WriteMPS implements [Problem], by refusing.
-func (Traffic) WriteMPS(io.Writer) error {
+func (Traffic) WriteMPS(io.Writer, func(string)) error {
 	return errors.New("MPS cannot hold a traffic assignment, whose objective is in general not quadratic")
 }
 
 // WriteDIMACS implements [Problem], by refusing.
-func (Traffic) WriteDIMACS(io.Writer) error {
+func (Traffic) WriteDIMACS(io.Writer, func(string)) error {
 	return errors.New("DIMACS cannot hold a traffic assignment, which has a commodity for each origin")
 }

@@ -28,8 +28,9 @@ type Problem interface {
 	// Survey describes the data.
 	Survey() *Survey
 	// WriteMPS and WriteDIMACS return an error, before they write, if the format cannot hold the problem.
-	WriteMPS(w io.Writer) error
-	WriteDIMACS(w io.Writer) error
+	// They warn of what other programs will not read.
+	WriteMPS(w io.Writer, warn func(string)) error
+	WriteDIMACS(w io.Writer, warn func(string)) error
 }
 
 // Answer is a solution and what can be said about it.

@@ -83,21 +83,21 @@ func nonlinearity(p *tr.Problem, maximize bool) string {
 }
 
 // WriteMPS implements [Problem], for an objective that is linear or quadratic.
-func (s Smooth) WriteMPS(w io.Writer) error {
+func (s Smooth) WriteMPS(w io.Writer, warn func(string)) error {
 	p, err := s.expanded("MPS")
 	if err != nil {
 		return err
 	}
-	return p.WriteMPS(w)
+	return p.WriteMPS(w, warn)
 }
 
 // WriteDIMACS implements [Problem], for a program that is a network.
-func (s Smooth) WriteDIMACS(w io.Writer) error {
+func (s Smooth) WriteDIMACS(w io.Writer, warn func(string)) error {
 	p, err := s.expanded("DIMACS")
 	if err != nil {
 		return err
 	}
-	return p.WriteDIMACS(w)
+	return p.WriteDIMACS(w, warn)
 }
 
 func (s Smooth) expanded(format string) (Program, error) {
