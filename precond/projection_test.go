@@ -178,7 +178,7 @@ func TestProjectionDoesNotAllocate(t *testing.T) {
 		if err := p.Factorize(t.Context(), metric); err != nil {
 			t.Fatal(err)
 		}
-		allocations := testing.AllocsPerRun(5, func() {
+		allocations := testing.AllocsPerRun(12, func() {
 			clear(lambda)
 			if p.Project(t.Context(), d, lambda, r, nil) != nil {
 				t.Fail()

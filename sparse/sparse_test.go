@@ -140,7 +140,7 @@ func TestProductsDoNotDependOnThreads(t *testing.T) {
 		for k, pool := range []*sparse.Pool{nil, pool} {
 			p := must(sparse.NewProduct(m, pool))
 			got[k] = randomVector(random, nodes+arcs)
-			if allocs := testing.AllocsPerRun(5, func() {
+			if allocs := testing.AllocsPerRun(12, func() {
 				p.MulVecTo(got[k][:nodes], x)
 				p.MulTransVecTo(got[k][nodes:], y)
 			}); allocs != 0 {

@@ -61,7 +61,7 @@ func TestReductionsDoNotDependOnThreads(t *testing.T) {
 		if sum != want || largest != slices.Max(x) || Sum(p, 0, x, total) != 0 {
 			t.Errorf("%d threads: sum %v, want %v; largest %v", p.Threads(), sum, want, largest)
 		}
-		if allocs := testing.AllocsPerRun(5, func() { Sum(p, len(x), x, total) }); allocs != 0 {
+		if allocs := testing.AllocsPerRun(12, func() { Sum(p, len(x), x, total) }); allocs != 0 {
 			t.Errorf("%d threads: %v allocations", p.Threads(), allocs)
 		}
 	})

@@ -135,11 +135,13 @@ func (p *Pool) dispatch(job runner, tasks int) {
 func (p *Pool) start() {
 	p.started, p.closing = true, make(chan struct{})
 	for w := 1; w < len(p.shares); w++ {
-		p.workers.Go(func() { p.work(w) })
+		alarm := time.NewTimer(mostRest)
+		p.workers.Go(func() { p.work(w, alarm) })
 	}
 }
 
-func (p *Pool) work(worker int) {
+func (p *Pool) work(worker int, alarm *time.Timer) {
+	defer alarm.Stop()
 	var done uint64
 	var crowding crowding
 	began := time.Now()
@@ -166,16 +168,17 @@ func (p *Pool) work(worker int) {
 			before := time.Since(began)
 			Yield()
 			if rest := crowding.observe(before, time.Since(began)); rest > 0 {
-				p.standDown(rest)
+				p.standDown(alarm, rest)
 			}
 		}
 	}
 }
 
 // standDown leaves the loops to the other threads for a while.
-func (p *Pool) standDown(rest time.Duration) {
+func (p *Pool) standDown(alarm *time.Timer, rest time.Duration) {
+	alarm.Reset(rest)
 	select {
-	case <-time.After(rest):
+	case <-alarm.C:
 	case <-p.closing:
 	}
 }

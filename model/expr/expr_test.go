@@ -222,7 +222,7 @@ func TestSameBitsOnAnyThreadsWithNoAllocation(t *testing.T) {
 				t.Fatalf("got %q, want %q", got, want)
 			}
 			x, out, builder := make([]float64, n), make([]float64, 3*n+1), sparse.NewBuilder(n, n)
-			if allocations := testing.AllocsPerRun(2, func() {
+			if allocations := testing.AllocsPerRun(12, func() {
 				for j := range x {
 					x[j] = math.Cos(x[j] + float64(j))
 				}

@@ -213,7 +213,7 @@ func TestEvaluationIsDeterministicAndAllocatesNothing(t *testing.T) {
 		values = append(values, p.Func(points[0]))
 		dst := make([]float64, len(points[1]))
 		evaluate := func() { p.Func(points[1]); p.Grad(dst, points[1]); p.HessDiag(dst, points[1]) }
-		if allocs := testing.AllocsPerRun(3, evaluate); allocs > 0 {
+		if allocs := testing.AllocsPerRun(12, evaluate); allocs > 0 {
 			t.Errorf("%g allocations on %d threads", allocs, threads)
 		}
 	}

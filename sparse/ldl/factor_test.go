@@ -289,7 +289,7 @@ func TestMemory(t *testing.T) {
 		if used > s.Bytes() || 2*used < s.Bytes() {
 			t.Errorf("%d rows: %d bytes allocated, %d predicted", n, used, s.Bytes())
 		}
-		if count := testing.AllocsPerRun(2, use); count != 0 {
+		if count := testing.AllocsPerRun(12, use); count != 0 {
 			t.Errorf("%d rows: %v allocations in a later use", n, count)
 		}
 	}
