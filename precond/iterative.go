@@ -35,21 +35,21 @@ type iterative struct {
 	patience      int // in steps of one solve
 	pcg           krylov.PCG
 
-	jacobi    jacobi
-	graph     graphSolver
-	graphKind Kind
-	fromCSR   Preconditioner
-	active    krylov.Preconditioner
-	unbuilt   bool // whether the last update failed, or is out of date
-	steps     int  // since the last update
-	stats     *Stats
+	jacobi        jacobi
+	graph         graphSolver
+	graphKind     Kind
+	fromCSR       Preconditioner
+	active        krylov.Preconditioner
+	unbuilt       bool // whether the last update failed, or is out of date
+	steps, solves int  // since the last update
+	stats         *Stats
 }
 
 // update rebuilds the preconditioner for the assembled matrix.
 func (s *iterative) update(ctx context.Context) error {
 	s.stats.Factorizations++
 	err := s.build(ctx)
-	s.unbuilt, s.steps = err != nil, 0
+	s.unbuilt, s.steps, s.solves = err != nil, 0, 0
 	return err
 }
 
@@ -101,7 +101,7 @@ func (s *iterative) learn() {
 
 // reset forgets what past metrics have taught.
 func (s *iterative) reset() {
-	if s.steps = 0; s.first != Auto {
+	if s.steps, s.solves = 0, 0; s.first != Auto {
 		s.kind = s.first
 	}
 	if b, ok := s.graph.(*borderedSolver); ok {
@@ -112,6 +112,13 @@ func (s *iterative) reset() {
 			b.gains.keepAll = false
 		}
 	}
+}
+
+func (s *iterative) lightLimit() int { return s.patience + stepsPerBorderRow*s.border }
+
+// outgrown reports that the last metric's solves were long, and together over the limit for one. The next would be worse.
+func (s *iterative) outgrown() bool {
+	return s.mayEscalate() && s.network != nil && s.steps > s.lightLimit()*max(2, s.solves)/2
 }
 
 func (s *iterative) mayEscalate() bool { return s.second != Auto && s.kind == s.first }
@@ -128,13 +135,13 @@ func (s *iterative) solve(ctx context.Context, lambda, rhs []float64, accuracy A
 	s.pcg.MaxResidual, s.pcg.MaxSteps = accuracy.Residual, 0
 	switch {
 	case s.mayEscalate():
-		s.pcg.MaxSteps = s.patience + stepsPerBorderRow*s.border
+		s.pcg.MaxSteps = s.lightLimit()
 	case s.kind == ApproxCholesky:
 		s.pcg.MaxSteps = graphSteps + 4*stepsPerBorderRow*s.border
 	}
 	report, err := s.pcg.Solve(ctx, lambda, s.normal, s.active, rhs)
 	s.stats.Steps += report.Steps
-	s.steps += report.Steps
+	s.steps, s.solves = s.steps+report.Steps, s.solves+1
 	if b, ok := s.normal.(*borderedNormal); ok && err == nil && report.Stop == krylov.NegativeCurvature && !b.byArcs {
 		b.byArcs, s.unbuilt = true, true
 		return s.solve(ctx, lambda, rhs, accuracy)

@@ -179,7 +179,9 @@ func (p *Projection) factorize(ctx context.Context, g Metric) error {
 			return err
 		}
 		if !switched {
-			s.normal.assemble(p.w, g.Shift)
+			if s.normal.assemble(p.w, g.Shift); s.outgrown() {
+				return s.escalate(ctx)
+			}
 			return s.update(ctx)
 		}
 	}
