@@ -4,7 +4,9 @@ go 1.26.0
 
 require (
 	github.com/james-bowman/sparse v0.0.0-20210729090128-1e6c7dd483e9
+	github.com/klauspost/compress v1.20.5
 	github.com/pkg/profile v1.7.0
+	github.com/ulikunitz/xz v0.5.17
 	github.com/urfave/cli/v3 v3.14.0
 	golang.org/x/sys v0.51.0
 	golang.org/x/term v0.49.0

@@ -30,6 +30,13 @@ type vocabulary struct{ column, row, x, dual string }
 func networkWords() vocabulary { return vocabulary{"arc", "node", "flow", "potential"} }
 func programWords() vocabulary { return vocabulary{"column", "row", "value", "dual"} }
 
+func (s *File) words() vocabulary {
+	if s.From.Len > 0 {
+		return networkWords()
+	}
+	return programWords()
+}
+
 // field is one column of the table: its entries on the lines of columns or arcs, on those of rows or nodes, and on
 // those of side constraints, which are indexed as rows.
 type field struct {
@@ -65,10 +72,7 @@ func WriteCSV(w io.Writer, s *File) error {
 	if err != nil {
 		return fmt.Errorf("solution: %w", err)
 	}
-	words := programWords()
-	if s.From.Len > 0 {
-		words = networkWords()
-	}
+	words := s.words()
 	fields := s.fields(words)
 	out := newSink(w)
 	if slices.ContainsFunc([]Names{s.Rows, s.Columns, s.From, s.To}, needsUnicode) {

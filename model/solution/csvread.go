@@ -44,6 +44,10 @@ func readCSV(ctx context.Context, r io.Reader, form csvForm, name string) (*File
 	if err := t.addAll(ctx, r, form, name); err != nil && !(t.version > Version) {
 		return nil, err
 	}
+	return t.finish(name)
+}
+
+func (t *table) finish(name string) (*File, error) {
 	if err := checkVersion(t.version); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

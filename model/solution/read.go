@@ -9,13 +9,34 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/dikin-go/dikin/internal/archive"
 	"github.com/dikin-go/dikin/internal/text"
 )
 
-// Read reads a JSON or CSV solution, which may be compressed, and tells them apart by content. A number that is
-// missing is read as NaN. Errors cite name, and the line where there is one.
+// Read reads a solution in JSON, CSV or a workbook, which may be compressed, and tells them apart by content. A number
+// that is missing is read as NaN. Errors cite name, and the line where there is one.
 func Read(ctx context.Context, r io.Reader, name string) (*File, error) {
 	name = cmp.Or(name, "input")
+	in, err := archive.Open(ctx, r)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	var s *File
+	if book, ok := in.(*archive.Workbook); ok {
+		s, err = readWorkbook(ctx, book, name)
+	} else {
+		s, err = readText(ctx, in, name)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if _, _, err := s.dims(); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return s, nil
+}
+
+func readText(ctx context.Context, r io.Reader, name string) (*File, error) {
 	decoded, err := text.Decode(r)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -25,21 +46,13 @@ func Read(ctx context.Context, r io.Reader, name string) (*File, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	var s *File
 	if bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) {
-		s, err = readJSON(ctx, in, name)
-	} else if form, ok := findHeader(head); ok {
-		s, err = readCSV(ctx, in, form, name)
-	} else {
-		err = fmt.Errorf("%s: not a solution: want a JSON object, or a table with the columns kind and name", name)
+		return readJSON(ctx, in, name)
 	}
-	if err != nil {
-		return nil, err
+	if form, ok := findHeader(head); ok {
+		return readCSV(ctx, in, form, name)
 	}
-	if _, _, err := s.dims(); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return s, nil
+	return nil, fmt.Errorf("%s: not a solution: want a JSON object, or a table with the columns kind and name", name)
 }
 
 func checkVersion(version float64) error {
