@@ -26,7 +26,7 @@ func newCheck(std process) *cli.Command {
 	return k.command(cli.Command{
 		Name: "check", ArgsUsage: "PROBLEM SOLUTION",
 		Usage: "Verify a solution or a certificate, without solving",
-		Description: `Verify the claim in a JSON or CSV solution file against the problem, without solving: that a point is
+		Description: `Verify the claim in a solution file against the problem, without solving: that a point is
 optimal, or that a certificate proves the problem infeasible or unbounded. A solution that was stopped
 early is checked as if it claimed to be optimal.
 

@@ -48,6 +48,8 @@ func (v *converter) run(ctx context.Context, from, to string) error {
 		return argv.Usagef("convert writes MPS or DIMACS: end OUT in .mps or .min, or give --to mps or --to dimacs")
 	} else if extension == ".bz2" {
 		return argv.Usagef("bzip2 is read but not written; end OUT in .gz")
+	} else if extension == ".xz" || extension == ".zst" || extension == ".zip" {
+		return argv.Usagef("xz, zstd and zip are read but not written; end OUT in .gz")
 	}
 	const stdout = "-"
 	if to != stdout {

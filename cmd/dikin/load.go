@@ -42,6 +42,7 @@ func (l *loader) command(c cli.Command) *cli.Command {
 func (l *loader) begin() {
 	l.log = console.NewLog(l.err, l.quiet)
 	l.reader.Stdin, l.reader.Warn = l.in, l.log.Warn
+	l.reader.Explain = func(message string) { l.log.Printf("%s", message) }
 }
 
 // await shows progress while task runs. It gives up on the task when ctx is cancelled, since nothing can interrupt a

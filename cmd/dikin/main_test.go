@@ -144,7 +144,7 @@ func TestUsageErrors(t *testing.T) {
 		"solve a --toll-weight -1":   "0 or more",
 		"solve a --column capacity":  "want NAME=HEADING",
 		"solve a --delimiter ab":     "want one character",
-		"solve a --solution out.txt": "must end in .json or .csv",
+		"solve a --solution out.txt": "must end in .json, .csv or .xlsx",
 		"solve a --report -":         "--report needs a file",
 		"solve a --report -q":        "--report needs a value",
 		"solve a --report=":          "want a file's name",
@@ -152,6 +152,7 @@ func TestUsageErrors(t *testing.T) {
 		"solve a --tolerance 1e-6":   "did you mean --tol?",
 		"info.csv":                   "run: dikin solve info.csv",
 		"convert a b.lp":             "convert writes MPS or DIMACS",
+		"convert a b.mps.xz":         "read but not written",
 		"convert a b.mps.bz2":        "bzip2 is read but not written",
 	} {
 		if o := dikin(t, strings.Fields(line)...).exits(exitBadInput).logs(want, "--help"); o.out != "" {

@@ -30,8 +30,10 @@ func (s *solver) outputs(r *report.Run) ([]outputFile, error) {
 		write := solution.WriteJSON
 		if extension := strings.ToLower(filepath.Ext(path)); extension == ".csv" {
 			write = solution.WriteCSV
+		} else if extension == ".xlsx" {
+			write = solution.WriteXLSX
 		} else if extension != ".json" {
-			return nil, argv.Usagef("--solution %s: the name must end in .json or .csv, which selects the format", path)
+			return nil, argv.Usagef("--solution %s: the name must end in .json, .csv or .xlsx, which selects the format", path)
 		}
 		outputs = append(outputs, outputFile{path, func(w io.Writer) error { return write(w, r.Answer.File) }})
 	}

@@ -63,7 +63,7 @@ func (s *solver) flags() []argv.Flag {
 	settings := &s.settings
 	return []argv.Flag{
 		{Name: "solution", Short: "o", Value: "FILE", Set: argv.Append(&s.solutions),
-			Usage: "write the solution to a .json or .csv file; repeatable"},
+			Usage: "write the solution to a .json, .csv or .xlsx file; repeatable"},
 		{Name: "routes", Value: "FILE", Set: argv.Path(&s.routes),
 			Usage: "write the routes of demands or trips to a .csv file"},
 		{Name: "report", Value: "FILE", Set: argv.Path(&s.report), Usage: "write a report to an HTML file"},
@@ -153,7 +153,7 @@ func (s *solver) load(ctx context.Context, path string) (problem.Problem, error)
 		return nil, fmt.Errorf("%s: --hessian is for the nl format, and this file is read as %s",
 			input.Name(path), s.reader.Detected)
 	}
-	if s.routes != "" && s.reader.Demands == "" && s.reader.Detected != input.TNTP {
+	if _, pairs := p.(problem.Commodities); s.routes != "" && !pairs && s.reader.Detected != input.TNTP {
 		return nil, fmt.Errorf("%s: --routes is for --demands and the tntp format", input.Name(path))
 	}
 	// Only now are the files known that were found beside the problem.

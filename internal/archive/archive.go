@@ -88,6 +88,7 @@ type counter struct {
 	ctx  context.Context
 	r    io.Reader
 	size int64
+	last [2]byte // the latest bytes other than 0
 }
 
 func (c *counter) Read(p []byte) (int, error) {
@@ -96,6 +97,10 @@ func (c *counter) Read(p []byte) (int, error) {
 	}
 	n, err := c.r.Read(p)
 	c.size += int64(n)
+	data := bytes.TrimRight(p[:n], "\x00")
+	for _, b := range data[max(len(data)-len(c.last), 0):] {
+		c.last = [2]byte{c.last[1], b}
+	}
 	return n, err
 }
 
@@ -114,7 +119,8 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	}
 	n, err := u.r.Read(p)
 	u.size += int64(n)
-	if err != nil && !errors.Is(err, io.EOF) {
+	// The xz decoder takes a file that is cut between blocks for a whole one, so look for the mark of its end.
+	if err != nil && (!errors.Is(err, io.EOF) || u.format == "xz" && string(u.packed.last[:]) != "YZ") {
 		err = u.explain(err)
 	}
 	return n, err

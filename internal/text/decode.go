@@ -103,7 +103,7 @@ func containerKind(head string) string {
 	case strings.HasPrefix(head, "PK\x03\x04"):
 		return "a zip archive or a workbook; unpack it first, or save each table as CSV"
 	case strings.HasPrefix(head, "\xd0\xcf\x11\xe0"):
-		return "an old or encrypted Excel workbook, or another Office file; save it as .xlsx with no password, or as CSV"
+		return "an old or encrypted Excel workbook, or another Office file; save each table as CSV, or all as .xlsx with no password"
 	case strings.HasPrefix(head, "\xfd7zXZ\x00"):
 		return "an xz file" + unpack
 	case strings.HasPrefix(head, "\x28\xb5\x2f\xfd"):

@@ -20,7 +20,7 @@ import (
 )
 
 func writers() map[string]func(io.Writer, *File) error {
-	return map[string]func(io.Writer, *File) error{"json": WriteJSON, "csv": WriteCSV}
+	return map[string]func(io.Writer, *File) error{"json": WriteJSON, "csv": WriteCSV, "xlsx": WriteXLSX}
 }
 
 func list(names Names) (all []string) {
@@ -30,7 +30,7 @@ func list(names Names) (all []string) {
 	return all
 }
 
-// content spells out what both formats keep. %x tells every two floats apart, even 0 and -0.
+// content spells out what all formats keep. %x tells every two floats apart, even 0 and -0.
 func content(f *File) string {
 	farkas, ray := f.certificate()
 	return fmt.Sprintf("%v %x %x %q", f.Status, f.Objective,

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"unicode/utf8"
 
@@ -20,22 +21,46 @@ type arcReader struct {
 	weights [][]float64
 }
 
-// Read reads a table of arcs, which may be compressed. The arcs keep their order, and the nodes are in order of first
-// mention. They have no supplies yet; see [ReadNodes]. An error gives the line and the cause.
+// Read reads a table of arcs, from text that may be compressed or from a workbook. The arcs keep their order, and the
+// nodes are in order of first mention. They have no supplies yet; see [ReadNodes]. An error gives the line and the cause.
+//
+// It also reads a transport table: a matrix of costs, with supplies and demands in its margins and a blank for no
+// route. That gives the supplies too, and the arcs row by row.
 func Read(ctx context.Context, r io.Reader, opts *Options) (*network.Network, error) {
-	s, err := open(ctx, r, opts, &arcLayout)
+	f, err := newSource(ctx, r, opts)
 	if err != nil {
 		return nil, err
 	}
+	net, _, err := f.arcs()
+	return net, err
+}
+
+func (f *source) arcs() (net *network.Network, hasSupplies bool, err error) {
+	s, err := f.open(&arcLayout)
+	if err != nil {
+		return nil, false, err
+	}
+	if s.matrix != nil {
+		net, err = readTransport(s)
+	} else {
+		net, err = readList(s)
+	}
+	if err != nil {
+		return nil, false, err
+	}
+	s.report()
+	net.Name = s.opts.Name
+	return net, s.matrix != nil, nil
+}
+
+func readList(s *sheet) (*network.Network, error) {
 	net := network.New()
 	d := &arcReader{s, net, twins{net: net}, make([][]float64, len(s.summed))}
 	if err := s.each(d.isTotals, d.arc); err != nil {
 		return nil, err
 	}
 	d.addLimits()
-	s.warn()
-	d.net.Name = s.opts.Name
-	return d.net, nil
+	return net, nil
 }
 
 func (d *arcReader) arc() (err error) {
@@ -55,10 +80,10 @@ func (d *arcReader) arc() (err error) {
 	if a.Capacity, err = d.number(roleCapacity, network.Unlimited); err != nil {
 		return err
 	}
-	if a.Cost, err = d.number(roleCost, 0); err != nil {
+	if a.Curve, err = d.curve(); err != nil {
 		return err
 	}
-	if a.Curve, err = d.curve(); err != nil {
+	if a.Cost, err = d.cost(a.Curve); err != nil {
 		return err
 	}
 	gain, err := d.number(roleGain, 1)
@@ -81,6 +106,22 @@ func (d *arcReader) arc() (err error) {
 		}
 	}
 	return d.readWeights(j)
+}
+
+// cost doubts an empty cell, unless the arc has a function to give it a cost.
+func (d *arcReader) cost(c network.Curve) (float64, error) {
+	cost, err := d.number(roleCost, math.NaN())
+	switch {
+	case err != nil || !math.IsNaN(cost):
+		return cost, err
+	case d.columns[roleCost] < 0 || c.Kind != network.KindLinear:
+	case d.opts.BlankCost != nil:
+		return *d.opts.BlankCost, nil
+	default:
+		d.note("the cost is empty, so the arc is free; if there is no such route give --blank-cost inf, and if it is " +
+			"free, --blank-cost 0")
+	}
+	return 0, nil
 }
 
 func isTwoWay(directed []byte) (bool, error) {

@@ -1,13 +1,10 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/dikin-go/dikin/internal/text"
 )
@@ -37,7 +34,7 @@ const (
 	roleCount
 )
 
-// headings are the names of each role, as [simplify] leaves them. The first is its own, and wins over the others.
+// headings are the names of each role, as keys of a [heading]. The first is its own.
 var headings = [roleCount][]string{
 	roleFrom: {"from", "source", "tail", "origin", "start", "src", "fromnode", "sourcenode", "tailnode", "startnode",
 		"initnode", "nodefrom", "fromid", "sourceid"},
@@ -45,23 +42,26 @@ var headings = [roleCount][]string{
 		"endnode", "termnode", "nodeto", "toid", "targetid"},
 	roleFunction: {"function", "costfunction", "curve"},
 	roleNode:     {"node", "name", "id", "nodeid", "nodename", "vertex"},
-	roleLower:    {"lower", "lowerbound", "low", "lb", "min", "minimum", "minflow", "mincapacity"},
-	roleCapacity: {"capacity", "cap", "upper", "upperbound", "ub", "max", "maximum", "maxflow", "maxcapacity"},
-	roleCost:     {"cost", "costs", "unitcost", "costperunit", "linearcost", "price"},
+	roleLower: {"lower", "lowerbound", "lowerlimit", "low", "lb", "min", "minimum", "minflow", "flowmin", "minimumflow",
+		"flowminimum", "mincapacity", "capacitymin", "minimumcapacity", "capacityminimum", "mincap", "capmin"},
+	roleCapacity: {"capacity", "cap", "upper", "upperbound", "upperlimit", "ub", "max", "maximum", "maxflow", "flowmax",
+		"maximumflow", "flowmaximum", "flowlimit", "maxcapacity", "capacitymax", "maximumcapacity", "capacitymaximum",
+		"maxcap", "capmax"},
+	roleCost:     {"cost", "unitcost", "costperunit", "costunit", "linearcost", "price", "unitprice", "priceperunit"},
 	roleWeight:   {"weight"},
 	roleExponent: {"exponent"},
-	roleSupply:   {"supply", "supplies", "netsupply", "balance"},
-	roleDemand:   {"demand", "demands"},
+	roleSupply:   {"supply", "netsupply", "balance", "supply+", "supply+-", "supply+demand-", "demand-supply+"},
+	roleDemand:   {"demand", "netdemand", "demand+", "demand+supply-", "supply-demand+"},
 
 	roleDirected:  {"directed"},
 	roleGain:      {"gain"},
-	roleMinSupply: {"minsupply", "supplymin", "minimumsupply"},
-	roleMaxSupply: {"maxsupply", "supplymax", "maximumsupply"},
+	roleMinSupply: {"minsupply", "supplymin", "minimumsupply", "supplyminimum"},
+	roleMaxSupply: {"maxsupply", "supplymax", "maximumsupply", "supplymaximum"},
 
 	roleOrigin: {"origin", "from", "source", "src", "start", "orig", "o", "fromnode", "originnode", "originid"},
 	roleDestination: {"destination", "to", "target", "sink", "dest", "dst", "end", "d", "tonode", "destinationnode",
 		"destinationid"},
-	roleAmount: {"demand", "demands", "amount", "volume", "quantity", "trips", "flow", "traffic"},
+	roleAmount: {"demand", "amount", "volume", "quantity", "trips", "flow", "traffic"},
 }
 
 func (r role) String() string {
@@ -76,12 +76,13 @@ func (r role) String() string {
 
 // layout describes a kind of table.
 type layout struct {
+	kind  string // as --sheet has it
 	roles []role
 	// A row is the header if it has a column of each of these sets.
 	required [][]role
 	wanted   string
 	// headsMatrix, if set, accepts a row that lacks those columns as the header of a matrix.
-	headsMatrix func(*record) bool
+	headsMatrix func(*header) bool
 }
 
 var (
@@ -90,46 +91,31 @@ var (
 			roleFrom, roleTo, roleFunction, roleLower, roleCapacity, roleCost, roleWeight, roleExponent, roleGain,
 			roleDirected,
 		},
-		required: [][]role{{roleFrom}, {roleTo}}, wanted: "from and to",
+		required: [][]role{{roleFrom}, {roleTo}}, wanted: "from and to", kind: "arcs", headsMatrix: headsTransport,
 	}
 	nodeLayout = layout{
 		roles:    []role{roleNode, roleSupply, roleDemand, roleMinSupply, roleMaxSupply},
 		required: [][]role{{roleNode}, {roleSupply, roleDemand, roleMinSupply, roleMaxSupply}}, wanted: "node and supply",
+		kind: "nodes",
 	}
 	demandLayout = layout{
 		roles:    []role{roleOrigin, roleDestination, roleAmount},
 		required: [][]role{{roleOrigin}, {roleDestination}, {roleAmount}}, wanted: "origin, destination and demand",
+		kind: "demands",
 	}
 )
-
-// maxHeading is the length, in bytes, beyond which a heading is cut before it is compared.
-const maxHeading = 200
-
-// simplify keeps a heading's letters and digits, in lower case, up to any unit in brackets.
-func simplify(heading []byte) string {
-	name := norm.NFKC.String(text.Name(heading[:min(len(heading), maxHeading)]))
-	if k := strings.IndexAny(name, "(["); k > 0 {
-		name = name[:k]
-	}
-	return strings.Map(func(c rune) rune {
-		if unicode.IsLetter(c) || unicode.IsDigit(c) {
-			return unicode.ToLower(c)
-		}
-		return -1
-	}, name)
-}
 
 // header is a row of headings.
 type header struct {
 	record
-	simple []string
-	chosen map[string]string
+	headings []heading
+	chosen   map[string]string
 }
 
 func newHeader(r *record, chosen map[string]string) *header {
 	h := &header{record: r.clone(), chosen: chosen}
 	for k := range r.width() {
-		h.simple = append(h.simple, simplify(r.cell(k)))
+		h.headings = append(h.headings, parseHeading(r.cell(k)))
 	}
 	return h
 }
@@ -139,10 +125,20 @@ func (h *header) candidates(r role) []int {
 	if heading, ok := h.chosen[r.String()]; ok {
 		return h.columnsCalled(heading)
 	}
-	if own := h.unchosenAmong(headings[r][:1]); own != nil {
+	// A table of nodes may well have a name and an id as well, but two columns of numbers are a real doubt.
+	if own := h.unchosenAmong(headings[r][:1]); own != nil && r < roleLower {
 		return own
 	}
-	return h.unchosenAmong(headings[r])
+	found := h.unchosenAmong(headings[r])
+	if found == nil && r == roleNode && h.startsWithIndex() {
+		return []int{0}
+	}
+	return found
+}
+
+// startsWithIndex reports whether the first column has no heading, as a data frame's index has none.
+func (h *header) startsWithIndex() bool {
+	return len(h.headings) > 1 && (len(h.cell(0)) == 0 || h.headings[0].key == "unnamed0" || h.headings[0].key == "index")
 }
 
 func (h *header) columnsCalled(heading string) []int {
@@ -152,12 +148,18 @@ func (h *header) columnsCalled(heading string) []int {
 	if exact := h.where(func(k int) bool { return text.Name(h.cell(k)) == heading }); exact != nil {
 		return exact
 	}
-	simple := simplify([]byte(heading))
-	return h.where(func(k int) bool { return simple != "" && h.simple[k] == simple })
+	key := parseHeading([]byte(heading)).key
+	if key == "" {
+		return nil
+	}
+	if alike := h.where(func(k int) bool { return h.headings[k].key == key }); alike != nil {
+		return alike
+	}
+	return h.where(func(k int) bool { return h.headings[k].stem == key })
 }
 
 func (h *header) unchosenAmong(names []string) []int {
-	found := h.where(func(k int) bool { return slices.Contains(names, h.simple[k]) })
+	found := h.where(func(k int) bool { return h.headings[k].is(names) })
 	for _, heading := range h.chosen {
 		taken := h.columnsCalled(heading)
 		found = slices.DeleteFunc(found, func(k int) bool { return slices.Contains(taken, k) })
@@ -169,7 +171,7 @@ func (h *header) unchosenAmong(names []string) []int {
 }
 
 func (h *header) where(match func(column int) bool) (columns []int) {
-	for k := range h.simple {
+	for k := range h.headings {
 		if match(k) {
 			columns = append(columns, k)
 		}
@@ -180,11 +182,17 @@ func (h *header) where(match func(column int) bool) (columns []int) {
 // missing returns the layout's required columns that the row lacks.
 func (h *header) missing(l *layout) (roles []role) {
 	for _, set := range l.required {
-		if !slices.ContainsFunc(set, func(r role) bool { return h.candidates(r) != nil }) {
+		if !slices.ContainsFunc(set, func(r role) bool { return h.candidates(r) != nil || h.hasBracketed(r) }) {
 			roles = append(roles, set[0])
 		}
 	}
 	return roles
+}
+
+// hasBracketed reports whether a heading would have the role but for a bracket, which assign then asks about.
+func (h *header) hasBracketed(r role) bool {
+	_, settled := h.chosen[r.String()]
+	return !settled && slices.ContainsFunc(h.headings, func(own heading) bool { return isAmong(own.stem, headings[r]) })
 }
 
 // assign returns each role's column, or -1, and the columns that have a heading and are neither that nor summed.
@@ -193,10 +201,14 @@ func (h *header) assign(l *layout, summed []int) (columns [roleCount]int, ignore
 		columns[r] = -1
 	}
 	for _, r := range l.roles {
-		switch found := h.candidates(r); {
+		found := h.candidates(r)
+		if _, settled := h.chosen[r.String()]; r == roleLower && !settled {
+			// A limit on the minutes shows that they are minutes.
+			found = slices.DeleteFunc(found, func(k int) bool { return slices.Contains(summed, k) })
+		}
+		switch {
 		case len(found) > 1:
-			return columns, nil, fmt.Errorf("both %s and %s could be the column %v; rename one, or choose with "+
-				"--column %v=HEADING", text.Quote(h.cell(found[0])), text.Quote(h.cell(found[1])), r, r)
+			return columns, nil, h.rivalry(r, found[0], found[1])
 		case len(found) == 1:
 			columns[r] = found[0]
 		case h.chosen[r.String()] != "":
@@ -213,43 +225,16 @@ func (h *header) assign(l *layout, summed []int) (columns [roleCount]int, ignore
 	ignored = h.where(func(k int) bool {
 		return len(h.cell(k)) > 0 && !slices.Contains(columns[:], k) && !slices.Contains(summed, k)
 	})
-	return columns, ignored, h.checkSpelling(l, &columns, ignored)
+	return columns, ignored, cmp.Or(h.checkLeast(columns[roleLower]), h.checkRivals(columns[roleCost], ignored),
+		h.checkSpelling(l, &columns, ignored), h.checkRequired(l, &columns))
 }
 
-// checkSpelling refuses to ignore a column that looks like one that is missing.
-func (h *header) checkSpelling(l *layout, columns *[roleCount]int, ignored []int) error {
-	for _, r := range l.roles {
-		_, settled := h.chosen[r.String()]
-		if columns[r] >= 0 || settled || !isMissed(r, columns) {
-			continue
-		}
-		for _, k := range ignored {
-			if resembles(h.simple[k], headings[r][0]) {
-				return fmt.Errorf("is %s the column %v? If so, rename it or give --column %v=%[1]s; if not, give "+
-					"--column %[2]v=", text.Quote(h.cell(k)), r, r)
-			}
+// checkRequired refuses a header whose only column for a required role was given to another.
+func (h *header) checkRequired(l *layout, columns *[roleCount]int) error {
+	for _, set := range l.required {
+		if !slices.ContainsFunc(set, func(r role) bool { return columns[r] >= 0 }) {
+			return fmt.Errorf("there is no column %v; name it with --column %[1]v=HEADING", set[0])
 		}
 	}
 	return nil
-}
-
-// isMissed reports whether a table with these columns is likely to have meant one for the role too.
-func isMissed(r role, columns *[roleCount]int) bool {
-	ranged := columns[roleMinSupply] >= 0 || columns[roleMaxSupply] >= 0
-	switch r {
-	case roleWeight, roleExponent:
-		return columns[roleFunction] >= 0
-	case roleMinSupply, roleMaxSupply:
-		return ranged
-	case roleGain, roleDirected: // as "elevation gain" is not
-		return false
-	}
-	return true
-}
-
-// resembles reports whether a heading starts or ends with the name, or is a slip of the fingers from it.
-func resembles(heading, name string) bool {
-	const lettersPerSlip = 4
-	return strings.HasPrefix(heading, name) || strings.HasSuffix(heading, name) && name != roleLower.String() ||
-		heading != "" && heading[0] == name[0] && text.WithinEdits(heading, name, len(name)/lettersPerSlip)
 }

@@ -20,18 +20,26 @@ type demandReader struct {
 	lines        map[int]int
 }
 
-// ReadDemands reads a table of demands, which may be compressed, between the nodes of a network that has its arcs.
+// ReadDemands reads a table of demands, in any form that [Read] takes, between the nodes of a network that has its arcs.
 // The table has the columns origin, destination and demand, or is a matrix with a row for each origin and a column
 // for each destination. A matrix's empty cells and zeros are left out. An error gives the line and the cause.
 func ReadDemands(ctx context.Context, r io.Reader, net *network.Network, opts *Options) ([]commodity.Demand, error) {
 	if net == nil {
 		return nil, errors.New("table: the network is nil")
 	}
-	d := &demandReader{net: net, lines: map[int]int{}}
+	f, err := newSource(ctx, r, opts)
+	if err != nil {
+		return nil, err
+	}
+	return f.demands(net)
+}
+
+func (f *source) demands(net *network.Network) ([]commodity.Demand, error) {
+	d := &demandReader{net: net, demands: []commodity.Demand{}, lines: map[int]int{}}
 	l := demandLayout
 	l.headsMatrix = d.headsMatrix
 	var err error
-	if d.sheet, err = open(ctx, r, opts, &l); err != nil {
+	if d.sheet, err = f.open(&l); err != nil {
 		return nil, err
 	}
 	row := d.listed
@@ -39,12 +47,12 @@ func ReadDemands(ctx context.Context, r io.Reader, net *network.Network, opts *O
 		if err := d.findDestinations(); err != nil {
 			return nil, d.ErrorAt(d.matrix.line, "%w", err)
 		}
-		row = d.matrixRow
+		row, d.reading = d.matrixRow, "read as a matrix of demands, from each row to each column"
 	}
 	if err := d.each(d.isTotals, row); err != nil {
 		return nil, err
 	}
-	d.warn()
+	d.report()
 	return d.demands, nil
 }
 
@@ -100,7 +108,7 @@ func (d *demandReader) listed() (err error) {
 }
 
 // headsMatrix reports whether a row has a corner that is no node, and then mostly nodes.
-func (d *demandReader) headsMatrix(r *record) bool {
+func (d *demandReader) headsMatrix(r *header) bool {
 	known := 0
 	for k := range r.width() {
 		if _, ok := d.lookup(r.cell(k)); ok && k == 0 {

@@ -1,4 +1,5 @@
-// Package table reads networks from CSV tables: one of arcs, with [Read], and one of supplies, with [ReadNodes].
+// Package table reads networks from tables in CSV files and Excel workbooks: one of arcs, with [Read], and one of
+// supplies, with [ReadNodes]. [ReadAll] reads those that one workbook has.
 //
 // The arcs have the columns from and to, and any of lower, capacity, cost, function, weight, exponent, gain and
 // directed. The nodes have node, and supply, demand, or min_supply and max_supply. Tables are read as spreadsheets

@@ -11,7 +11,7 @@ import (
 
 func TestGainsDirectionsLimitsAndRanges(t *testing.T) {
 	const (
-		arcs  = "from;to;cost;gain;directed;CO2 (kg)\na;b;1;;;1,5\nb;c;2;0,9;FALSE;\nc;d;inf;1;yes;inf\nd;e;1;2;1;4\n"
+		arcs  = "from;to;cost;gain;directed;CO2 (kg)\na;b;1;;;1,5\nb;c;2;0,9;FALSE;0\nc;d;inf;1;yes;inf\nd;e;1;2;1;4\n"
 		nodes = "node,demand,Min supply,Max supply\na,,,8\nb,,3,\nc,,-8,\nd,,,-3\ne,2,,\n"
 	)
 	opts := &table.Options{Limits: []table.Limit{{Column: "co2", Amount: 7}}, Warn: func(s string) { t.Error(s) }}

@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/dikin-go/dikin/internal/text"
@@ -28,8 +29,9 @@ type search struct {
 
 // accepts reports whether a row, whose last line is given, has the required columns.
 func (f *search) accepts(r *record, line []byte) bool {
-	missing := newHeader(r, f.chosen).missing(f.layout)
-	if missing != nil && f.headsMatrix != nil && f.headsMatrix(r) {
+	h := newHeader(r, f.chosen)
+	missing := h.missing(f.layout)
+	if missing != nil && f.headsMatrix != nil && f.headsMatrix(h) {
 		return true
 	}
 	if missing != nil && (f.missing == nil || len(missing) < len(f.missing)) {
@@ -40,8 +42,13 @@ func (f *search) accepts(r *record, line []byte) bool {
 
 // findHeader stops at the first row that some delimiter splits into the layout's required columns. It leaves that row
 // in s.row, and the delimiter in s.delimiter.
-func (s *sheet) findHeader(l *layout) error {
-	f := &search{layout: l, chosen: s.opts.Columns}
+func (s *sheet) findHeader() error {
+	f := &search{layout: s.layout, chosen: s.opts.Columns}
+	if len(s.opts.Header) > 0 {
+		return s.giveHeader()
+	} else if s.book != nil {
+		return s.findHeaderInBook(f)
+	}
 	delimiters := []byte(",;\t|")
 	if s.opts.Delimiter != 0 {
 		delimiters = []byte{byte(s.opts.Delimiter)}
@@ -70,8 +77,9 @@ func (s *sheet) findHeader(l *layout) error {
 	if f.missing == nil {
 		return s.Errorf("the file is empty")
 	}
-	return s.ErrorAt(f.line, "found no header with the columns %s; the nearest is %s. Add the headings, or name the "+
-		"columns with --column %v=HEADING and so on, or the separator with --delimiter", l.wanted, f.text, f.missing[0])
+	return s.ErrorAt(f.line, "found no header with the columns %s; the nearest is %s. Name the columns with "+
+		"--column %v=HEADING and so on, or the separator with --delimiter, or give the arcs' headings with --header",
+		f.wanted, f.text, f.missing[0])
 }
 
 // tryHeader takes the current line as more of a row whose quotes are still open, since a heading may hold line
@@ -107,12 +115,13 @@ func statedDelimiter(line []byte) (delimiter byte, ok bool) {
 }
 
 // readHeader gives the columns their roles.
-func (s *sheet) readHeader(l *layout) error {
+func (s *sheet) readHeader() error {
+	l := s.layout
 	if err := s.finishRow(); err != nil {
 		return err
 	}
 	h := newHeader(&s.row, s.opts.Columns)
-	if h.missing(l) != nil && l.headsMatrix != nil {
+	if h.missing(l) != nil && l.headsMatrix != nil && len(s.opts.Header) == 0 {
 		for r := range s.columns {
 			s.columns[r] = -1
 		}
@@ -130,23 +139,55 @@ func (s *sheet) readHeader(l *layout) error {
 	}
 	s.columns, s.width, s.cells = columns, h.width(), len(h.ends)
 	for k := 1; k < s.width; k++ { // the first column may be a data frame's index
-		if len(h.cell(k)) == 0 {
+		if len(h.cell(k)) == 0 && len(s.opts.Header) == 0 {
 			s.unheaded = append(s.unheaded, k)
 		}
 	}
 	ignored = s.takeAxes(l, h, ignored)
 	var names []string
-	for _, k := range ignored[:min(len(ignored), maxListed)] {
+	for _, k := range ignored {
 		names = append(names, text.Quote(h.cell(k)))
 	}
-	if len(ignored) > maxListed {
-		names = append(names, fmt.Sprintf("and %d more", len(ignored)-maxListed))
-	}
 	if names != nil {
-		s.note("these columns are not used: %s", strings.Join(names, ", "))
+		s.note("these columns are not used: %s", list(names))
 	}
+	s.noteDoubts(h, ignored)
+	s.describe(h)
 	if columns[roleFrom] >= 0 && columns[roleCost] < 0 && columns[roleFunction] < 0 {
 		s.note("there is no column cost or function, so every flow costs nothing")
 	}
 	return nil
+}
+
+// describe records which heading was read as what, in the table's order.
+func (s *sheet) describe(h *header) {
+	var parts []string
+	for k := range h.headings {
+		name := text.Quote(h.cell(k))
+		if len(h.cell(k)) == 0 {
+			name = fmt.Sprintf("column %d", k+1)
+		}
+		for r, column := range s.columns {
+			if column == k {
+				parts = append(parts, fmt.Sprintf("%s as %v", name, role(r)))
+			}
+		}
+		if s.axes != nil && k == s.axes.x {
+			parts = append(parts, name+" as x")
+		} else if s.axes != nil && k == s.axes.y {
+			parts = append(parts, name+" as y")
+		}
+		if slices.Contains(s.summed, k) {
+			parts = append(parts, name+" as a limit")
+		}
+	}
+	s.reading = "read " + strings.Join(parts, ", ")
+}
+
+// list joins names for a message.
+func list(names []string) string {
+	if len(names) > maxListed {
+		return fmt.Sprintf("%s, and %d more", strings.Join(names[:maxListed], ", "), len(names)-maxListed)
+	}
+	return strings.Join(names, ", ")
 }

@@ -49,6 +49,9 @@ func (d *arcReader) readWeights(arc int) error {
 		case weight < 0 && d.net.TwoWay(arc):
 			return fmt.Errorf("the %s is %g, and a negative one does not combine with a two-way arc", name, weight)
 		}
+		if len(d.row.cell(column)) == 0 && !math.IsInf(d.net.Arc(arc).Cost, 1) {
+			d.note("the %s is empty, so the arc counts nothing towards that limit", name)
+		}
 		d.weights[k] = append(d.weights[k], weight)
 	}
 	return nil

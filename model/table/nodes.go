@@ -32,13 +32,21 @@ type nodeReader struct {
 	isolatedLines map[string]int
 }
 
-// ReadNodes reads a table of supplies, which may be compressed, into a network that has its arcs. Nodes that it does
-// not list keep their supplies. A supply at a node that the network lacks is an error, which leaves net unchanged.
+// ReadNodes reads a table of supplies, in any form that [Read] takes, into a network that has its arcs. Nodes that it
+// does not list keep their supplies. A supply at a node that the network lacks is an error, which leaves net unchanged.
 func ReadNodes(ctx context.Context, r io.Reader, net *network.Network, opts *Options) error {
 	if net == nil {
 		return errors.New("table: the network is nil")
 	}
-	s, err := open(ctx, r, opts, &nodeLayout)
+	f, err := newSource(ctx, r, opts)
+	if err != nil {
+		return err
+	}
+	return f.nodes(net)
+}
+
+func (f *source) nodes(net *network.Network) error {
+	s, err := f.open(&nodeLayout)
 	if err != nil {
 		return err
 	}
@@ -58,7 +66,7 @@ func ReadNodes(ctx context.Context, r io.Reader, net *network.Network, opts *Opt
 			net.SetSupplyRange(i, d.supplies[i].least, d.supplies[i].most)
 		}
 	}
-	s.warn()
+	s.report()
 	return nil
 }
 

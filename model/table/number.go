@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/internal/xlsx"
 )
 
 // numbers reads a table's numbers, all with one decimal mark.
@@ -18,6 +19,8 @@ type numbers struct {
 	// shownBy says how the mark is known.
 	shownBy string
 	scratch []byte
+	// currencies has the currency of each kind of number that has had one.
+	currencies map[string]string
 }
 
 var typography = strings.NewReplacer("−", "-", "–", "-", "’", "'", "∞", "inf")
@@ -92,15 +95,27 @@ func (s *sheet) number(r role, byDefault float64) (float64, error) {
 
 // numberAt is number for any column, which errors call by the name.
 func (s *sheet) numberAt(column int, name string, byDefault float64) (float64, error) {
-	cell := plain(s.valueAt(column))
+	switch s.row.kind(column) {
+	case xlsx.Number:
+		return text.ParseFloat(s.row.cell(column))
+	case xlsx.Unknown:
+		return 0, s.checkKnown(column)
+	case xlsx.Merged:
+		return 0, fmt.Errorf("the %v in %s is merged with other cells, which may share it or each have it; give each "+
+			"its own", name, xlsx.Reference(column, s.row.line))
+	}
+	cell, currency := cutCurrency(plain(s.valueAt(column)))
 	if len(cell) == 0 {
 		return byDefault, nil
 	}
 	n := &s.numbers
+	if err := n.checkCurrency(name, currency); err != nil {
+		return 0, err
+	}
 	n.learn(cell, s.row.line)
 	if n.mark == 0 && bytes.ContainsAny(cell, ".,") {
 		if _, ambiguous := n.parse(cell, '.'); ambiguous {
-			if err := s.assumeMark(cell); err != nil {
+			if err := s.assumeMark(cell, currency); err != nil {
 				return 0, fmt.Errorf("the %v %w", name, err)
 			}
 		}
@@ -119,14 +134,29 @@ func (s *sheet) numberAt(column int, name string, byDefault float64) (float64, e
 	return 0, fmt.Errorf("the %v %s is not a number", name, text.Quote(s.row.cell(column)))
 }
 
+func (n *numbers) checkCurrency(name, currency string) error {
+	if currency == "" {
+		return nil
+	}
+	if earlier, ok := n.currencies[name]; ok && !strings.EqualFold(earlier, currency) {
+		return fmt.Errorf("the %v is in %s here and in %s above; use one currency", name, currency, earlier)
+	}
+	if n.currencies == nil {
+		n.currencies = map[string]string{}
+	}
+	n.currencies[name] = currency
+	return nil
+}
+
 // assumeMark settles a number such as 1.234 or 1,234, when no other shows the mark, by the custom of the delimiter:
 // semicolons go with decimal commas, and other delimiters with points. A number that breaks the custom is refused.
-func (s *sheet) assumeMark(cell []byte) error {
+func (s *sheet) assumeMark(cell []byte, currency string) error {
 	customary := byte('.')
 	if s.delimiter == ';' {
 		customary = ','
 	}
-	if bytes.IndexByte(cell, customary) < 0 {
+	// Money seldom has three decimals, and most currencies have countries that write 1.250 for a thousand and more.
+	if bytes.IndexByte(cell, customary) < 0 || currency != "" && (customary != '.' || currency != "$" && currency != "£") {
 		return fmt.Errorf("%s could have a decimal mark or a thousands separator; give --decimal . or --decimal ,",
 			text.Quote(cell))
 	}
@@ -135,6 +165,9 @@ func (s *sheet) assumeMark(cell []byte) error {
 		s.row.line)
 	if customary == ',' {
 		s.note("the comma in %s is taken as a decimal mark; if it separates thousands, give --decimal .", text.Quote(cell))
+	} else if s.book != nil {
+		s.note("the point in the text %s is taken as a decimal mark; if it separates thousands, give --decimal ,",
+			text.Quote(cell))
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,6 +17,8 @@ type Options struct {
 	Warn func(message string)
 	// Place is told of each node to which the table of supplies gives coordinates, as [ReadPlaces] takes them.
 	Place func(Place)
+	// Explain is told, for each table, which heading was read as what.
+	Explain func(message string)
 
 	// Delimiter (--delimiter) separates the cells. By default the header tells a comma, semicolon, tab or bar.
 	Delimiter rune
@@ -24,6 +27,15 @@ type Options struct {
 	// Columns (--column) gives the heading under which a column is found, as in {"capacity": "Tonnes a day"}.
 	// An empty heading means that the table has no such column. One map may serve all the tables.
 	Columns map[string]string
+	// Header (--header) has the headings of a table that has none. Its cells may then also be parted by spaces.
+	// An empty heading passes a column over. [ReadAll] gives them to the arcs only.
+	Header []string
+	// Sheets (--sheet) names a workbook's sheet for "arcs", "nodes" or "demands". By default the headings tell.
+	// An empty name has [ReadAll] leave the nodes or the demands out.
+	Sheets map[string]string
+	// BlankCost (--blank-cost) is the cost in an empty cell, and +Inf means no route. By default it is +Inf in a
+	// transport table, and 0 with a warning in a list of arcs. An arc with a function needs no cost, and gets 0.
+	BlankCost *float64
 
 	// Limits (--limit) become the network's side constraints, in their order. Only the table of arcs heeds them.
 	Limits []Limit
@@ -36,6 +48,14 @@ func (o *Options) check() error {
 	}
 	if o.Decimal != 0 && o.Decimal != '.' && o.Decimal != ',' {
 		return fmt.Errorf("table: the decimal mark is a point or a comma, not %q", o.Decimal)
+	}
+	if o.BlankCost != nil && !(*o.BlankCost > math.Inf(-1)) {
+		return fmt.Errorf("table: %g cannot be the cost in an empty cell", *o.BlankCost)
+	}
+	for _, kind := range slices.Sorted(maps.Keys(o.Sheets)) {
+		if kind != arcLayout.kind && kind != nodeLayout.kind && kind != demandLayout.kind {
+			return fmt.Errorf("table: a sheet has arcs, nodes or demands, not %q", kind)
+		}
 	}
 	var names []string
 	for r := range roleCount {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/internal/xlsx"
 )
 
 // Place is where a node is. X grows to the east, and Y to the north.
@@ -23,7 +24,7 @@ type Place struct {
 const farthest = 1e15
 
 var (
-	placeLayout = layout{roles: []role{roleNode}, required: [][]role{{roleNode}}, wanted: "node, x and y"}
+	placeLayout = layout{kind: "nodes", roles: []role{roleNode}, required: [][]role{{roleNode}}, wanted: "node, x and y"}
 
 	// axisHeadings has the headings of x and of y, on a plane and then in degrees.
 	axisHeadings = [2][2][]string{
@@ -38,10 +39,14 @@ type axes struct {
 	degrees bool
 }
 
-// ReadPlaces reads a table, which may be compressed, with the columns node, and x and y or longitude and latitude.
-// Rows with neither coordinate are left out. An error gives the line and the cause.
+// ReadPlaces reads a table, in any form that [Read] takes, with the columns node, and x and y or longitude and
+// latitude. Rows with neither coordinate are left out. An error gives the line and the cause.
 func ReadPlaces(ctx context.Context, r io.Reader, opts *Options) (places []Place, err error) {
-	s, err := open(ctx, r, opts, &placeLayout)
+	f, err := newSource(ctx, r, opts)
+	if err != nil {
+		return nil, err
+	}
+	s, err := f.open(&placeLayout)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +63,7 @@ func ReadPlaces(ctx context.Context, r io.Reader, opts *Options) (places []Place
 	if err != nil {
 		return nil, err
 	}
-	s.warn()
+	s.report()
 	return places, nil
 }
 
@@ -68,7 +73,7 @@ func (s *sheet) takeAxes(l *layout, h *header, unused []int) []int {
 		return unused
 	}
 	find := func(names []string) int {
-		return slices.IndexFunc(unused, func(k int) bool { return slices.Contains(names, h.simple[k]) })
+		return slices.IndexFunc(unused, func(k int) bool { return slices.Contains(names, h.headings[k].stem) })
 	}
 	for kind, names := range axisHeadings {
 		if x, y := find(names[0]), find(names[1]); x >= 0 && y >= 0 {
@@ -97,8 +102,8 @@ func (s *sheet) place(node string) (p Place, given bool, err error) {
 		return p, false, nil
 	}
 	p = Place{Node: node, Degrees: s.axes.degrees}
-	if p.X, err = s.coordinate(x); err == nil {
-		p.Y, err = s.coordinate(y)
+	if p.X, err = s.coordinate(s.axes.x, x); err == nil {
+		p.Y, err = s.coordinate(s.axes.y, y)
 	}
 	if err == nil && p.Degrees && (math.Abs(p.X) > 360 || math.Abs(p.Y) > 90) {
 		err = fmt.Errorf("no place has the longitude %g and the latitude %g", p.X, p.Y)
@@ -107,9 +112,11 @@ func (s *sheet) place(node string) (p Place, given bool, err error) {
 }
 
 // coordinate has no say in the table's decimal mark, so that drawing cannot change how a supply is read.
-func (s *sheet) coordinate(cell []byte) (float64, error) {
+func (s *sheet) coordinate(column int, cell []byte) (float64, error) {
 	mark := s.numbers.mark
-	if cell = plain(cell); mark == 0 {
+	if cell = plain(cell); s.row.kind(column) == xlsx.Number {
+		mark = '.'
+	} else if mark == 0 {
 		mark = '.'
 		if s.delimiter != ',' && bytes.LastIndexByte(cell, ',') > bytes.LastIndexByte(cell, '.') {
 			mark = ','

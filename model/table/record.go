@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/internal/xlsx"
 )
 
 // maxColumns is the limit on a table's columns. It is that of the usual spreadsheets.
@@ -17,6 +18,8 @@ type record struct {
 	line int // on which it starts
 	data []byte
 	ends []int // of each cell in data
+	// cells has a workbook's row, for the kinds of its cells.
+	cells []xlsx.Cell
 
 	quoted bool // the last line ended within quotes
 	closed bool // the current cell's quotes have been closed
@@ -25,7 +28,26 @@ type record struct {
 func (r *record) reset(line int) { *r = record{line: line, data: r.data[:0], ends: r.ends[:0]} }
 
 func (r *record) clone() record {
-	return record{line: r.line, data: slices.Clone(r.data), ends: slices.Clone(r.ends)}
+	return record{line: r.line, data: slices.Clone(r.data), ends: slices.Clone(r.ends), cells: r.cells}
+}
+
+func (r *record) addCell(content string) {
+	r.data = append(r.data, content...)
+	r.ends = append(r.ends, len(r.data))
+}
+
+// pad adds empty cells until there are so many.
+func (r *record) pad(cells int) {
+	for len(r.ends) < cells {
+		r.addCell("")
+	}
+}
+
+func (r *record) kind(k int) xlsx.Kind {
+	if k < 0 || k >= len(r.cells) {
+		return xlsx.Text
+	}
+	return r.cells[k].Kind
 }
 
 // cell returns a cell without the space around it, or nil if there is no such cell.
@@ -55,6 +77,9 @@ func (r *record) width() int {
 // add splits a line as RFC 4180 has it, except that space may surround the quotes and a quote within an unquoted
 // cell is plain text. If r.quoted is then set, the record goes on in the next line.
 func (r *record) add(line []byte, delimiter byte) error {
+	if delimiter == blanks {
+		return r.addWords(line)
+	}
 	for k := 0; k < len(line); k++ {
 		switch c := line[k]; {
 		case r.quoted && c == '"' && k+1 < len(line) && line[k+1] == '"':

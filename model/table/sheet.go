@@ -2,12 +2,11 @@ package table
 
 import (
 	"bytes"
-	"context"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/internal/xlsx"
 )
 
 // sampleSize is how far to look ahead, in bytes and cells, for a number that shows the decimal mark.
@@ -15,7 +14,11 @@ const sampleSize = 1 << 20
 
 // sheet reads the rows of a table.
 type sheet struct {
-	*text.Scanner
+	*text.Scanner // nil for a workbook's sheet
+	book          *cursor
+
+	name      string
+	layout    *layout
 	opts      Options
 	delimiter byte
 	numbers   numbers
@@ -31,6 +34,7 @@ type sheet struct {
 	ahead       []record // rows that were read while looking for the decimal mark
 	rows, short int      // the rows so far, and those of them with fewer cells than the header
 	notices     []*notice
+	reading     string // which heading was read as what
 	err         error
 }
 
@@ -40,26 +44,17 @@ type notice struct {
 	count           int
 }
 
-func open(ctx context.Context, r io.Reader, opts *Options, l *layout) (_ *sheet, err error) {
-	s := &sheet{}
-	if opts != nil {
-		s.opts = *opts
+// ErrorAt returns the error "name:line: cause". A workbook's lines are its rows.
+func (s *sheet) ErrorAt(line int, format string, args ...any) error {
+	return fmt.Errorf("%s:%d: %w", s.name, max(line, 1), fmt.Errorf(format, args...))
+}
+
+// Errorf is ErrorAt for the last line that was read.
+func (s *sheet) Errorf(format string, args ...any) error {
+	if s.book != nil {
+		return s.ErrorAt(s.book.line, format, args...)
 	}
-	if err := s.opts.check(); err != nil {
-		return nil, err
-	}
-	s.numbers = numbers{mark: byte(s.opts.Decimal), shownBy: "--decimal says"}
-	if s.Scanner, err = text.NewScanner(ctx, r, s.opts.Name); err != nil {
-		return nil, err
-	}
-	if err := s.findHeader(l); err != nil {
-		return nil, err
-	}
-	if err := s.readHeader(l); err != nil {
-		return nil, err
-	}
-	s.lookAhead()
-	return s, nil
+	return s.ErrorAt(s.Number(), format, args...)
 }
 
 // split reads the row that starts on the current line.
@@ -96,6 +91,9 @@ func (s *sheet) finishRow() error {
 
 // read moves to the file's next row that is neither empty nor a comment.
 func (s *sheet) read() bool {
+	if s.book != nil {
+		return s.readFromBook()
+	}
 	for s.err == nil && s.Scan() {
 		if !s.isComment() {
 			if s.err = s.split(); s.err == nil && s.row.width() > 0 {
@@ -112,6 +110,9 @@ func (s *sheet) read() bool {
 
 // isComment reports whether the line starts with "# ", or with # and has one cell. A name may start with # too.
 func (s *sheet) isComment() bool {
+	if s.delimiter == blanks {
+		return isRemark(bytes.TrimSpace(s.Line()))
+	}
 	rest, marked := bytes.CutPrefix(s.Line(), []byte("#"))
 	if !marked {
 		return false
@@ -129,17 +130,30 @@ func (s *sheet) isComment() bool {
 
 // lookAhead reads rows until one shows the decimal mark, and keeps them for next.
 func (s *sheet) lookAhead() {
-	for size := 0; size < sampleSize && s.numbers.mark == 0 && s.read(); size += len(s.row.data) + len(s.row.ends) {
+	learn := func(column int) {
+		if s.row.kind(column) == xlsx.Text {
+			amount, _ := cutCurrency(plain(s.row.cell(column)))
+			s.numbers.learn(amount, s.row.line)
+		}
+	}
+	for k, size := 0, 0; size < sampleSize && s.numbers.mark == 0; k++ {
+		if k < len(s.ahead) {
+			s.row = s.ahead[k].clone()
+		} else if s.read() {
+			s.ahead = append(s.ahead, s.row.clone())
+		} else {
+			return
+		}
+		size += len(s.row.data) + len(s.row.ends)
 		for r := roleLower; r < roleCount; r++ {
-			s.numbers.learn(plain(s.cell(r)), s.row.line)
+			learn(s.columns[r])
 		}
 		for _, k := range s.summed {
-			s.numbers.learn(plain(s.row.cell(k)), s.row.line)
+			learn(k)
 		}
 		for k := 1; s.matrix != nil && k < s.width; k++ {
-			s.numbers.learn(plain(s.row.cell(k)), s.row.line)
+			learn(k)
 		}
-		s.ahead = append(s.ahead, s.row.clone())
 	}
 }
 
@@ -150,8 +164,8 @@ func (s *sheet) each(isTotals func() bool, do func() error) error {
 		if len(s.ahead) > 0 {
 			s.row, s.ahead = s.ahead[0], s.ahead[1:]
 		}
-		if width := s.row.width(); width > s.width {
-			return s.rowError(s.tooWide(width))
+		if err := s.checkWidth(); err != nil {
+			return s.rowError(err)
 		}
 		lastShort = 0
 		if isTotals() {
@@ -159,16 +173,21 @@ func (s *sheet) each(isTotals func() bool, do func() error) error {
 			continue
 		}
 		s.checkUnheaded()
-		if len(s.row.ends) > s.cells {
+		if len(s.row.ends) > s.cells && s.book == nil {
 			s.note("the row has more delimiters than the header; check that none belongs within a name or a number")
 		}
 		s.rows++
-		if len(s.row.ends) < s.width {
-			s.short, lastShort = s.short+1, s.row.line
-			s.note("the row has fewer cells than the header; the missing ones are taken as empty")
+		for r := range roleLower {
+			if err := s.checkKnown(s.columns[r]); err != nil {
+				return s.rowError(err)
+			}
 		}
 		if err := do(); err != nil {
 			return s.rowError(err)
+		}
+		if len(s.row.ends) < s.width && s.book == nil {
+			s.short, lastShort = s.short+1, s.row.line
+			s.note("the row has fewer cells than the header; the missing ones are taken as empty")
 		}
 	}
 	switch {
@@ -197,7 +216,21 @@ func (s *sheet) checkUnheaded() {
 	}
 }
 
-func (s *sheet) tooWide(width int) error {
+// checkWidth refuses a row whose cells may have slid into other columns, as a workbook's cannot.
+func (s *sheet) checkWidth() error {
+	width := s.row.width()
+	switch {
+	case s.book != nil:
+		if width > s.width {
+			s.note("the cell %s has no heading, and is not used", xlsx.Reference(width-1, s.row.line))
+		}
+		return nil
+	case s.delimiter == blanks && len(s.row.ends) != s.width:
+		return fmt.Errorf(`the row has %d cells, and --header has %d; write "" for an empty cell, and put a name with `+
+			"a space in quotes", len(s.row.ends), s.width)
+	case width <= s.width:
+		return nil
+	}
 	advice := "a cell that holds the delimiter needs quotes"
 	if s.delimiter == ',' {
 		advice = "a name or a number that holds a comma needs quotes"
@@ -230,7 +263,11 @@ func (s *sheet) note(format string, args ...any) {
 	s.notices = append(s.notices, &notice{format, s.ErrorAt(s.row.line, format, args...).Error(), 1})
 }
 
-func (s *sheet) warn() {
+// report tells the caller how the table was read.
+func (s *sheet) report() {
+	if s.opts.Explain != nil {
+		s.opts.Explain(s.name + ": " + s.reading)
+	}
 	for _, n := range s.notices {
 		if n.count > 1 {
 			n.message += fmt.Sprintf(" (and %d more like it)", n.count-1)

@@ -141,7 +141,7 @@ func TestWarnings(t *testing.T) {
 		{twoArcs, "node,supply\nb,0", ""},
 		{"from,to\na,b\nb,c", "", "f:1: there is no column cost or function, so every flow costs nothing\n"},
 		{",from,to,,cost\n0,a,b,,1\n1,a,b,5,1", "", "f:3: column 4 has no heading, and is not used\n"},
-		{"from,to,cost\nNA,b,NA", "", "f:2: NA is taken as an empty cell\n"},
+		{"from,to,cost,cap\nNA,b,1,NA", "", "f:2: NA is taken as an empty cell\n"},
 		{"from,to,cost,colour\na,b,1,red", "", "f:1: these columns are not used: \"colour\"\n"},
 		{"from,to,cost,weight\na,b,1,3", "", "f:1: these columns are not used: \"weight\"\n"},
 		{twoArcs + "bonn,c,1", "", "f:4: \"Bonn\" and \"bonn\" are taken as two different nodes\n"},

@@ -30,8 +30,14 @@ func (o *Options) Flags() []argv.Flag {
 		{Name: "sink", Value: "NODE", Set: nodeName(&o.Sink), Usage: "CSV, DIMACS: where the flow from --source goes"},
 		{Name: "limit", Value: "COLUMN=AMOUNT", Set: limits(&o.Table.Limits),
 			Usage: "CSV: keep the sum of that column times the flow within the amount; repeatable"},
-		{Name: "column", Value: "NAME=HEADING", Set: headings(&o.Table.Columns),
+		{Name: "column", Value: "NAME=HEADING", Set: pairs(&o.Table.Columns, `NAME=HEADING, such as capacity="Tonnes a day"`),
 			Usage: "CSV: find a column under another heading; repeatable"},
+		{Name: "header", Value: "A,B,...", Set: headings(&o.Table.Header),
+			Usage: "CSV: the headings of a table of arcs that has none; spaces may then part its cells"},
+		{Name: "sheet", Value: "TABLE=NAME", Set: pairs(&o.Table.Sheets, "TABLE=NAME, such as arcs=Routes"),
+			Usage: "workbook: the sheet of arcs, nodes or demands; repeatable", Default: "by the headings"},
+		{Name: "blank-cost", Value: "COST", Set: cost(&o.Table.BlankCost),
+			Usage: "CSV: the cost in an empty cell, such as 0, or inf for no route"},
 		{Name: "delimiter", Value: "CHAR", Set: character(&o.Table.Delimiter),
 			Usage: `CSV: what separates the cells, such as ";" or tab`},
 		{Name: "decimal", Value: "CHAR", Set: character(&o.Table.Decimal), Usage: `CSV: the decimal mark, "." or ","`},
@@ -91,11 +97,31 @@ func character(dst *rune) func(string) error {
 	}
 }
 
-func headings(dst *map[string]string) func(string) error {
+func cost(dst **float64) func(string) error {
+	return func(value string) error {
+		c, err := strconv.ParseFloat(value, 64)
+		if err != nil || !(c > math.Inf(-1)) {
+			return errors.New("want a number, or inf")
+		}
+		*dst = &c
+		return nil
+	}
+}
+
+func headings(dst *[]string) func(string) error {
+	return func(value string) error {
+		if *dst = strings.Split(value, ","); len(*dst) < 2 {
+			return errors.New("want headings between commas, such as from,to,capacity,cost")
+		}
+		return nil
+	}
+}
+
+func pairs(dst *map[string]string, form string) func(string) error {
 	return func(value string) error {
 		name, heading, ok := strings.Cut(value, "=")
 		if !ok {
-			return errors.New(`want NAME=HEADING, such as capacity="Tonnes a day"`)
+			return errors.New("want " + form)
 		}
 		if *dst == nil {
 			*dst = make(map[string]string)

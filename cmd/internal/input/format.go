@@ -46,7 +46,7 @@ func FormatOfName(path string) Format {
 
 // unpackedName returns path without the extension of a compressed file.
 func unpackedName(path string) string {
-	for _, packed := range []string{".gz", ".bz2"} {
+	for _, packed := range []string{".gz", ".bz2", ".xz", ".zst", ".zip"} {
 		if extension := filepath.Ext(path); strings.EqualFold(extension, packed) {
 			path = strings.TrimSuffix(path, extension)
 		}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"sync/atomic"
 
+	"github.com/dikin-go/dikin/internal/archive"
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/commodity"
@@ -49,6 +50,8 @@ type Reader struct {
 	Options
 	Stdin io.Reader
 	Warn  func(message string)
+	// Explain, if it is not nil, is told how each table was read.
+	Explain func(message string)
 
 	// Detected is the problem's format, and Paths are the files that were opened.
 	Detected Format
@@ -56,7 +59,8 @@ type Reader struct {
 	// NL is the problem's file if that is its format. It can write the solution that AMPL expects.
 	NL *nl.File
 
-	current atomic.Pointer[source]
+	workbooks int // among the files that were opened
+	current   atomic.Pointer[source]
 }
 
 // Name returns what messages call a path.
@@ -69,12 +73,8 @@ func Name(path string) string {
 
 // Problem reads the problem at path, with its nodes, demands or trips.
 func (r *Reader) Problem(ctx context.Context, path string) (p loaded.Problem, err error) {
-	err = r.with(path, func(raw io.Reader) error {
-		in, err := text.Decode(raw)
-		r.Detected = r.Format
-		if err == nil && r.Format == Auto {
-			r.Detected, in, err = detect(in, r.hint(path))
-		}
+	err = r.with(ctx, path, func(raw io.Reader) error {
+		in, err := r.identify(raw, path)
 		if err == nil {
 			err = r.checkFlags()
 		}
@@ -89,20 +89,38 @@ func (r *Reader) Problem(ctx context.Context, path string) (p loaded.Problem, er
 		}
 		return nil
 	})
-	if err != nil || r.Demands == "" {
-		return p, err
+	if err == nil && r.Demands != "" {
+		c := &commodity.Problem{Network: p.Network}
+		p, err = loaded.Problem{Commodities: c}, r.with(ctx, r.Demands, func(in io.Reader) (err error) {
+			c.Demands, err = table.ReadDemands(ctx, in, c.Network, r.tableOptions(r.Demands))
+			return err
+		})
 	}
-	c, opts := &commodity.Problem{Network: p.Network}, r.Table
-	opts.Name, opts.Warn = Name(r.Demands), r.Warn
-	return loaded.Problem{Commodities: c}, r.with(r.Demands, func(in io.Reader) (err error) {
-		c.Demands, err = table.ReadDemands(ctx, in, c.Network, &opts)
-		return err
-	})
+	if err == nil && len(r.Table.Sheets) > 0 && r.workbooks == 0 {
+		err = fmt.Errorf("%s: --sheet is for workbooks, and no file is one", Name(path))
+	}
+	return p, err
+}
+
+// identify sets r.Detected, and returns the file's text, or else the workbook that it is.
+func (r *Reader) identify(raw io.Reader, path string) (io.Reader, error) {
+	_, isWorkbook := raw.(*archive.Workbook)
+	if r.Detected = r.Format; r.Format == Auto && (isWorkbook || len(r.Table.Header) > 0) {
+		r.Detected = CSV
+	}
+	if isWorkbook && r.Detected == CSV {
+		return raw, nil
+	}
+	in, err := text.Decode(raw)
+	if err == nil && r.Detected == Auto {
+		r.Detected, in, err = detect(in, r.hint(path))
+	}
+	return in, err
 }
 
 // Routes reads a table of routes.
 func (r *Reader) Routes(ctx context.Context, path string) (routes []solution.Route, err error) {
-	err = r.with(path, func(in io.Reader) error {
+	err = r.with(ctx, path, func(in io.Reader) error {
 		routes, err = solution.ReadRoutes(ctx, in, Name(path))
 		return err
 	})
@@ -111,7 +129,7 @@ func (r *Reader) Routes(ctx context.Context, path string) (routes []solution.Rou
 
 // Solution reads a solution file.
 func (r *Reader) Solution(ctx context.Context, path string) (s *solution.File, err error) {
-	err = r.with(path, func(in io.Reader) error {
+	err = r.with(ctx, path, func(in io.Reader) error {
 		s, err = solution.Read(ctx, in, Name(path))
 		return err
 	})
@@ -145,6 +163,7 @@ func (r *Reader) checkFlags() error {
 		format Format
 	}{
 		{"nodes", r.Nodes != "", CSV}, {"limit", len(r.Table.Limits) > 0, CSV},
+		{"header", len(r.Table.Header) > 0, CSV}, {"blank-cost", r.Table.BlankCost != nil, CSV},
 		{"column", len(r.Table.Columns) > 0, tables},
 		{"delimiter", r.Table.Delimiter != 0, tables}, {"decimal", r.Table.Decimal != 0, tables},
 		{"demands", r.Demands != "", tables}, {"trips", r.Trips != "", TNTP}, {"system-optimum", r.SystemOptimum, TNTP},
@@ -169,7 +188,7 @@ func (r *Reader) read(ctx context.Context, in io.Reader, path string) (loaded.Pr
 	case NL:
 		return r.smooth(ctx, in, path)
 	case CSV:
-		return r.tables(ctx, in, name)
+		return r.tables(ctx, in, path)
 	}
 	return r.traffic(ctx, in, path)
 }
@@ -182,25 +201,6 @@ func (r *Reader) program(p *model.Program, err error) (loaded.Problem, error) {
 		p = p.Relaxed()
 	}
 	return loaded.Problem{Program: p}, err
-}
-
-func (r *Reader) tables(ctx context.Context, in io.Reader, name string) (loaded.Problem, error) {
-	opts := r.Table
-	opts.Name, opts.Warn = name, r.Warn
-	net, err := table.Read(ctx, in, &opts)
-	if err != nil {
-		return loaded.Problem{}, err
-	}
-	if r.Nodes == "" {
-		if r.Demands == "" && r.Source == "" {
-			r.Warn(name + ": no node supplies or needs anything; give the table of supplies with --nodes")
-		}
-		return loaded.Problem{Network: net}, nil
-	}
-	opts.Name = Name(r.Nodes)
-	return loaded.Problem{Network: net}, r.with(r.Nodes, func(in io.Reader) error {
-		return table.ReadNodes(ctx, in, net, &opts)
-	})
 }
 
 func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (loaded.Problem, error) {
@@ -221,7 +221,7 @@ func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (loaded
 			return loaded.Problem{}, fmt.Errorf("%s: %w; name the trips file with --trips", Name(path), err)
 		}
 	}
-	return loaded.Problem{Traffic: net}, r.with(trips, func(in io.Reader) (err error) {
+	return loaded.Problem{Traffic: net}, r.with(ctx, trips, func(in io.Reader) (err error) {
 		net.Trips, err = tntp.ReadTrips(ctx, in, &tntp.Options{Name: Name(trips), Warn: r.Warn})
 		return err
 	})

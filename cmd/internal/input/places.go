@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dikin-go/dikin/internal/archive"
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/table"
 )
@@ -20,12 +21,13 @@ var nodeFileEnd = regexp.MustCompile(`(?i)^_nodes?(\.tntp|\.txt)?(\.gz|\.bz2|\.x
 
 // Places reads the coordinates of nodes, from a TNTP node file or a table. It follows [Reader.Problem].
 func (r *Reader) Places(ctx context.Context, path string) (places []table.Place, err error) {
-	err = r.with(path, func(in io.Reader) error {
-		if format := FormatOfName(path); format == TNTP || format != CSV && r.Detected == TNTP {
+	err = r.with(ctx, path, func(in io.Reader) error {
+		_, isWorkbook := in.(*archive.Workbook)
+		if format := FormatOfName(path); !isWorkbook && (format == TNTP || format != CSV && r.Detected == TNTP) {
 			places, err = readNodeFile(ctx, in, Name(path))
 		} else {
 			places, err = table.ReadPlaces(ctx, in, &table.Options{
-				Name: Name(path), Warn: r.Warn,
+				Name: Name(path), Warn: r.Warn, Explain: r.Explain,
 				Delimiter: r.Table.Delimiter, Decimal: r.Table.Decimal, Columns: r.Table.Columns,
 			})
 		}

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -8,10 +9,12 @@ import (
 	"os"
 	"slices"
 	"sync/atomic"
+
+	"github.com/dikin-go/dikin/internal/archive"
 )
 
-// with opens path for as long as read takes.
-func (r *Reader) with(path string, read func(io.Reader) error) error {
+// with opens and unpacks path for as long as read takes.
+func (r *Reader) with(ctx context.Context, path string, read func(io.Reader) error) error {
 	s := &source{name: Name(path), in: r.Stdin}
 	if path != Stdin {
 		file, size, err := open(path)
@@ -25,7 +28,14 @@ func (r *Reader) with(path string, read func(io.Reader) error) error {
 	}
 	r.Paths = append(r.Paths, path)
 	r.current.Store(s)
-	return read(s)
+	in, err := archive.Open(ctx, s)
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.name, err)
+	}
+	if _, ok := in.(*archive.Workbook); ok {
+		r.workbooks++
+	}
+	return read(in)
 }
 
 // open gives the size 0 if it is not known. Its errors leave out the path.

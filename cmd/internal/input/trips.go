@@ -28,7 +28,7 @@ func tripsBeside(path string) (string, error) {
 	}
 	var found []string
 	for _, extension := range []string{".tntp", ".txt", ""} {
-		for _, compression := range []string{"", ".gz", ".bz2"} {
+		for _, compression := range []string{"", ".gz", ".bz2", ".xz", ".zst", ".zip"} {
 			for _, entry := range entries {
 				if strings.EqualFold(entry.Name(), stem+"_trips"+extension+compression) {
 					found = append(found, entry.Name())

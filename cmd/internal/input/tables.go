@@ -1,0 +1,70 @@
+package input
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/dikin-go/dikin/model/commodity"
+	"github.com/dikin-go/dikin/model/loaded"
+	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/table"
+)
+
+// tableOptions returns the options for a table other than the arcs.
+func (r *Reader) tableOptions(path string) *table.Options {
+	opts := r.Table
+	opts.Name, opts.Warn, opts.Explain, opts.Header = Name(path), r.Warn, r.Explain, nil
+	return &opts
+}
+
+func (r *Reader) tables(ctx context.Context, in io.Reader, path string) (p loaded.Problem, err error) {
+	opts := r.tableOptions(path)
+	opts.Header = r.Table.Header
+	// A flag that says where the flow starts and ends comes before a workbook's own sheets.
+	named := opts.Sheets["nodes"] != "" || opts.Sheets["demands"] != ""
+	if r.Nodes != "" || r.Demands != "" || r.Source != "" && !named {
+		p.Network, err = table.Read(ctx, in, opts)
+		if err != nil || r.Nodes == "" {
+			return p, err
+		}
+		return p, r.with(ctx, r.Nodes, func(in io.Reader) error {
+			return table.ReadNodes(ctx, in, p.Network, r.tableOptions(r.Nodes))
+		})
+	}
+	net, demands, err := table.ReadAll(ctx, in, opts)
+	switch {
+	case err != nil:
+		return p, err
+	case demands != nil:
+		if err := r.checkSheetOfDemands(net); err != nil {
+			return p, fmt.Errorf("%s: %w; to leave that sheet out, give --sheet demands=", Name(path), err)
+		}
+		return loaded.Problem{Commodities: &commodity.Problem{Network: net, Demands: demands}}, nil
+	case !hasSupplies(net):
+		r.Warn(Name(path) + ": no node supplies or needs anything; give the table of supplies with --nodes")
+	}
+	return loaded.Problem{Network: net}, nil
+}
+
+func (r *Reader) checkSheetOfDemands(net *network.Network) error {
+	if r.Unbalanced || r.Undirected || r.Source != "" {
+		return errors.New("a sheet of demands does not combine with --unbalanced, --undirected or --source")
+	}
+	if extensions := net.Extensions(); extensions != nil {
+		return fmt.Errorf("a sheet of demands does not combine with %s", strings.Join(extensions, " or "))
+	}
+	return nil
+}
+
+func hasSupplies(net *network.Network) bool {
+	nodes, _ := net.Dims()
+	for i := range nodes {
+		if least, most := net.SupplyRange(i); least != 0 || most != 0 {
+			return true
+		}
+	}
+	return false
+}
