@@ -128,6 +128,9 @@ func TestLargeDrawingKeepsWhatMatters(t *testing.T) {
 		}
 		wantTexts(t, f.page, "Of 69,999 arcs, the")
 	}
+	narrow := strings.Replace(chain.String(), "a 69999 70000 0 7", "a 69999 70000 0 6", 1)
+	cut := drawn(t, exitNotShown, save(t, "narrow.min", narrow))
+	wantTexts(t, cut.looks(), "69999 → 70000, capacity 6: proof")
 }
 
 func TestNodeFileBesideTraffic(t *testing.T) {

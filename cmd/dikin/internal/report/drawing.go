@@ -24,6 +24,7 @@ const (
 // The counts up to which each kind of detail can be told apart.
 const (
 	mostNamed   = 60   // nodes with names
+	mostDotted  = 500  // nodes with dots
 	mostFigured = 40   // arcs with numbers
 	mostArrowed = 300  // arcs with arrows and bows
 	mostTitled  = 1500 // arcs that describe themselves to a pointer
@@ -35,7 +36,9 @@ type drawing struct {
 	height         float64
 	largest        float64 // flow
 	widest, radius float64
-	labels         []label
+	// dotted says that there is room for the nodes, and they would not hide the arcs.
+	dotted bool
+	labels []label
 }
 
 func newDrawing(s *scene) *drawing {
@@ -46,6 +49,7 @@ func newDrawing(s *scene) *drawing {
 	d.fit()
 	usual := d.usualLength()
 	d.widest, d.radius = min(max(usual/10, 5), 14), min(max(usual/12, 3), 10)
+	d.dotted = len(s.nodes) <= mostNamed || len(s.nodes) <= mostDotted && usual > 5*d.radius
 	return d
 }
 
@@ -208,23 +212,20 @@ func (d *drawing) describe(a arc) string {
 	return text
 }
 
-// writeNodes leaves out all but the marked nodes where there are so many that they would hide the arcs.
+// writeNodes draws the marked nodes even where there is no room for the others.
 func (d *drawing) writeNodes(p page) {
 	marks := 0
 	for _, i := range d.nodes {
 		radius := d.radius
 		if d.marked[i] && marks < mostMarked {
 			radius, marks = max(radius, 4), marks+1
-		} else if !d.dotted() {
+		} else if !d.dotted {
 			continue
 		}
 		p.printf(`<circle class="%s" cx="%.1f" cy="%.1f" r="%.1f"><title>%s</title></circle>`,
 			d.kindOf(i).class, d.at[i].X, d.at[i].Y, radius, short(d.Name(i)))
 	}
 }
-
-// dotted allows for the one node by which an arc's two ends can overshoot the limit.
-func (d *drawing) dotted() bool { return len(d.nodes) <= mostLaidOut+1 }
 
 func spell(points ...r2.Vec) string {
 	var text []byte

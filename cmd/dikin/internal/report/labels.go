@@ -94,6 +94,7 @@ func (d *drawing) figureArcs(curves []curve) {
 	if figured > mostFigured || !d.arrowed() {
 		return
 	}
+	rivals := curves[:figured]
 	for k, a := range d.arcs[:figured] {
 		text := problem.Digits(a.Flow, 4)
 		if a.marked {
@@ -104,8 +105,8 @@ func (d *drawing) figureArcs(curves []curve) {
 		if hidesArc || a.marked && math.IsInf(a.Capacity, 1) {
 			continue
 		}
-		spots := []r2.Vec{c.at(0.4), c.at(0.3), c.at(0.5), c.at(0.22), c.at(0.85)}
-		slices.SortStableFunc(spots, func(u, v r2.Vec) int { return passing(curves, k, u) - passing(curves, k, v) })
+		spots := []r2.Vec{c.at(0.4), c.at(0.3), c.at(0.5), c.at(0.22), c.at(0.12), c.at(0.85)}
+		slices.SortStableFunc(spots, func(u, v r2.Vec) int { return passing(rivals, k, u) - passing(rivals, k, v) })
 		d.put("figure", text, spots...)
 	}
 }

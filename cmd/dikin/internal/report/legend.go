@@ -58,7 +58,7 @@ func (d *drawing) writeLegend(p page) {
 		looks[d.shadeOf(a).order] = d.shadeOf(a)
 	}
 	for _, i := range d.nodes {
-		if d.dotted() || d.marked[i] {
+		if d.dotted || d.marked[i] {
 			looks[d.kindOf(i).order] = d.kindOf(i)
 		}
 	}

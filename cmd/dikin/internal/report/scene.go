@@ -116,6 +116,10 @@ func (s *scene) rank() {
 // narrow keeps the arcs between as many nodes as can be laid out. It grows the set from the arc that matters most,
 // since the largest flows alone would be scattered scraps.
 func (s *scene) narrow() {
+	if s.Nodes > mostLaidOut && len(s.MarkedArcs)+len(s.MarkedNodes) > 0 {
+		// A proof would be lost among parts that have nothing to do with it.
+		s.arcs = slices.DeleteFunc(s.arcs, func(a arc) bool { return a.score == 0 })
+	}
 	kept, count := make([]bool, s.Nodes), 0
 	keep := func(nodes ...int) {
 		for _, i := range nodes {
