@@ -30,7 +30,7 @@ func Caveats(p *model.Program) []string {
 		caveats = append(caveats, "GLPK and lp_solve will refuse the section QUADOBJ, since they have no quadratic costs")
 	}
 	if len(p.Cost) == 0 {
-		caveats = append(caveats, "GLPK, Clp and lp_solve may refuse a problem with no variables")
+		caveats = append(caveats, "lp_solve will fail on a problem with no variables")
 	}
 	w := writer{p: p}
 	w.chooseNames()
