@@ -121,6 +121,9 @@ func (s *sheet) readHeader() error {
 		return err
 	}
 	h := newHeader(&s.row, s.opts.Columns)
+	if l == &arcLayout && h.missing(l) != nil && len(s.opts.Header) == 0 {
+		h = s.preferList(h)
+	}
 	if h.missing(l) != nil && l.headsMatrix != nil && len(s.opts.Header) == 0 {
 		for r := range s.columns {
 			s.columns[r] = -1
@@ -157,6 +160,20 @@ func (s *sheet) readHeader() error {
 		s.note("there is no column cost or function, so every flow costs nothing")
 	}
 	return nil
+}
+
+// preferList looks below what seems to head a transport table for the header of a list, since a title may mention a
+// supply too. If there is none, it keeps the rows for reading.
+func (s *sheet) preferList(first *header) *header {
+	s.width = first.width()
+	for size := 0; len(s.ahead) < maxTitleLines && size < sampleSize && s.read(); size += len(s.row.data) + len(s.row.ends) {
+		if h := newHeader(&s.row, s.opts.Columns); h.missing(s.layout) == nil {
+			s.ahead, s.notices = nil, nil
+			return h
+		}
+		s.ahead = append(s.ahead, s.row.clone())
+	}
+	return first
 }
 
 // describe records which heading was read as what, in the table's order.

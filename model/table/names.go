@@ -27,7 +27,8 @@ func fold(name string) string {
 	if strings.ContainsAny(name, " \t\n") {
 		name = strings.Join(strings.Fields(name), " ")
 	}
-	return strings.TrimSuffix(strings.ToLower(name), ".0") // spreadsheets and data frames turn 12 into 12.0
+	// Spreadsheets and data frames turn 12 into 12.0, and some keyboards give letters of full width.
+	return strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(norm.NFKC.String(name)), ".0"), ".")
 }
 
 // twins finds names that differ only as [fold] allows. It stores only those that fold changes.

@@ -46,15 +46,16 @@ func TestOneTableSavedInManyWays(t *testing.T) {
 		"typography":       "\ufefffrom,to,capacity,cost\nKo\u0308ln,b\u00a0c,１２００,1.125\nb c,d,∞,−2.5",
 		"title and gaps": "Plan \"B\", from 2024\n\n,,,,\nfrom,to,capacity,cost,\n\n" +
 			"Köln,b c,1200,1.125,\n,,,,\n# a, b\nb c,d,,-2.5,\n",
-		"other headings":   "Unit Cost (€),Note,Target,Cap,Source\n1.125,\"x\n\"\"y\"\"\",b c,1200,Köln\n-2.5,,d,,b c",
-		"index and totals": ",tail,head,upper,cost\n0,Köln,b c,1200,1.125\n1,b c,d,,-2.5\n,Total,,1200,-1.375",
-		"wrapped headings": "\"Capacity\n(t)\",\"From\nnode\",To,\"Unit\ncost\"\n1200,Köln,b c,1.125\n,b c,d,-2.5",
-		"one wrapped":      "\"Capacity\n(t)\",From,To,Cost\n1200,Köln,b c,1.125\n,b c,d,-2.5",
-		"inches":           "12\" pipes\ncap,from,to,cost\n1200,Köln,b c,1.125\n,b c,d,-2.5",
-		"open title":       "\"Plan B\n\"from\",to,capacity,cost\nKöln,b c,1200,1.125\nb c,d,,-2.5",
-		"short totals":     "from,to,capacity,cost\nKöln,b c,1200,1.125\nb c,d,1.79769313486232E+308,-2.5\nTotal",
-		"R":                "\"\",from,to,capacity,cost,function\n\"1\",Köln,b c,1200,1.125,NA\n\"2\",b c,d,NA,-2.5,NA",
-		"stated delimiter": "sep=:\nfrom:to:capacity:cost\nKöln:b c:1200:1.125\nb c:d::-2.5",
+		"other headings":      "Unit Cost (€),Note,Target,Cap,Source\n1.125,\"x\n\"\"y\"\"\",b c,1200,Köln\n-2.5,,d,,b c",
+		"index and totals":    ",tail,head,upper,cost\n0,Köln,b c,1200,1.125\n1,b c,d,,-2.5\n,Total,,1200,-1.375",
+		"wrapped headings":    "\"Capacity\n(t)\",\"From\nnode\",To,\"Unit\ncost\"\n1200,Köln,b c,1.125\n,b c,d,-2.5",
+		"one wrapped":         "\"Capacity\n(t)\",From,To,Cost\n1200,Köln,b c,1.125\n,b c,d,-2.5",
+		"title like a matrix": "Scenario,Demand,High\nfrom,to,capacity,cost\nKöln,b c,1200,1.125\nb c,d,,-2.5",
+		"inches":              "12\" pipes\ncap,from,to,cost\n1200,Köln,b c,1.125\n,b c,d,-2.5",
+		"open title":          "\"Plan B\n\"from\",to,capacity,cost\nKöln,b c,1200,1.125\nb c,d,,-2.5",
+		"short totals":        "from,to,capacity,cost\nKöln,b c,1200,1.125\nb c,d,1.79769313486232E+308,-2.5\nTotal",
+		"R":                   "\"\",from,to,capacity,cost,function\n\"1\",Köln,b c,1200,1.125,NA\n\"2\",b c,d,NA,-2.5,NA",
+		"stated delimiter":    "sep=:\nfrom:to:capacity:cost\nKöln:b c:1200:1.125\nb c:d::-2.5",
 	} {
 		net, _, err := read(content, "", table.Options{})
 		if err != nil {
@@ -145,6 +146,7 @@ func TestWarnings(t *testing.T) {
 		{"from,to,cost,colour\na,b,1,red", "", "f:1: these columns are not used: \"colour\"\n"},
 		{"from,to,cost,weight\na,b,1,3", "", "f:1: these columns are not used: \"weight\"\n"},
 		{twoArcs + "bonn,c,1", "", "f:4: \"Bonn\" and \"bonn\" are taken as two different nodes\n"},
+		{twoArcs + "Ｂonn.,c,1", "", "f:4: \"Bonn\" and \"Ｂonn.\" are taken as two different nodes\n"},
 		{twoArcs, "node,supply\nx,0\ny,\nz,0", "g:2: no arc touches node \"x\" (and 2 more like it)\n"},
 		{"from,to,cost\nK\xf6ln,b,1", "", "f:2: the name \"Köln\" is not in UTF-8, and is read as Windows-1252; " +
 			"if it looks wrong, save the file as UTF-8\n"},

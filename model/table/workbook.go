@@ -123,7 +123,7 @@ func (s *sheet) isLikelyArcs() bool {
 		if s.readHeader() != nil {
 			return false
 		}
-		return (&transportReader{sheet: s, head: h}).gather() == nil
+		return s.matrix == nil || (&transportReader{sheet: s, head: h}).gather() == nil
 	}
 	return h.missing(&demandLayout) != nil || slices.ContainsFunc([]role{roleCost, roleCapacity, roleFunction},
 		func(r role) bool { return h.candidates(r) != nil })
