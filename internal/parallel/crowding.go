@@ -14,9 +14,14 @@ const (
 	leastRest, mostRest = 20 * time.Millisecond, 640 * time.Millisecond
 )
 
-// Yield offers the caller's core to other goroutines and threads. A loop that waits for another thread calls it often.
-func Yield() {
-	runtime.Gosched()
+// yieldsPerSchedule spaces the offers to other goroutines, each of which wakes an idle thread if there is one.
+const yieldsPerSchedule = 32
+
+// Yield offers the caller's core to others. A loop that waits for another thread calls it often, and counts the calls.
+func Yield(count int) {
+	if count%yieldsPerSchedule == 0 {
+		runtime.Gosched()
+	}
 	yieldCore()
 }
 

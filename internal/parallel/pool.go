@@ -123,7 +123,7 @@ func (p *Pool) dispatch(job runner, tasks int) {
 	p.round.Add(1)
 	for polls := 1; p.inside.Load() != 0; polls++ {
 		if polls%pollsPerYield == 0 {
-			Yield()
+			Yield(polls / pollsPerYield)
 		}
 	}
 	p.running.Store(false)
@@ -166,7 +166,7 @@ func (p *Pool) work(worker int, alarm *time.Timer) {
 			polls = 0
 		case polls%pollsPerYield == 0:
 			before := time.Since(began)
-			Yield()
+			Yield(polls / pollsPerYield)
 			if rest := crowding.observe(before, time.Since(began)); rest > 0 {
 				p.standDown(alarm, rest)
 			}

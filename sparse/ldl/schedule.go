@@ -201,7 +201,7 @@ func (plan *schedule) await(counter *atomic.Int32) bool {
 			if plan.stopped.Load() {
 				return false
 			}
-			parallel.Yield()
+			parallel.Yield(spins / spinsPerYield)
 		}
 	}
 	return true
