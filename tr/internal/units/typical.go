@@ -46,32 +46,35 @@ func (g *logMean) power() float64 {
 	return powerOfTwo(float64(g.exponents) / float64(max(g.count, 1)))
 }
 
+// censusSpan is the largest exponent, either way, that a census tells apart.
+const censusSpan = 127
+
 // census counts numbers by their exponents.
 type census struct {
-	counts [specialExponent]int32
+	counts [2*censusSpan + 1]int32
 	count  int64
 }
 
 func (c *census) add(v float64) {
 	if exponent, ok := exponentOf(v); ok {
-		c.counts[exponent]++
+		c.counts[min(max(exponent-exponentBias, -censusSpan), censusSpan)+censusSpan]++
 		c.count++
 	}
 }
 
 // least returns the smallest number, to within a factor of two.
 func (c *census) least() float64 {
-	return powerOfTwo(float64(slices.IndexFunc(c.counts[:], func(n int32) bool { return n > 0 }) - exponentBias))
+	return powerOfTwo(float64(slices.IndexFunc(c.counts[:], func(n int32) bool { return n > 0 }) - censusSpan))
 }
 
 // typical returns the geometric mean of the numbers that are not negligible.
 func (c *census) typical(negligible int) float64 {
 	var mean logMean
-	for exponent, least := len(c.counts)-1, 0; exponent >= least; exponent-- {
+	for exponent, least := len(c.counts)-1, -1; exponent >= max(least, 0); exponent-- {
 		n := int64(c.counts[exponent])
-		mean.exponents, mean.count = mean.exponents+n*int64(exponent-exponentBias), mean.count+n
-		if least == 0 && 10*mean.count > c.count {
-			least = max(1, exponent-negligible)
+		mean.exponents, mean.count = mean.exponents+n*int64(exponent-censusSpan), mean.count+n
+		if least < 0 && 10*mean.count > c.count {
+			least = max(0, exponent-negligible)
 		}
 	}
 	return mean.power()
