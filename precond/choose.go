@@ -14,6 +14,8 @@ import (
 const (
 	// An iteration on a network by PCG takes as long as this many operations of a factorisation, for each edge.
 	iterativeFlopsPerEdge = 5000
+	// With this many edges for each node, as in a transportation problem, PCG needs far fewer steps.
+	crowdedDegree, crowdedFlopsPerEdge = 32, 500
 	// A factorisation of fewer operations than this is too quick to be worth an alternative.
 	trivialFlops = 2e6
 	// PCG on a general matrix needs thousands of steps and may not converge, so it is the choice only when a
@@ -85,7 +87,7 @@ func (p *Projection) generalNormal() generalNormal {
 func (p *Projection) planDirect(ctx context.Context, coupling *sparse.CSR) (*direct, error) {
 	var plain *direct
 	var err error
-	budget := p.networkBudget()
+	budget := p.networkBudget(coupling != nil)
 	if p.shape.flops > budget {
 		return nil, nil
 	}
@@ -112,7 +114,7 @@ func (p *Projection) planDirect(ctx context.Context, coupling *sparse.CSR) (*dir
 
 // networkBudget returns the most operations that a factorisation may take, which is no limit unless PCG on a network
 // is the alternative. It then sets p.shape.
-func (p *Projection) networkBudget() float64 {
+func (p *Projection) networkBudget(coupled bool) float64 {
 	network, border := p.network, 0
 	if p.bordered != nil {
 		network, border = p.bordered.networkNormal, len(p.bordered.rows)
@@ -121,7 +123,11 @@ func (p *Projection) networkBudget() float64 {
 		return math.Inf(1)
 	}
 	p.shape = network.shape()
-	return max(trivialFlops, iterativeFlopsPerEdge*float64(network.edges)*(1+borderRowShare*float64(border)))
+	perEdge := float64(iterativeFlopsPerEdge)
+	if !coupled && network.edges > crowdedDegree*network.nodes() {
+		perEdge = crowdedFlopsPerEdge
+	}
+	return max(trivialFlops, perEdge*float64(network.edges)*(1+borderRowShare*float64(border)))
 }
 
 // planUncoupled analyses the factorisation for a diagonal metric.
