@@ -127,7 +127,7 @@ func (p *Projection) networkBudget(coupled bool) float64 {
 	if !coupled && network.edges > crowdedDegree*network.nodes() {
 		perEdge = crowdedFlopsPerEdge
 	}
-	return max(trivialFlops, perEdge*float64(network.edges)*(1+borderRowShare*float64(border)))
+	return max(trivialFlops, overEdges(perEdge, network, border))
 }
 
 // planUncoupled analyses the factorisation for a diagonal metric.

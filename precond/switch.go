@@ -29,7 +29,12 @@ func (s *iterative) work(kind Kind, steps int) float64 {
 	if kind != s.first {
 		perEdge = strongBuildFlops + strongStepFlops*float64(steps)
 	}
-	return perEdge * float64(s.network.edges) * (1 + borderRowShare*float64(s.border))
+	return overEdges(perEdge, s.network, s.border)
+}
+
+// overEdges totals a cost for each edge, over a network with so many other rows.
+func overEdges(perEdge float64, network *networkNormal, border int) float64 {
+	return perEdge * float64(network.edges) * (1 + borderRowShare*float64(border))
 }
 
 // switchToDirect gives up PCG if a factorisation costs less than the given work, and reports that. The graph's shape
