@@ -15,7 +15,7 @@ func (r *run) firstStrategy() (strategy, error) {
 	predictable := s.Method == PrimalDual && sp.Convex() && s.Curvature != NoCurvature
 	if warm != nil && !r.searched && s.Method == PrimalDual && r.starter().Resume(warm.X, warm.RowDuals, s.Tolerance) {
 		if predictable {
-			return method.NewMehrotra(r.parts, true), nil
+			return r.mehrotra(true), nil
 		}
 		return method.NewBarrier(r.parts, r.ceiling), nil
 	}
@@ -24,7 +24,7 @@ func (r *run) firstStrategy() (strategy, error) {
 		return nil, err
 	}
 	if predictable && !sp.Model().Implicit && len(r.parts.Iterate.Held()) == 0 {
-		return method.NewMehrotra(r.parts, warm != nil), r.starter().Multipliers(r.ctx, margin, r.guess == nil && !r.searched)
+		return r.mehrotra(warm != nil), r.starter().Multipliers(r.ctx, margin, r.guess == nil && !r.searched)
 	}
 	if err := r.startFeasible(); err != nil {
 		return nil, err
@@ -37,6 +37,15 @@ func (r *run) firstStrategy() (strategy, error) {
 	}
 	r.starter().Centred()
 	return method.NewBarrier(r.parts, r.ceiling), nil
+}
+
+// mehrotra oversteps, unless an earlier run has stalled.
+func (r *run) mehrotra(warm bool) strategy {
+	m := method.NewMehrotra(r.parts, warm)
+	if r.settled == nil && !r.auxiliary {
+		m.AllowOversteps()
+	}
+	return m
 }
 
 // diverged is how many times the best iterate's residuals make a later one no place to go on from.

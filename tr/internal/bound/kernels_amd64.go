@@ -6,7 +6,7 @@ package bound
 func addQuotientFast(dst, z, s []float64)
 
 //go:noescape
-func aimFast(dz, s, d []float64, mu, weight float64)
+func aimFast(dz, s, d []float64, mu, weight, most float64)
 
 //go:noescape
 func completeFast(r *Reach, dz, s, z, d []float64, sign float64)

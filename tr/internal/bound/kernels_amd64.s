@@ -25,17 +25,19 @@ TEXT ·addQuotientFast(SB), NOSPLIT, $0-72
 #define AIM(o) \
 	VMULPD       AT(DX, o), Y1, Y2; \
 	VFNMADD132PD AT(DI, o), Y0, Y2; \
+	VMINPD       Y2, Y3, Y2; \
 	VDIVPD       AT(SI, o), Y2, Y2; \
 	VMOVUPD      Y2, AT(DI, o)
 
-// func aimFast(dz, s, d []float64, mu, weight float64)
-TEXT ·aimFast(SB), NOSPLIT, $0-88
+// func aimFast(dz, s, d []float64, mu, weight, most float64)
+TEXT ·aimFast(SB), NOSPLIT, $0-96
 	MOVQ         dz_base+0(FP), DI
 	MOVQ         dz_len+8(FP), CX
 	MOVQ         s_base+24(FP), SI
 	MOVQ         d_base+48(FP), DX
 	VBROADCASTSD mu+72(FP), Y0
 	VBROADCASTSD weight+80(FP), Y1
+	VBROADCASTSD most+88(FP), Y3
 	EACH(AIM)
 	VZEROUPPER
 	RET

@@ -6,8 +6,8 @@ func addQuotientFast(dst, z, s []float64) {
 	addQuotientPlain(dst, z, s)
 }
 
-func aimFast(dz, s, d []float64, mu, weight float64) {
-	aimPlain(dz, s, d, mu, weight)
+func aimFast(dz, s, d []float64, mu, weight, most float64) {
+	aimPlain(dz, s, d, mu, weight, most)
 }
 
 func completeFast(r *Reach, dz, s, z, d []float64, sign float64) {

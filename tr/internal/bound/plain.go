@@ -10,9 +10,9 @@ func addQuotientPlain(dst, z, s []float64) {
 	}
 }
 
-func aimPlain(dz, s, d []float64, mu, weight float64) {
+func aimPlain(dz, s, d []float64, mu, weight, most float64) {
 	for j := range dz {
-		dz[j] = (mu - weight*d[j]*dz[j]) / s[j]
+		dz[j] = min(mu-weight*d[j]*dz[j], most) / s[j]
 	}
 }
 

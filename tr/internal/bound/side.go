@@ -66,13 +66,16 @@ func (b *Side) AddCurvature(diagonal []float64, lo, hi int) {
 	addQuotientPlain(diagonal[mid:hi], b.Z[mid:hi], b.S[mid:hi])
 }
 
-// Aim sets the target s·z = μ - weight·ds·dz, for the last step d, and adds the barrier's pull to the gradient.
-func (b *Side) Aim(gradient, d []float64, mu, weight float64, lo, hi int) {
+// Target is what s·z aims for: Mu - Weight·ds·dz, for the last step, but no more than Most.
+type Target struct{ Mu, Weight, Most float64 }
+
+// Aim sets the target, given the last step d, and adds the barrier's pull to the gradient.
+func (b *Side) Aim(gradient, d []float64, t Target, lo, hi int) {
 	mid := split(lo, hi)
 	if mid > lo {
-		aimFast(b.Dz[lo:mid], b.S[lo:mid], d[lo:mid], mu, b.Sign*weight)
+		aimFast(b.Dz[lo:mid], b.S[lo:mid], d[lo:mid], t.Mu, b.Sign*t.Weight, t.Most)
 	}
-	aimPlain(b.Dz[mid:hi], b.S[mid:hi], d[mid:hi], mu, b.Sign*weight)
+	aimPlain(b.Dz[mid:hi], b.S[mid:hi], d[mid:hi], t.Mu, b.Sign*t.Weight, t.Most)
 	vec.AddScaled(nil, gradient[lo:hi], gradient[lo:hi], -b.Sign, b.Dz[lo:hi])
 }
 
@@ -109,6 +112,36 @@ func (b *Side) Recentre(gradient, d []float64, c *Corrector, lo, hi int) {
 	recentrePlain(c, b.Spare[mid:hi], b.S[mid:hi], b.Z[mid:hi], d[mid:hi], b.Dz[mid:hi], b.Sign)
 	vec.AddScaled(nil, gradient[lo:hi], gradient[lo:hi], -b.Sign, b.Spare[lo:hi])
 }
+
+// Retraction asks that each s·z that a step of the given length takes below Low be put back at Mu.
+type Retraction struct{ Step, Low, Mu float64 }
+
+// Retract lessens the fall of s or of z in those pairs, by changing d and Dz. It returns Σ|s·z| over the pairs that
+// the step would have taken past zero.
+func (b *Side) Retract(d []float64, r Retraction, lo, hi int) (overshoot float64) {
+	d = d[lo:hi]
+	along, zs, dz := b.Sign*r.Step, b.Z[lo:hi][:len(d)], b.Dz[lo:hi][:len(d)]
+	for j, s := range b.S[lo:hi][:len(d)] {
+		z := zs[j]
+		nextS, nextZ := s+along*d[j], z+r.Step*dz[j]
+		if nextS > 0 && nextS*nextZ > r.Low || z == 0 {
+			continue
+		}
+		if nextS < 0 || nextZ < 0 {
+			overshoot += math.Abs(nextS * nextZ)
+		}
+		if least := s * min(max(r.Mu/(s*max(z, nextZ)), leastShare), 1); nextS < least {
+			d[j] = (least - s) / along
+		}
+		if least := z * min(max(r.Mu/(z*max(s, nextS)), leastShare), 1); nextZ < least {
+			dz[j] = (least - z) / r.Step
+		}
+	}
+	return overshoot
+}
+
+// leastShare of s or z is left by a retracted step, so that rounding cannot take it to zero.
+const leastShare = 1e-8
 
 // nearShare is the distance, as a share of the bound's size, below which s holds more digits than x does.
 const nearShare = 0.25

@@ -42,7 +42,10 @@ func (f *fixture) all() []float64 {
 func TestKernelsMatchTheirPlainTwins(t *testing.T) {
 	for name, run := range map[string]func(f *fixture, b *Side, lo, hi int) Reach{
 		"AddCurvature": func(f *fixture, b *Side, lo, hi int) (r Reach) { b.AddCurvature(f.out, lo, hi); return },
-		"Aim":          func(f *fixture, b *Side, lo, hi int) (r Reach) { b.Aim(f.out, f.d, 0.3, 0.7, lo, hi); return },
+		"Aim": func(f *fixture, b *Side, lo, hi int) (r Reach) {
+			b.Aim(f.out, f.d, Target{0.3, 0.7, 0.5}, lo, hi)
+			return
+		},
 		"CompleteStep": func(f *fixture, b *Side, lo, hi int) Reach { return b.CompleteStep(f.d, lo, hi) },
 		"Recentre": func(f *fixture, b *Side, lo, hi int) (r Reach) {
 			b.Recentre(f.out, f.d, &Corrector{0.5, 1.5, 0.8, 0.6}, lo, hi)
@@ -71,6 +74,31 @@ func TestKernelsMatchTheirPlainTwins(t *testing.T) {
 		}
 		if got == (Reach{}) && slices.Equal(whole.all(), newFixture().all()) {
 			t.Errorf("%s did nothing", name)
+		}
+	}
+}
+
+func TestRetractedPairsStayPositive(t *testing.T) {
+	f, r := newFixture(), Retraction{Step: 4, Low: 0.05, Mu: 0.1}
+	before := newFixture()
+	var want float64
+	for j, s := range f.lower.S {
+		if nextS, nextZ := s+r.Step*f.d[j], f.lower.Z[j]+r.Step*f.lower.Dz[j]; min(nextS, nextZ) < 0 && f.lower.Z[j] != 0 {
+			want += math.Abs(nextS * nextZ)
+		}
+	}
+	if got := f.lower.Retract(f.d, r, 0, columns); want == 0 || math.Abs(got-want) > 1e-12*want {
+		t.Errorf("the overshoot is %v, want %v", got, want)
+	}
+	f.upper.Retract(f.d, r, 0, columns)
+	for j, d := range f.d {
+		if d*before.d[j] < 0 || math.Abs(d) > math.Abs(before.d[j]) {
+			t.Errorf("column %d: d went from %v to %v", j, before.d[j], d)
+		}
+		for _, b := range []*Side{&f.lower, &f.upper} {
+			if s, z := b.S[j]+r.Step*b.Sign*d, b.Z[j]+r.Step*b.Dz[j]; b.Z[j] != 0 && !(s > 0 && z > 0) {
+				t.Errorf("column %d: the step leads to s = %v and z = %v", j, s, z)
+			}
 		}
 	}
 }

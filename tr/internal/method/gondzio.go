@@ -30,7 +30,7 @@ type recentring struct {
 
 func (m *Mehrotra) recentre(ctx context.Context) error {
 	correctors, enough := 0, longEnough
-	if m.sp.IsDirect() {
+	if m.sp.IsDirect() && !m.oversteps() {
 		correctors = directCorrectors
 	}
 	if m.warm {

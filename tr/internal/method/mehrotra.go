@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/tr/internal/bound"
 	"github.com/dikin-go/dikin/tr/internal/subproblem"
 )
 
@@ -32,6 +33,7 @@ const (
 // step (Mehrotra 1992).
 type Mehrotra struct {
 	primalDual
+	overstepping
 	warm bool
 	// spare is the step that a centrality corrector may have to fall back on.
 	spare subproblem.Step
@@ -66,7 +68,7 @@ func (m *Mehrotra) SolveSubproblem(ctx context.Context) error {
 			return err
 		}
 	}
-	m.aim(m.mu, min(1, m.primalStep*m.dualStep/shortPredictor))
+	m.aim(m.correctorTarget())
 	if _, err := m.sp.Minimize(ctx, m.step, m.step.Gradient, 0, m.correctorAccuracy()); err != nil {
 		return err
 	}
@@ -75,6 +77,7 @@ func (m *Mehrotra) SolveSubproblem(ctx context.Context) error {
 		return err
 	}
 	m.cutSteps(m.stepFraction())
+	m.overstep()
 	shorter := min(m.primalStep, m.dualStep)
 	if m.sp.Model().Coupling != nil || m.sp.Model().Diagonal != nil && shorter > nearlyFull {
 		// Steps of two lengths would add M_k d times their difference to the dual residual.
@@ -94,8 +97,16 @@ func (m *Mehrotra) predict(ctx context.Context) error {
 	}
 	m.completeStep(1)
 	share := min(1, m.gapAfterStep()/m.it.Complementarity)
-	m.mu = max(share*share*share*m.it.MeanProduct(), min(m.leastMu(), m.it.MeanProduct()))
+	m.mu = max(m.centring(share)*m.it.MeanProduct(), min(m.leastMu(), m.it.MeanProduct()))
 	return nil
+}
+
+// correctorTarget tempers the second-order term of a predictor that was blocked.
+func (m *Mehrotra) correctorTarget() bound.Target {
+	if m.oversteps() {
+		return bound.Target{Mu: m.mu, Weight: 1, Most: m.mu + mostSecondOrder*m.it.MeanProduct()}
+	}
+	return bound.Target{Mu: m.mu, Weight: min(1, m.primalStep*m.dualStep/shortPredictor), Most: math.Inf(1)}
 }
 
 func (m *Mehrotra) energyError(share, mu float64) float64 {

@@ -81,18 +81,17 @@ func (m *primalDual) directAccuracy() float64 {
 	return max(it.RowTolerance()/subproblem.DriftMargin, directShare*min(max(it.Infeasibility, it.RowTolerance()*distance), 1))
 }
 
-// aiming is a target for s·z: μ, less weight times the last step's second-order term.
 type aiming struct {
 	*primalDual
-	mu, weight float64
+	bound.Target
 }
 
 // aim sets the model's gradient for a target.
-func (m *primalDual) aim(mu, weight float64) {
-	parallel.For(m.it.Pool, len(m.it.X), aiming{m, mu, weight}, func(a aiming, lo, hi int) {
+func (m *primalDual) aim(target bound.Target) {
+	parallel.For(m.it.Pool, len(m.it.X), aiming{m, target}, func(a aiming, lo, hi int) {
 		copy(a.step.Gradient[lo:hi], a.it.Reduced[lo:hi])
 		for _, b := range a.it.Sides {
-			b.Aim(a.step.Gradient, a.step.D, a.mu, a.weight, lo, hi)
+			b.Aim(a.step.Gradient, a.step.D, a.Target, lo, hi)
 		}
 	})
 }

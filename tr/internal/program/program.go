@@ -18,6 +18,8 @@ type Program struct {
 	// The matrix is either Graph, or A with its transpose.
 	Graph       *sparse.Incidence
 	A, ByColumn *sparse.CSR
+	// Bordered reports that A is known to be a network, perhaps with gains, but for a few rows.
+	Bordered bool
 	// An absent bound is infinite.
 	RowLower, RowUpper, Lower, Upper []float64
 
@@ -50,6 +52,9 @@ func (p *Program) Network() *flow.Network {
 
 // SetA makes a the program's matrix.
 func (p *Program) SetA(a *sparse.CSR) { p.Graph, p.A, p.ByColumn = nil, a, a.Transpose() }
+
+// IsNearlyNetwork reports whether the matrix is a Graph, or Bordered.
+func (p *Program) IsNearlyNetwork() bool { return p.Graph != nil || p.Bordered }
 
 // IsLinear reports whether the objective is.
 func (p *Program) IsLinear() bool { return p.Diagonal == nil && !p.Smooth }

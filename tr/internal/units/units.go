@@ -36,7 +36,8 @@ func Constraints(
 	}
 	var rowScale, columnScale []float64
 	if p.Graph == nil {
-		if rowScale, columnScale = scaleBorder(p, m.Cols); rowScale == nil {
+		rowScale, columnScale = scaleBorder(p, m.Cols)
+		if q.Bordered = rowScale != nil; !q.Bordered {
 			rowScale, columnScale = equilibrate(ctx, e)
 		}
 		if err := ctx.Err(); err != nil {

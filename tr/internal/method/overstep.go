@@ -1,0 +1,85 @@
+package method
+
+import (
+	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/tr/internal/bound"
+)
+
+// In a large network a few dozen bounds among millions cut each step to a fraction. Overstepping takes the whole step,
+// and puts those few pairs s, z back near the central path. That leaves errors in the rows and the reduced costs at a few
+// arcs, which the next step removes like any others. Ill-conditioned rows would magnify them, so this is for networks.
+const (
+	// A step is at most mostOverstep times the one that meets a bound.
+	mostOverstep = 50
+	// A pair is put back if its product falls below this share of its target.
+	strayShare = 0.5
+	// σ lies between these two, unless the predictor itself leaves less of the gap than the first.
+	leastCentring, mostCentring = 0.1, 0.2
+	// If the last step's overshoot was this share of the gap, μ is ahead of the rows, and Mehrotra's rule alone sets it.
+	wideOvershoot = 0.002
+	// While steps overshoot, the gap waits for the rows at this share of the tolerance.
+	waitingGap = 0.3
+	// Once both are within this factor of the tolerance, an error in the rows would cost more than a longer step gains.
+	nearlyDone = 100
+	// mostSecondOrder, times μ, limits the corrector's second-order term, which means nothing beyond a bound.
+	mostSecondOrder = 5
+	// Overshoots are paid from this allowance, each step at least leastCharge. The method then keeps inside the bounds,
+	// where its convergence is known, and where a widening gap shows that there is no solution.
+	overshootAllowance, leastCharge = 5, 0.1
+)
+
+// overstepping is the state of that rule. The zero value never oversteps.
+type overstepping struct {
+	allowance float64
+	// overshoot is Σ|s·z| over the pairs that the last step took past a bound, as a share of the gap.
+	overshoot float64
+}
+
+// AllowOversteps lets steps pass a few bounds, if the rows are those of a network. After a warm start they gain nothing.
+func (m *Mehrotra) AllowOversteps() {
+	if m.it.Program.IsNearlyNetwork() && !m.warm {
+		m.allowance = overshootAllowance
+	}
+}
+
+func (o *overstepping) oversteps() bool { return o.allowance > 0 }
+
+// centring returns σ, given the share of the gap that the predictor left. A blocked predictor says little of a step
+// that will not be blocked.
+func (m *Mehrotra) centring(share float64) float64 {
+	sigma := share * share * share
+	if !m.oversteps() {
+		return sigma
+	}
+	sigma = min(max(sigma, min(leastCentring, share)), mostCentring+m.overshoot/wideOvershoot)
+	if m.overshoot > 0 {
+		return max(sigma, min(1, waitingGap*m.tolerance/m.it.Gap))
+	}
+	return sigma
+}
+
+type retracting struct {
+	*Mehrotra
+	bound.Retraction
+}
+
+// overstep lengthens a blocked step, and changes its direction in the pairs that would stray.
+func (m *Mehrotra) overstep() {
+	m.overshoot = 0
+	shorter := min(m.primalStep, m.dualStep)
+	if !m.oversteps() || shorter >= nearlyFull || max(m.it.Gap, m.it.Primal) <= nearlyDone*m.tolerance {
+		return
+	}
+	alpha := min(1, mostOverstep*shorter)
+	mu := (1-alpha)*m.it.MeanProduct() + alpha*m.mu
+	r := retracting{m, bound.Retraction{Step: alpha, Low: strayShare * mu, Mu: mu}}
+	overshoot := parallel.Sum(m.it.Pool, len(m.it.X), r, func(r retracting, lo, hi int) (sum float64) {
+		for _, b := range r.it.Sides {
+			sum += b.Retract(r.step.D, r.Retraction, lo, hi)
+		}
+		return sum
+	})
+	m.primalStep, m.dualStep = alpha, alpha
+	m.overshoot = overshoot / m.it.Complementarity
+	m.allowance -= max(m.overshoot, leastCharge)
+}
