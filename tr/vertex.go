@@ -78,8 +78,11 @@ func (r *run) pivot(x, y []float64, passes int) error {
 		return err
 	}
 	r.stats.Pivots += found.Pivots
+	if r.standard.ColumnOf == nil && r.answer.X == nil {
+		r.answer.X = found.X[:r.standard.Cols:r.standard.Cols] // each entry is restored in place
+	}
 	r.restore(&r.standard, found.X, found.Y)
 	r.optimal = r.answer.Worst() <= r.settings.Tolerance
-	r.vertex, r.pivots = r.optimal && found.Exact && vertex.AsGiven(r.original, r.answer.X), nil
+	r.vertex, r.pivots = r.optimal && found.Exact && vertex.AsGiven(r.pool, r.original, r.answer.X), nil
 	return nil
 }

@@ -33,6 +33,9 @@ func (s Sets) Find(i int32) int32 {
 	}
 }
 
+// AreSiblings is a quick test that shows most members of one set to be so, once it has settled.
+func (s Sets) AreSiblings(i, j int32) bool { return s[i] == s[j] && s[i] >= 0 }
+
 // Join merges the sets of two members, and reports whether they were apart.
 func (s Sets) Join(i, j int32) bool {
 	i, j = s.Find(i), s.Find(j)

@@ -3,7 +3,8 @@ package flow
 import "github.com/dikin-go/dikin/internal/memory"
 
 // The tree is arranged again once its cycles add up to climbsPerArrangement times the nodes and slots to renumber.
-const climbsPerArrangement = 8
+// Between rounds there are no slots, and climbsPerRound applies.
+const climbsPerArrangement, climbsPerRound = 8, 2
 
 // arrangement numbers the nodes of the tree in preorder, with each node's largest child first. A path to the root is
 // then a few runs of consecutive numbers, and so is what a pivot touches in the tour. In the network's own numbering,

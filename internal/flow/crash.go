@@ -278,9 +278,9 @@ func (g *guess) push(ctx context.Context, loose []int32) error {
 			w, c = reverse(w, c)
 			ahead, behind = behind, ahead
 		}
-		if !g.pivot(&w, &c, ahead, behind) {
+		if !g.pivot(&opening{w, ahead}, &c, behind) {
 			w, c = reverse(w, c)
-			g.pivot(&w, &c, behind, ahead)
+			g.pivot(&opening{w, behind}, &c, ahead)
 		}
 	}
 	return nil

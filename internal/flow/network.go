@@ -38,18 +38,23 @@ func (n *Network) Integral() bool {
 		}
 		volume += math.Abs(supply)
 	}
-	for a, cost := range n.Cost {
-		lower, upper := n.Lower[a], n.Upper[a]
-		if math.IsInf(lower, -1) {
-			lower, boxed = 0, false
-		}
-		if math.IsInf(upper, 1) {
-			upper, boxed = 0, false
-		}
-		if !number.IsWhole(cost) || !number.IsWhole(lower) || !number.IsWhole(upper) {
+	for _, cost := range n.Cost {
+		if !number.IsWhole(cost) {
 			return false
 		}
-		volume += math.Abs(lower) + math.Abs(upper)
+	}
+	for _, bounds := range [...][]float64{n.Lower, n.Upper} {
+		for _, bound := range bounds {
+			switch {
+			case bound == 0:
+			case number.IsWhole(bound):
+				volume += math.Abs(bound)
+			case math.IsInf(bound, 0):
+				boxed = false
+			default:
+				return false
+			}
+		}
 	}
 	// At a vertex, an arc that lacks a bound may carry the whole volume.
 	return volume < maxVolume && (boxed || volume < maxExact) && n.pathCost() < maxPathCost

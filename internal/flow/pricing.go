@@ -53,25 +53,27 @@ func (s *simplex) gather() bool {
 	if !slices.Contains(w.violated, true) {
 		return false
 	}
-	size := 0
-	for _, found := range w.found {
-		size += len(found)
+	w.firstSlots = append(w.firstSlots[:0], 0)
+	for task, found := range w.found {
+		w.firstSlots = append(w.firstSlots, w.firstSlots[task]+len(found))
 	}
-	w.ways, w.offers, w.next, w.sorted = resized(w.ways, size)[:0], w.offers[:0], 0, false
-	for _, found := range w.found {
-		w.ways = append(w.ways, found...)
-	}
-	w.candidates = resized(w.candidates, len(w.ways))
-	parallel.For(s.pool, len(w.ways), s, func(s *simplex, lo, hi int) {
-		for slot := lo; slot < hi; slot++ {
-			s.working.candidates[slot] = s.candidate(s.working.ways[slot])
-		}
-	})
+	size := w.firstSlots[tasks]
+	w.ways, w.candidates = resized(w.ways, size), resized(w.candidates, size)
+	w.offers, w.next, w.sorted = w.offers[:0], 0, false
+	parallel.Tasks(s.pool, tasks, s, (*simplex).fillSlots)
 	// In a shallow tree, sorting would only bunch the arcs of each hub.
 	if s.recentCycles >= shortCycle*cycleMemory {
 		w.sort(len(s.nodes))
 	}
 	return true
+}
+
+func (s *simplex) fillSlots(task, _ int) {
+	w, first := &s.working, s.working.firstSlots[task]
+	for k, found := range w.found[task] {
+		lower, upper := s.net.bounds(found.arc())
+		w.ways[first+k], w.candidates[first+k] = opening{found, upper - lower}, s.candidate(found)
+	}
 }
 
 // sampleOf yields indices from all over a list of arcs. Its stride is a prime, so it follows no pattern in their order.
@@ -132,8 +134,7 @@ func (s *simplex) improve(ctx context.Context) error {
 		if err := s.interruption(ctx); err != nil {
 			return err
 		}
-		lower, upper := s.net.bounds(w.ways[slot].arc())
-		if s.pivot(&w.ways[slot], &w.candidates[slot], upper-lower, 0) {
+		if s.pivot(&w.ways[slot], &w.candidates[slot], 0) {
 			s.keepArranged()
 			continue
 		}
@@ -150,12 +151,13 @@ func (s *simplex) improve(ctx context.Context) error {
 // choose returns the best slot among the earlier offers and a block of others, or none if no arc should enter.
 func (s *simplex) choose() int {
 	w := &s.working
-	offers := w.offers[:0]
+	standing := 0
 	for _, o := range w.offers {
-		if o.price = s.reducedCost(w.candidates[o.slot]); o.price < 0 {
-			offers = append(offers, o)
-		}
+		o.price = s.reducedCost(w.candidates[o.slot])
+		w.offers[standing] = o
+		standing += int(uint64(o.price) >> 63)
 	}
+	offers := w.offers[:standing]
 	block, seen := minBlock+s.recentCycles/cycleMemory, 0
 	// When offers are scarce, most are new ones at the edge of the subtree that moved last.
 	if w.sorted && w.scarcity > 0 {
@@ -196,25 +198,32 @@ func (s *simplex) scan(offers []offer, lo, hi int) []offer {
 
 // selectLeast moves the k offers of least price to the front.
 func selectLeast(list []offer, k int) {
-	for lo, hi := 0, len(list)-1; lo < hi; {
-		middle, i, j := list[k].price, lo, hi
-		for i <= j {
-			for list[i].price < middle {
-				i++
+	for len(list) > 2 {
+		a, b, c := list[0].price, list[len(list)/2].price, list[len(list)-1].price
+		middle, less := max(min(a, b), min(max(a, b), c)), 0
+		for i, o := range list { // without a branch, which could not be predicted
+			list[i], list[less] = list[less], o
+			less += int(uint64(o.price-middle) >> 63)
+		}
+		if less == 0 { // set aside the ties for least
+			for i, o := range list {
+				list[i], list[less] = list[less], o
+				less += int(uint64(o.price-middle-1) >> 63)
 			}
-			for list[j].price > middle {
-				j--
-			}
-			if i <= j {
-				list[i], list[j] = list[j], list[i]
-				i, j = i+1, j-1
+			if less >= k {
+				return
 			}
 		}
-		if j < k {
-			lo = i
+		switch {
+		case less == k:
+			return
+		case less > k:
+			list = list[:less]
+		default:
+			list, k = list[less:], k-less
 		}
-		if k < i {
-			hi = j
-		}
+	}
+	if len(list) == 2 && list[1].price < list[0].price {
+		list[0], list[1] = list[1], list[0]
 	}
 }

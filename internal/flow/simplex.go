@@ -152,10 +152,32 @@ func (s *simplex) raisePenalty(multiple float64) {
 		return
 	}
 	s.penalty += rise
-	s.arrange()
-	for v := int32(0); v < s.root(); v += s.nodes[v].size {
-		s.tour.raiseNodes(v, v+s.nodes[v].size, s.nodes[v].surplusSign()*rise)
+	if s.climbed > climbsPerRound*len(s.nodes) {
+		s.arrange()
 	}
+	for v, sign := range s.treeSigns() {
+		s.tour.place[v].base += int64(sign) * rise
+	}
+}
+
+// treeSigns returns, for each node but the root, the surplusSign of the tree that it is in.
+func (s *simplex) treeSigns() []int32 {
+	nodes, root := s.nodes, s.root()
+	signs := s.renamed[:root]
+	clear(signs)
+	for v := range root {
+		top := v
+		for signs[top] == 0 && nodes[top].parent != root {
+			top = nodes[top].parent
+		}
+		if signs[top] == 0 {
+			signs[top] = int32(nodes[top].surplusSign())
+		}
+		for u := v; u != top; u = nodes[u].parent {
+			signs[u] = signs[top]
+		}
+	}
+	return signs
 }
 
 // surplusSign is -1 if a node's artificial arc leads from the root, and 1 if it leads to it.

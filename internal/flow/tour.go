@@ -170,10 +170,3 @@ func (t *tour) raise(after, before int32, shift int64) int {
 	}
 	return walked
 }
-
-// raiseNodes adds to the potentials of a range of nodes.
-func (t *tour) raiseNodes(lo, hi int32, shift int64) {
-	for v := lo; v < hi; v++ {
-		t.place[v].base += shift
-	}
-}

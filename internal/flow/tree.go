@@ -11,12 +11,13 @@ type node struct {
 	item     int32 // the item of the tour that leads down the arc
 }
 
-// pivot sends flow along the way w, which has so much room ahead and behind, and back through the tree, until some
-// arc blocks. It replaces w and c with the way back along that arc, or changes nothing and reports that none blocks.
+// pivot sends flow along the opening, which has so much room behind, and back through the tree, until some
+// arc blocks. It replaces o and c with the way back along that arc, or changes nothing and reports that none blocks.
 //
 // Of the arcs that block, the last from the apex leaves. That keeps the tree strongly feasible (every node can send
 // flow to the root), which rules out cycling (Cunningham 1976).
-func (s *simplex) pivot(w *way, c *candidate, ahead, behind int64) bool {
+func (s *simplex) pivot(o *opening, c *candidate, behind int64) bool {
+	w, ahead := &o.way, o.room
 	rising, falling := s.cycle(c.to, c.from)
 	riseAt, rise := s.lastBlockUp(rising)
 	fallAt, fall := s.firstBlockDown(falling)
@@ -40,12 +41,15 @@ func (s *simplex) pivot(w *way, c *candidate, ahead, behind int64) bool {
 	case rise == amount:
 		link := node{parent: c.from, up: behind, down: ahead, way: *w ^ 1}
 		*w, *c = reverse(s.wayUp(rising[riseAt]))
+		o.room = s.nodes[rising[riseAt]].down
 		s.rehang(rising, riseAt, falling, link, -price)
 	case ahead == 0:
 		*w, *c = reverse(*w, *c)
+		o.room = behind
 	default:
 		link := node{parent: c.to, up: ahead, down: behind, way: *w}
 		*w, *c = s.wayUp(falling[fallAt])
+		o.room = s.nodes[falling[fallAt]].up
 		s.rehang(falling, fallAt, rising, link, price)
 	}
 	switch {

@@ -18,6 +18,12 @@ type candidate struct {
 	cost     int64
 }
 
+// opening is the rest of what a pivot needs to know of a candidate, which pricing does not read.
+type opening struct {
+	way  way
+	room int64
+}
+
 func reverse(w way, c candidate) (way, candidate) { return w ^ 1, candidate{c.to, c.from, -c.cost} }
 
 func (n *Network) candidate(w way) candidate {

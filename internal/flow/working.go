@@ -8,7 +8,7 @@ const binBits = 4
 // workingSet holds the ways outside the tree that had the least reduced costs when all were last priced. An arc that
 // leaves the tree takes the slot of the one that enters.
 type workingSet struct {
-	ways       []way
+	ways       []opening
 	candidates []candidate
 	next       int // the slot at which pricing resumes
 	offers     []offer
@@ -18,15 +18,16 @@ type workingSet struct {
 
 	sorted          bool
 	bins            []int32 // the first slot of each
-	spareWays       []way
+	spareWays       []opening
 	spareCandidates []candidate
 
-	potential []int64
-	limit     int64   // the reduced cost below which an arc joins
-	found     [][]way // by each task
-	room      []way   // for all that the tasks can find
-	violated  []bool
-	sample    []int64
+	potential  []int64
+	limit      int64   // the reduced cost below which an arc joins
+	found      [][]way // by each task
+	room       []way   // for all that the tasks can find
+	violated   []bool
+	firstSlots []int // of what each task found
+	sample     []int64
 }
 
 // sort orders the ways by where they start in the tree, so that pricing reads the potentials nearly in order.

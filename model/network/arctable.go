@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/memory"
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // arcTable stores arcs by column, in the form that the solver reads. The columns of curves are nil until needed.
@@ -76,6 +77,13 @@ func newColumn[T any](t *arcTable) []T { return make([]T, len(t.tail), cap(t.tai
 
 func (t *arcTable) get(j int) Arc {
 	return Arc{int(t.tail[j]), int(t.head[j]), t.lower[j], t.upper[j], t.cost[j], t.curve(j)}
+}
+
+// isPlain reports that an arc is of the usual kind, and valid. It is many times quicker than [Arc.Validate].
+func (t *arcTable) isPlain(j int) bool {
+	lower := t.lower[j]
+	return lower <= t.upper[j] && vec.Finite(lower+t.cost[j]) && lower < Unlimited && lower > -Unlimited &&
+		(t.kind == nil || t.kind[j] <= KindQuadratic && vec.Finite(t.weight[j]))
 }
 
 func (t *arcTable) curve(j int) Curve {

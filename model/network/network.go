@@ -212,6 +212,9 @@ func (n *Network) Validate() error {
 		}
 	}
 	for j := range n.arcCount() {
+		if j >= len(n.gain) && !n.TwoWay(j) && n.arcs.isPlain(j) {
+			continue
+		}
 		if err := n.ValidateArc(j); err != nil {
 			a := n.arcs.get(j)
 			return fmt.Errorf("network: arc %d, from %s to %s: %w", j, n.NodeName(a.From), n.NodeName(a.To), err)

@@ -80,6 +80,9 @@ func (p *Program) Activities(value, size, x []float64) {
 	clear(size)
 	tail, head := p.Graph.Arcs()
 	for j, flow := range x {
+		if flow == 0 {
+			continue
+		}
 		t, h := tail[j], head[j]
 		if t != h && t != sparse.Ground {
 			value[t], size[t] = value[t]+flow, size[t]+math.Abs(flow)

@@ -29,7 +29,9 @@ func NewBalance(p *program.Program) *Balance {
 	parts := disjoint.New(len(b.root))
 	tail, head := p.Graph.Arcs()
 	for j, t := range tail {
-		parts.Join(node(t), node(head[j]))
+		if u, v := node(t), node(head[j]); !parts.AreSiblings(u, v) {
+			parts.Join(u, v)
+		}
 	}
 	for i := range b.root {
 		b.root[i] = parts.Find(int32(i))

@@ -46,13 +46,9 @@ func New(ctx context.Context, n *flow.Network, pool *parallel.Pool) (*Search, er
 
 // AsGiven reports whether every number of p that can bear on the point x is whole or decimal as it stands. Only then is
 // an exact vertex of the network exact for p.
-func AsGiven(p *program.Program, x []float64) bool {
-	for j, v := range x {
-		lower, upper := p.Lower[j], p.Upper[j]
-		if !number.IsDecimal(v) || lower != upper && !number.IsDecimal(p.Linear[j]) ||
-			!isDecimalOrIdle(lower) || !isDecimalOrIdle(upper) {
-			return false
-		}
+func AsGiven(pool *parallel.Pool, p *program.Program, x []float64) bool {
+	if parallel.Max(pool, len(x), given{p, x}, given.inexactColumns) > 0 {
+		return false
 	}
 	for i, lower := range p.RowLower {
 		if !isDecimalOrIdle(lower) || !isDecimalOrIdle(p.RowUpper[i]) {
@@ -64,6 +60,25 @@ func AsGiven(p *program.Program, x []float64) bool {
 	}
 	_, _, entries := p.A.Raw()
 	return !slices.ContainsFunc(entries, func(a float64) bool { return !number.IsDecimal(a) })
+}
+
+type given struct {
+	*program.Program
+	x []float64
+}
+
+// inexactColumns returns one if the range has any, and otherwise zero.
+func (g given) inexactColumns(lo, hi int) float64 {
+	for j := lo; j < hi; j++ {
+		x, cost, lower, upper := g.x[j], g.Linear[j], g.Lower[j], g.Upper[j]
+		if x == 0 && lower == 0 && number.IsWhole(cost) && number.IsWhole(upper) {
+			continue
+		}
+		if !number.IsDecimal(x) || lower != upper && !number.IsDecimal(cost) || !isDecimalOrIdle(lower) || !isDecimalOrIdle(upper) {
+			return 1
+		}
+	}
+	return 0
 }
 
 // isDecimalOrIdle accepts a bound that no whole flow can reach.
