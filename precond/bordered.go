@@ -74,7 +74,7 @@ func newBorderedNormal(general generalNormal) (*borderedNormal, error) {
 		return nil, err
 	}
 	s := &borderedNormal{general: general, rows: rows}
-	if s.networkNormal, err = newNetworkNormal(product, general.pool); err != nil {
+	if s.networkNormal, err = newNetworkNormal(product, numbering{}, general.pool); err != nil {
 		return nil, err
 	}
 	s.setEnds(ends)

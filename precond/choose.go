@@ -135,13 +135,12 @@ func (p *Projection) planUncoupled(ctx context.Context) (*direct, error) {
 	if p.network == nil {
 		return p.planKKT(ctx, nil)
 	}
-	matrix, err := p.network.csr(ctx)
+	network, err := newPeeled(ctx, p.network)
 	if err != nil {
 		return nil, err
 	}
-	plan := &direct{network: p.network}
-	if err := p.analyze(ctx, plan, matrix); err != nil {
-		p.network.stored = nil
+	plan := &direct{network: network}
+	if err := p.analyze(ctx, plan, network.Matrix()); err != nil {
 		return nil, err
 	}
 	return plan, nil

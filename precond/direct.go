@@ -22,7 +22,7 @@ const (
 // direct solves by a sparse LDLᵀ factorisation, of a reducedKKT or of a network's Laplacian.
 type direct struct {
 	kkt      *reducedKKT
-	network  *networkNormal
+	network  *peeled
 	coupled  bool // whether the matrix holds G's entries off the diagonal
 	symbolic *ldl.Symbolic
 
@@ -39,6 +39,9 @@ func (s *direct) kept() []int32 {
 }
 
 func (s *direct) allocate(rows int, pool *sparse.Pool) (err error) {
+	if s.network != nil {
+		rows, _ = s.network.Matrix().Dims()
+	}
 	s.packed = make([]float64, rows+len(s.kept()))
 	s.pivots = ldl.Regularization{Threshold: pivotThreshold, Replacement: pivotReplacement}
 	s.pivots.Signs = make([]int8, len(s.packed))
@@ -54,12 +57,7 @@ func (s *direct) allocate(rows int, pool *sparse.Pool) (err error) {
 
 func (s *direct) factorize(ctx context.Context, w []float64, g Metric) error {
 	if s.network != nil {
-		s.network.assemble(w, g.Shift)
-		matrix, err := s.network.csr(ctx)
-		if err != nil {
-			return err
-		}
-		return s.factor.Factorize(ctx, matrix, &s.pivots)
+		return s.factor.Factorize(ctx, s.network.assemble(w, g.Shift), &s.pivots)
 	}
 	if len(s.kkt.kept) > 0 {
 		g.Shift = max(g.Shift, quasiDefiniteShift)
@@ -71,6 +69,13 @@ func (s *direct) factorize(ctx context.Context, w []float64, g Metric) error {
 
 // solve sets lambda, given the reduced right-hand side and the r from which the kept columns take theirs.
 func (s *direct) solve(lambda, rhs, r []float64) {
+	if s.network != nil {
+		copy(lambda, rhs)
+		s.network.Restrict(s.packed, lambda)
+		s.factor.SolveVecTo(s.packed, s.packed)
+		s.network.Extend(lambda, s.packed)
+		return
+	}
 	copy(s.packed, rhs)
 	for k, j := range s.kept() {
 		s.packed[len(rhs)+k] = r[j]

@@ -64,12 +64,18 @@ func (f *forest) update(ctx context.Context) error {
 func (f *forest) findHeaviest(lo, hi int) {
 	l := f.graph
 	for i := lo; i < hi; i++ {
-		sum, heaviest, parent := l.excess[i], 0.0, int32(noParent)
-		for slot, end := l.slots(int32(i)); slot < end; slot += sliceRows {
+		first, end := l.slots(int32(i))
+		sum, at, most := l.excess[i], first, uint64(0)
+		for slot := first; slot < end; slot += sliceRows {
 			sum += l.weight[slot]
-			if math.Abs(l.weight[slot]) > math.Abs(heaviest) {
-				heaviest, parent = l.weight[slot], l.neighbor[slot]
+			// Sizes order as their bits do, and integers need no branch.
+			if size := math.Float64bits(l.weight[slot]) << 1; size > most {
+				at, most = slot, size
 			}
+		}
+		heaviest, parent := 0.0, int32(noParent)
+		if most > 0 {
+			heaviest, parent = l.weight[at], l.neighbor[at]
 		}
 		f.diagonal[i], f.pivot[i], f.inverse[i] = sum, sum, reciprocal(sum)
 		f.heaviest[i], f.parent[i], f.children[i] = heaviest, parent, 0

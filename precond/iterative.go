@@ -14,6 +14,8 @@ const (
 	lightSteps = 100
 	// serialLightSteps takes its place where the stronger one would run on one thread.
 	serialLightSteps = 150
+	// nearLimit is the share of those steps beyond which the next metric goes to the stronger one at once.
+	nearLimit = 0.7
 	// graphSteps is far more than approximate Cholesky needs, unless rounding has taken over.
 	graphSteps = 400
 	// thinnedSteps, for one metric, show that edges with gains should not have been dropped.
@@ -116,9 +118,9 @@ func (s *iterative) reset() {
 
 func (s *iterative) lightLimit() int { return s.patience + stepsPerBorderRow*s.border }
 
-// outgrown reports that the last metric's solves were long, and together over the limit for one. The next would be worse.
+// outgrown reports that the last metric's solves were long, and together near the limit for one. The next would be worse.
 func (s *iterative) outgrown() bool {
-	return s.mayEscalate() && s.network != nil && s.steps > s.lightLimit()*max(2, s.solves)/2
+	return s.mayEscalate() && s.network != nil && float64(s.steps) > nearLimit*float64(s.lightLimit()*max(2, s.solves)/2)
 }
 
 func (s *iterative) mayEscalate() bool { return s.second != Auto && s.kind == s.first }

@@ -61,6 +61,7 @@ TEXT ·passOnFast(SB), NOSPLIT, $0-48
 	MOVQ transfers_len+32(FP), CX
 
 next:
+	PREFETCHT0 2048(SI)
 	MOVL      (SI), AX
 	MOVL      4(SI), BX
 	MOVL      8(SI), DX
@@ -87,6 +88,7 @@ TEXT ·takeBackFast(SB), NOSPLIT, $0-48
 
 next:
 	SUBQ        $20, SI
+	PREFETCHT0  -2048(SI)
 	MOVL        (SI), AX
 	MOVL        4(SI), BX
 	MOVL        8(SI), DX

@@ -16,8 +16,8 @@ import (
 // their sum would round away the light edges on which a heavy cluster's potential depends.
 type laplacian struct {
 	pool *sparse.Pool
-	// Each edge is listed at both ends, neighbours ascending. The rows of a slice are interleaved, so that one vector
-	// instruction serves them all: slice s has the slots ptr[s] to ptr[s+1], and its row r every fourth from the r-th.
+	// Each edge is listed at both ends, neighbours in the network's order. The rows of a slice are interleaved, so that one
+	// vector instruction serves them all: slice s has the slots ptr[s] to ptr[s+1], and its row r every fourth from the r-th.
 	// Shorter rows are padded with loops of weight zero.
 	ptr, neighbor []int32
 	weight        []float64

@@ -14,6 +14,7 @@ import (
 // networkNormal is A W Aᵀ + δI for a node-arc matrix A: a Laplacian, with parallel and opposite arcs merged.
 type networkNormal struct {
 	laplacian
+	numbering
 	// Node i's arcs are arcs[starts[i]:starts[i+1]], those to the ground first and then edge by edge.
 	starts []int32
 	arcs   []int32
@@ -29,12 +30,12 @@ type networkNormal struct {
 // opensEdge marks the first arc of each edge.
 const opensEdge = math.MinInt32
 
-func newNetworkNormal(a *sparse.Product, pool *sparse.Pool) (*networkNormal, error) {
+func newNetworkNormal(a *sparse.Product, order numbering, pool *sparse.Pool) (*networkNormal, error) {
 	nodes, _ := a.Dims()
-	s := &networkNormal{a: a, starts: make([]int32, nodes+1)}
+	s := &networkNormal{a: a, numbering: order, starts: make([]int32, nodes+1)}
 	s.pool, s.degree = pool, make([]int32, nodes)
 	for i := range nodes {
-		out, in := a.Incident(i)
+		out, in := a.Incident(s.node(i))
 		s.starts[i+1] = s.starts[i] + int32(len(out)+len(in))
 	}
 	s.arcs = memory.Make[int32](int(s.starts[nodes]))
@@ -49,9 +50,9 @@ func newNetworkNormal(a *sparse.Product, pool *sparse.Pool) (*networkNormal, err
 // groupArcs sorts each node's arcs by their other end, and counts its edges.
 func (s *networkNormal) groupArcs(lo, hi int) {
 	tail, head := s.a.Matrix().(*sparse.Incidence).Arcs()
-	keys := make([]int64, 0, 64)
+	keys, merged := make([]int64, 0, 64), make([]int64, 0, 64)
 	for i := lo; i < hi; i++ {
-		out, in := s.a.Incident(i)
+		out, in := s.a.Incident(s.node(i))
 		keys = keys[:0]
 		for _, j := range out {
 			keys = append(keys, int64(head[j])<<32|int64(j))
@@ -59,9 +60,9 @@ func (s *networkNormal) groupArcs(lo, hi int) {
 		for _, j := range in {
 			keys = append(keys, int64(tail[j])<<32|int64(j))
 		}
-		slices.Sort(keys)
+		merged = sortRuns(merged[:0], keys[:len(out)], keys[len(out):])
 		arcs, previous := s.arcs[s.starts[i]:], int64(sparse.Ground)
-		for k, key := range keys {
+		for k, key := range merged {
 			arcs[k] = int32(key & math.MaxInt32)
 			if key>>32 != previous {
 				arcs[k] |= opensEdge
@@ -72,13 +73,30 @@ func (s *networkNormal) groupArcs(lo, hi int) {
 	}
 }
 
+// sortRuns appends two lists to dst in order. Most files have arcs sorted by their ends, and then so are both lists.
+func sortRuns(dst, a, b []int64) []int64 {
+	for _, list := range [...][]int64{a, b} {
+		if !slices.IsSorted(list) {
+			slices.Sort(list)
+		}
+	}
+	for len(a) > 0 && len(b) > 0 {
+		if b[0] < a[0] {
+			dst, b = append(dst, b[0]), b[1:]
+		} else {
+			dst, a = append(dst, a[0]), a[1:]
+		}
+	}
+	return append(append(dst, a...), b...)
+}
+
 func (s *networkNormal) listNeighbors(lo, hi int) {
 	tail, head := s.a.Matrix().(*sparse.Incidence).Arcs()
 	for i := lo; i < hi; i++ {
 		slot, _ := s.slots(int32(i))
 		for _, arc := range s.arcs[s.starts[i]:s.starts[i+1]] {
 			if j := arc &^ opensEdge; j != arc {
-				s.neighbor[slot] = tail[j] ^ head[j] ^ int32(i)
+				s.neighbor[slot] = s.place(tail[j] ^ head[j] ^ int32(s.node(i)))
 				slot += sliceRows
 			}
 		}

@@ -40,6 +40,7 @@ type Accuracy struct {
 	// PCG may stop when the error of d, in G's norm, is below Absolute, or has fallen by the factor Relative.
 	Relative, Absolute float64
 	// Residual, when positive, is a bound on the equations' largest error, which refinement tries to meet.
+	// If it is infinite, the error is not even measured.
 	Residual float64
 }
 
@@ -113,8 +114,12 @@ func NewProjection(a *sparse.Product, options *Options) (*Projection, error) {
 	if _, ok := a.Matrix().(*sparse.Incidence); !ok {
 		return p, nil
 	}
+	var order numbering
+	if p.options.Preconditioner == nil && p.options.Kind != IncompleteCholesky { // those take the matrix as a CSR
+		order = newNumbering(a)
+	}
 	var err error
-	if p.network, err = newNetworkNormal(a, p.options.Pool); err != nil {
+	if p.network, err = newNetworkNormal(a, order, p.options.Pool); err != nil {
 		return nil, err
 	}
 	return p, nil
@@ -259,12 +264,8 @@ func (p *Projection) solve(ctx context.Context, d, lambda, r, b []float64, accur
 	if b != nil {
 		vec.AddScaled(pool, p.rhs, p.rhs, -1, b)
 	}
-	if p.direct != nil {
-		p.direct.solve(lambda, p.rhs, r)
-	} else if slow, err := p.iterative.solve(ctx, lambda, p.rhs, accuracy); err != nil {
+	if err := p.solveReduced(ctx, lambda, r, accuracy); err != nil {
 		return err
-	} else if slow {
-		return errSlow
 	}
 	p.a.MulTransVecTo(d, lambda)
 	parallel.For(pool, p.cols, recovery{d, p.w, r}, recovery.run)
@@ -272,6 +273,24 @@ func (p *Projection) solve(ctx context.Context, d, lambda, r, b []float64, accur
 		p.direct.unpackKept(d)
 	}
 	return ctx.Err()
+}
+
+// solveReduced sets lambda from p.rhs.
+func (p *Projection) solveReduced(ctx context.Context, lambda, r []float64, accuracy Accuracy) error {
+	rhs := p.rhs
+	if p.network != nil && (p.direct == nil || p.direct.network != nil) {
+		defer p.network.leave(p.options.Pool, lambda)
+		lambda, rhs = p.network.enter(p.options.Pool, lambda, rhs)
+	}
+	if p.direct != nil {
+		p.direct.solve(lambda, rhs, r)
+		return nil
+	}
+	slow, err := p.iterative.solve(ctx, lambda, rhs, accuracy)
+	if slow {
+		return errSlow
+	}
+	return err
 }
 
 type recovery struct{ d, w, r []float64 }

@@ -265,3 +265,36 @@ func TestProjectAfterACancelledChangeOfKind(t *testing.T) {
 		t.Errorf("error %v, and A d is missed by %g", err, miss)
 	}
 }
+
+// Nodes whose numbers are unrelated to the graph are held in another order, which the caller must not notice.
+func TestProjectionWithShuffledNodes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 2))
+	for g, kinds := range map[*graph][]precond.Kind{
+		lattice(130):              {precond.Direct, precond.ApproxCholesky},
+		tangle(rng, 17000, 90000): {precond.Forest, precond.IncompleteCholesky},
+	} {
+		numbers := rng.Perm(g.nodes)
+		for j := range g.tail {
+			g.tail[j], g.head[j] = int32(numbers[g.tail[j]]), int32(numbers[g.head[j]])
+		}
+		g.add(sparse.Ground, 3)
+		n, a := len(g.tail), must(sparse.NewProduct(must(sparse.NewIncidence(g.nodes, g.tail, g.head)), nil))
+		metric, r, b := precond.Metric{Diagonal: spreadOver(rng, n, 1)}, normals(rng, n), make([]float64, g.nodes)
+		a.MulVecTo(b, normals(rng, n))
+		for _, kind := range kinds {
+			p := must(precond.NewProjection(a, &precond.Options{Kind: kind}))
+			d, lambda := make([]float64, n), make([]float64, g.nodes)
+			if err := errors.Join(p.Factorize(t.Context(), metric), p.Project(t.Context(), d, lambda, r, b)); err != nil {
+				t.Fatal(err)
+			}
+			columns, rows := floats.MulTo(make([]float64, n), metric.Diagonal, d), make([]float64, g.nodes)
+			a.Matrix().(*sparse.Incidence).DoNonZero(func(i, j int, v float64) {
+				columns[j] += v * lambda[i]
+				rows[i] += v * d[j]
+			})
+			if miss := max(floats.Distance(columns, r, math.Inf(1)), floats.Distance(rows, b, math.Inf(1))); !(miss < 1e-7) {
+				t.Errorf("%v: the equations are missed by %g", kind, miss)
+			}
+		}
+	}
+}

@@ -35,6 +35,10 @@ type refiner struct {
 // lost most of its digits, and no better λ would restore them.
 func (p *Projection) refine(ctx context.Context, d, lambda, r, b []float64) error {
 	pool, f, goal, rounds := p.options.Pool, &p.refiner, p.Accuracy.Residual, directRounds
+	if math.IsInf(goal, 1) {
+		p.stats.Residual = 0
+		return nil
+	}
 	if p.direct == nil {
 		rounds = iterativeRounds
 		if goal <= 0 || goal > looseShare*vec.MaxAbs(pool, p.rhs) {

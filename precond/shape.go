@@ -37,10 +37,11 @@ func (l *laplacian) shape() (s shape) {
 						seen[j], order = true, append(order, j)
 					}
 				}
+				if len(order)-to > max(hopelessWidth, separable) {
+					return shape{math.Inf(1), true}
+				}
 			}
-			if widest = max(widest, to-from); widest > max(hopelessWidth, separable) {
-				return shape{math.Inf(1), true}
-			}
+			widest = max(widest, to-from)
 		}
 		// Leaves and chains are eliminated for nothing, and a denser graph has more than one level's width to cut.
 		n := float64(len(order))

@@ -9,7 +9,6 @@ import (
 	"github.com/dikin-go/dikin/internal/null"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/simd"
-	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // Product multiplies by a matrix and by its transpose, on a pool's threads and without allocating.
@@ -25,10 +24,8 @@ type Product struct {
 	starts, arcs []int32
 	// ungrounded is the number of arcs before the first that touches Ground.
 	ungrounded int
-	// scattered reports that neighbouring nodes' arcs lie far apart, where the processor cannot foresee them.
-	scattered bool
-	// crowded reports that nodes have very many arcs, as in a transportation problem.
-	crowded bool
+	// sweep is nil if A x goes node by node.
+	sweep *arcSweep
 }
 
 // NewProduct prepares products with m. It keeps a [*CSR] or an [*Incidence], which must then stay unchanged,
@@ -70,23 +67,33 @@ func (p *Product) listArcs() {
 	})
 }
 
-// survey sets ungrounded and scattered.
+// survey sets ungrounded and sweep.
 func (p *Product) survey() {
-	const near = 8 // nodes in a cache line
 	tail, head := p.graph.Arcs()
 	for p.ungrounded < len(tail) && min(tail[p.ungrounded], head[p.ungrounded]) != Ground {
 		p.ungrounded++
 	}
-	// In a lattice, each arc soon has a successor whose head is close to its own.
-	const samples, lookAhead = 64, 16
-	lonely := 0
-	for k := 0; k < samples && len(head) > samples*lookAhead; k++ {
-		ahead := head[k*(len(head)/samples):][:lookAhead]
-		if !slices.ContainsFunc(ahead[1:], func(h int32) bool { return max(h-ahead[0], ahead[0]-h) < near }) {
-			lonely++
+	if len(tail) >= leastSweptArcs && !p.isLikeLattice() {
+		p.sweep = newArcSweep(p.graph)
+	}
+}
+
+// isLikeLattice reports that most nodes have a few arcs, as many as the next node, and close to that one's. The
+// processor can then foresee all that it needs to sum them.
+func (p *Product) isLikeLattice() bool {
+	const samples, few, near, stride = 64, 32, 64, 2654435761
+	if p.graph.nodes < 2 {
+		return false
+	}
+	alike := 0
+	for k := range uint64(samples) {
+		s := p.starts[2*(k*stride%uint64(p.graph.nodes-1)):]
+		own, next := p.arcs[s[0]:s[2]], p.arcs[s[2]:s[4]]
+		if len(own) <= few && slices.EqualFunc(own, next, func(a, b int32) bool { return max(a-b, b-a) <= near }) {
+			alike++
 		}
 	}
-	p.scattered, p.crowded = lonely > samples/2, len(tail) > crowdedArcs*p.graph.nodes
+	return alike > samples*3/4
 }
 
 func (a *Incidence) eachEnd(visit func(list, arc int)) {
@@ -123,6 +130,10 @@ func (p *Product) Incident(node int) (out, in []int32) {
 func (p *Product) MulVecTo(dst, x []float64) {
 	rows, cols := p.Dims()
 	checkLengths(dst, rows, x, cols)
+	if p.sweep != nil {
+		p.sweep.netOutflows(p.pool, dst, x)
+		return
+	}
 	if p.graph != nil {
 		parallel.Rows(p.pool, rows, len(p.arcs), graphProduct{p, dst, x}, graphProduct.netOutflows)
 		return
@@ -163,45 +174,10 @@ type graphProduct struct {
 }
 
 func (p graphProduct) netOutflows(lo, hi int) {
-	if p.crowded && !p.scattered {
-		for ; lo < hi; lo += abreast {
-			p.netOutflowsAbreast(lo, min(lo+abreast, hi))
-		}
-		return
-	}
-	if p.scattered {
-		vec.Prefetch(p.x, p.arcs[p.starts[2*lo]:p.starts[2*hi]])
-	}
 	if simd.Enabled() {
 		netOutflowsFast(p.dst[lo:hi], p.starts[2*lo:], p.arcs, p.x)
 	} else {
 		netOutflowsPlain(p.dst[lo:hi], p.starts[2*lo:], p.arcs, p.x)
-	}
-}
-
-// A graph is crowded from so many arcs for each node, and abreast nodes then take turns, a run of arcs each.
-const crowdedArcs, abreast, arcRun = 64, 16, 8
-
-// netOutflowsAbreast reads several nodes' lists together. Their arcs share cache lines, which one long list would evict.
-func (p graphProduct) netOutflowsAbreast(lo, hi int) {
-	var sums [2 * abreast]float64
-	starts := p.starts[2*lo : 2*hi+1]
-	for offset, more := int32(0), true; more; offset += arcRun {
-		more = false
-		for list := range len(starts) - 1 {
-			first, end := starts[list]+offset, starts[list+1]
-			if first >= end {
-				continue
-			}
-			var sum float64
-			for _, j := range p.arcs[first:min(first+arcRun, end)] {
-				sum += p.x[j]
-			}
-			sums[list], more = sums[list]+sum, true
-		}
-	}
-	for i := range hi - lo {
-		p.dst[lo+i] = sums[2*i] - sums[2*i+1]
 	}
 }
 

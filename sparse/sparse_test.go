@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	bowman "github.com/james-bowman/sparse"
@@ -196,4 +197,29 @@ func TestProductWithManyArcsAtEachNode(t *testing.T) {
 	if want.MulVec(a, mat.NewVecDense(len(x), x)); !mat.EqualApprox(&want, mat.NewVecDense(len(got), got), 1e-12) {
 		t.Error("the product differs from the dense one")
 	}
+}
+
+func TestProductMayBeShared(t *testing.T) {
+	const nodes, arcs = 3000, 20000
+	random := rand.New(rand.NewPCG(3, 5))
+	tail, head := make([]int32, arcs), make([]int32, arcs)
+	for j := range tail {
+		tail[j], head[j] = random.Int32N(nodes), random.Int32N(nodes)
+	}
+	p := must(sparse.NewProduct(must(sparse.NewIncidence(nodes, tail, head)), nil))
+	var all sync.WaitGroup
+	for range 4 {
+		x, want := randomVector(random, arcs), make([]float64, nodes)
+		p.MulVecTo(want, x)
+		all.Go(func() {
+			got := make([]float64, nodes)
+			for range 50 {
+				if p.MulVecTo(got, x); !slices.Equal(got, want) {
+					t.Error("another goroutine's product changed this one's")
+					return
+				}
+			}
+		})
+	}
+	all.Wait()
 }

@@ -114,7 +114,11 @@ func (b *Side) Recentre(gradient, d []float64, c *Corrector, lo, hi int) {
 }
 
 // Retraction asks that each s·z that a step of the given length takes below Low be put back at Mu.
-type Retraction struct{ Step, Low, Mu float64 }
+type Retraction struct {
+	Step, Low, Mu float64
+	// DualOnly leaves d as it is. The step must then keep s positive.
+	DualOnly bool
+}
 
 // Retract lessens the fall of s or of z in those pairs, by changing d and Dz. It returns Σ|s·z| over the pairs that
 // the step would have taken past zero.
@@ -130,7 +134,7 @@ func (b *Side) Retract(d []float64, r Retraction, lo, hi int) (overshoot float64
 		if nextS < 0 || nextZ < 0 {
 			overshoot += math.Abs(nextS * nextZ)
 		}
-		if least := s * min(max(r.Mu/(s*max(z, nextZ)), leastShare), 1); nextS < least {
+		if least := s * min(max(r.Mu/(s*max(z, nextZ)), leastShare), 1); nextS < least && !r.DualOnly {
 			d[j] = (least - s) / along
 		}
 		if least := z * min(max(r.Mu/(z*max(s, nextS)), leastShare), 1); nextZ < least {

@@ -94,10 +94,23 @@ func (p *Point) Complete(tolerance float64) {
 	parallel.For(p.Pool, len(p.X), p, (*Point).completeColumns)
 }
 
+// prices are those of some consecutive columns.
+type prices struct{ value, size [64]float64 }
+
+// at returns column j's. The columns must come in order, from lo to hi.
+func (c *prices) at(p *Point, j, lo, hi int) (value, size float64) {
+	k := uint(j-lo) % uint(len(c.value))
+	if k == 0 {
+		p.Program.Prices(c.value[:min(len(c.value), hi-j)], c.size[:], j, p.Y)
+	}
+	return c.value[k], c.size[k]
+}
+
 func (p *Point) completeColumns(lo, hi int) {
+	var prices prices
 	for j := lo; j < hi; j++ {
 		slope, slopeSize := p.Slope(j)
-		price, priceSize := p.Program.Price(j, p.Y)
+		price, priceSize := prices.at(p, j, lo, hi)
 		z := slope - price
 		far := distance(z, p.X[j], p.Program.Lower[j], p.Program.Upper[j])
 		noise := p.tolerance * (1 + slopeSize + min(priceSize, p.maxPrice)) / 2
@@ -146,6 +159,7 @@ func (t *tally) violate(v, size, lower, upper float64) {
 }
 
 func (p *Point) measureColumns(lo, hi int) (t tally) {
+	var prices prices
 	for j := lo; j < hi; j++ {
 		x, lower, upper := p.X[j], p.Program.Lower[j], p.Program.Upper[j]
 		t.violate(x, math.Abs(x), lower, upper)
@@ -153,7 +167,7 @@ func (p *Point) measureColumns(lo, hi int) (t tally) {
 			continue
 		}
 		slope, slopeSize := p.Slope(j)
-		price, priceSize := p.Program.Price(j, p.Y)
+		price, priceSize := prices.at(p, j, lo, hi)
 		z, size := p.Z[j], slopeSize+min(priceSize, p.maxPrice)
 		if residual := slope - price - z; residual != 0 {
 			t.dual, t.drift = max(t.dual, math.Abs(residual)/(1+size)), t.drift+residual*x

@@ -25,6 +25,9 @@ const (
 	predictorError, correctorError = 0.05, 0.1
 	// The rows' error may exceed its final aim by this factor, times the factor by which the next gap exceeds its own.
 	rowSlack = 100
+	// Full steps leave nothing of earlier errors, so with them that second factor is squared. Without curvature the errors
+	// would block the steps.
+	fullStepSlack = 30
 	// A step is not expected to cut μ by more than this factor, and a direct predictor may be this much less accurate.
 	greatestGain = 100
 )
@@ -79,7 +82,7 @@ func (m *Mehrotra) SolveSubproblem(ctx context.Context) error {
 	m.cutSteps(m.stepFraction())
 	m.overstep()
 	shorter := min(m.primalStep, m.dualStep)
-	if m.sp.Model().Coupling != nil || m.sp.Model().Diagonal != nil && shorter > nearlyFull {
+	if m.sp.Model().Coupling != nil || m.sp.Model().Diagonal != nil && (shorter > nearlyFull || m.oversteps()) {
 		// Steps of two lengths would add M_k d times their difference to the dual residual.
 		m.primalStep, m.dualStep = shorter, shorter
 	}
@@ -114,15 +117,23 @@ func (m *Mehrotra) energyError(share, mu float64) float64 {
 }
 
 func (m *Mehrotra) predictorAccuracy() subproblem.Accuracy {
-	return subproblem.Accuracy{Energy: m.energyError(predictorError, m.it.MeanProduct()), Direct: greatestGain * m.directAccuracy()}
+	want := subproblem.Accuracy{Energy: m.energyError(predictorError, m.it.MeanProduct()), Direct: greatestGain * m.directAccuracy()}
+	if m.oversteps() && m.it.Program.Graph != nil { // a Laplacian's factor is accurate enough unrefined
+		want.Direct = math.Inf(1)
+	}
+	return want
 }
 
 // correctorAccuracy is loose while the gap is large. The rows must be met only by the last steps.
 func (m *Mehrotra) correctorAccuracy() subproblem.Accuracy {
-	nextGap := m.mu * float64(m.it.Bounds) / m.it.ValueScale()
+	toGo := m.mu * float64(m.it.Bounds) / m.it.ValueScale() / m.tolerance
+	slack := rowSlack * toGo
+	if m.oversteps() && m.sp.Model().Diagonal != nil {
+		slack = fullStepSlack * toGo * toGo
+	}
 	want := subproblem.Accuracy{
 		Energy:   m.energyError(correctorError, max(m.mu, m.it.MeanProduct()/greatestGain)),
-		Residual: m.it.RowTolerance() * max(1, rowSlack*nextGap/m.tolerance),
+		Residual: m.it.RowTolerance() * max(1, slack),
 		Direct:   m.directAccuracy(),
 	}
 	if m.it.Bounds == 0 {

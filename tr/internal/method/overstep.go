@@ -11,12 +11,15 @@ import (
 const (
 	// A step is at most mostOverstep times the one that meets a bound.
 	mostOverstep = 50
+	// A step of x this long is not worth an error in the rows.
+	longPrimal = 0.97
 	// A pair is put back if its product falls below this share of its target.
 	strayShare = 0.5
-	// σ lies between these two, unless the predictor itself leaves less of the gap than the first.
-	leastCentring, mostCentring = 0.1, 0.2
-	// If the last step's overshoot was this share of the gap, μ is ahead of the rows, and Mehrotra's rule alone sets it.
-	wideOvershoot = 0.002
+	// usualCentring is σ after a step with no overshoot, unless the predictor itself leaves less of the gap.
+	usualCentring = 0.1
+	// μ is ahead of the rows if the last overshoot was this share of the gap, or left their residual so many times the gap.
+	// Mehrotra's rule then holds it back.
+	wideOvershoot, laggingRows = 0.002, 10
 	// While steps overshoot, the gap waits for the rows at this share of the tolerance.
 	waitingGap = 0.3
 	// Once both are within this factor of the tolerance, an error in the rows would cost more than a longer step gains.
@@ -51,7 +54,10 @@ func (m *Mehrotra) centring(share float64) float64 {
 	if !m.oversteps() {
 		return sigma
 	}
-	sigma = min(max(sigma, min(leastCentring, share)), mostCentring+m.overshoot/wideOvershoot)
+	sigma = max(sigma, min(usualCentring, share))
+	if m.overshoot == 0 || m.it.Primal <= laggingRows*m.it.Gap {
+		sigma = min(sigma, usualCentring+m.overshoot/wideOvershoot)
+	}
 	if m.overshoot > 0 {
 		return max(sigma, min(1, waitingGap*m.tolerance/m.it.Gap))
 	}
@@ -66,20 +72,25 @@ type retracting struct {
 // overstep lengthens a blocked step, and changes its direction in the pairs that would stray.
 func (m *Mehrotra) overstep() {
 	m.overshoot = 0
-	shorter := min(m.primalStep, m.dualStep)
-	if !m.oversteps() || shorter >= nearlyFull || max(m.it.Gap, m.it.Primal) <= nearlyDone*m.tolerance {
+	if !m.oversteps() {
 		return
 	}
-	alpha := min(1, mostOverstep*shorter)
-	mu := (1-alpha)*m.it.MeanProduct() + alpha*m.mu
-	r := retracting{m, bound.Retraction{Step: alpha, Low: strayShare * mu, Mu: mu}}
+	r := retracting{m, bound.Retraction{Step: min(1, mostOverstep*min(m.primalStep, m.dualStep))}}
+	if m.primalStep >= longPrimal || max(m.it.Gap, m.it.Primal) <= nearlyDone*m.tolerance {
+		if m.primalStep < nearlyFull || m.dualStep >= m.primalStep {
+			return
+		}
+		r.Step, r.DualOnly = m.primalStep, true // which leaves the rows alone
+	}
+	r.Mu = (1-r.Step)*m.it.MeanProduct() + r.Step*m.mu
+	r.Low = strayShare * r.Mu
 	overshoot := parallel.Sum(m.it.Pool, len(m.it.X), r, func(r retracting, lo, hi int) (sum float64) {
 		for _, b := range r.it.Sides {
 			sum += b.Retract(r.step.D, r.Retraction, lo, hi)
 		}
 		return sum
 	})
-	m.primalStep, m.dualStep = alpha, alpha
+	m.primalStep, m.dualStep = r.Step, r.Step
 	m.overshoot = overshoot / m.it.Complementarity
 	m.allowance -= max(m.overshoot, leastCharge)
 }

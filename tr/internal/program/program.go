@@ -18,7 +18,7 @@ type Program struct {
 	// The matrix is either Graph, or A with its transpose.
 	Graph       *sparse.Incidence
 	A, ByColumn *sparse.CSR
-	// Bordered reports that A is known to be a network, perhaps with gains, but for a few rows.
+	// Bordered reports that A is known to be a network, perhaps with mild gains, but for a few rows.
 	Bordered bool
 	// An absent bound is infinite.
 	RowLower, RowUpper, Lower, Upper []float64
@@ -108,12 +108,30 @@ func (p *Program) Price(j int, y []float64) (value, size float64) {
 		return sumRow(p.ByColumn, j, y)
 	}
 	tail, head := p.Graph.Arcs()
-	var from, to float64
-	if tail[j] != sparse.Ground {
-		from = y[tail[j]]
+	return difference(y, tail[j], head[j])
+}
+
+// Prices is [Program.Price] for the columns from lo on. In one tight loop their cache misses overlap.
+func (p *Program) Prices(value, size []float64, lo int, y []float64) {
+	if p.Graph == nil {
+		for k := range value {
+			value[k], size[k] = sumRow(p.ByColumn, lo+k, y)
+		}
+		return
 	}
-	if head[j] != sparse.Ground {
-		to = y[head[j]]
+	tail, head := p.Graph.Arcs()
+	for k := range value {
+		value[k], size[k] = difference(y, tail[lo+k], head[lo+k])
+	}
+}
+
+func difference(y []float64, tail, head int32) (value, size float64) {
+	var from, to float64
+	if tail != sparse.Ground {
+		from = y[tail]
+	}
+	if head != sparse.Ground {
+		to = y[head]
 	}
 	return from - to, math.Abs(from) + math.Abs(to)
 }

@@ -9,22 +9,29 @@ import (
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
-// maxGain is the size up to which the entries of a network's arcs, or their inverses, need no scaling.
-const maxGain = 4
+// maxGain is the size up to which the entries of a network's arcs, or their inverses, need no scaling. Up to
+// mildGain the rows are about as well conditioned as a pure network's.
+const maxGain, mildGain = 4, 1.5
+
+func hasGainAbove(limit float64, entries []float64) bool {
+	return slices.ContainsFunc(entries, func(v float64) bool { return math.Abs(v) > limit || limit*math.Abs(v) < 1 })
+}
 
 // scaleBorder returns the scales for a network with a few other rows, or nil if p is not one. Only those rows and their
-// slacks are scaled, so the network stays one.
-func scaleBorder(p *program.Program, firstSlack int) (rowScale, columnScale []float64) {
+// slacks are scaled, so the network stays one. mild reports that it has no large gain.
+func scaleBorder(p *program.Program, firstSlack int) (rowScale, columnScale []float64, mild bool) {
 	rows, ok := border.Find(p.A)
 	if !ok {
-		return nil, nil
+		return nil, nil, false
 	}
-	rowScale, columnScale = program.Filled(p.Rows, 1), program.Filled(p.Cols, 1)
+	rowScale, columnScale, mild = program.Filled(p.Rows, 1), program.Filled(p.Cols, 1), true
 	for i := range p.Rows {
 		cols, vals := p.A.Row(i)
 		if len(rows) == 0 || int(rows[0]) != i {
-			if slices.ContainsFunc(vals, func(v float64) bool { return math.Abs(v) > maxGain || maxGain*math.Abs(v) < 1 }) {
-				return nil, nil
+			if hasGainAbove(mildGain, vals) {
+				if mild = false; hasGainAbove(maxGain, vals) {
+					return nil, nil, false
+				}
 			}
 			continue
 		}
@@ -35,5 +42,5 @@ func scaleBorder(p *program.Program, firstSlack int) (rowScale, columnScale []fl
 			columnScale[j] = 1 / rowScale[i]
 		}
 	}
-	return rowScale, columnScale
+	return rowScale, columnScale, mild
 }

@@ -36,8 +36,7 @@ func Constraints(
 	}
 	var rowScale, columnScale []float64
 	if p.Graph == nil {
-		rowScale, columnScale = scaleBorder(p, m.Cols)
-		if q.Bordered = rowScale != nil; !q.Bordered {
+		if rowScale, columnScale, q.Bordered = scaleBorder(p, m.Cols); rowScale == nil {
 			rowScale, columnScale = equilibrate(ctx, e)
 		}
 		if err := ctx.Err(); err != nil {
