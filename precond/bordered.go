@@ -23,6 +23,7 @@ type borderedNormal struct {
 	rows    []int32
 	// floating has a node of each part of the network whose rows are dependent.
 	floating []int32
+	ties     []float64 // of each to the ground
 
 	// byArcs multiplies by Aᵀ, W and A in turn. That is slower, but stays definite where the blocks' products cancel.
 	byArcs bool
@@ -191,6 +192,7 @@ func (s *borderedNormal) stride() int { return len(s.rows) + 16 }
 func (s *borderedNormal) assemble(w []float64, shift float64) {
 	s.general.assemble(w, shift)
 	s.networkNormal.assemble(w, shift)
+	s.tieDown()
 	k := len(s.rows)
 	clear(s.cross)
 	clear(s.corner)
@@ -235,6 +237,9 @@ type borderProduct struct {
 func (s *borderedNormal) MulVecTo(dst, x []float64) {
 	if s.byArcs {
 		s.general.MulVecTo(dst, x)
+		for k, root := range s.floating {
+			dst[root] += s.ties[k] * x[root]
+		}
 		return
 	}
 	s.networkNormal.MulVecTo(dst, x)

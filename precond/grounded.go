@@ -1,7 +1,6 @@
 package precond
 
 import (
-	"context"
 	"math"
 
 	"github.com/dikin-go/dikin/sparse"
@@ -42,31 +41,15 @@ func floatingRoots(graph *sparse.Incidence, ends [][2]float64) (roots []int32) {
 	return roots
 }
 
-// groundedSolver is built with each floating part tied down. Otherwise rounding errors over δ would shift that part's
-// potentials, which only a plain Laplacian's product cancels exactly.
-type groundedSolver struct {
-	graphSolver
-	graph *laplacian
-	roots []int32
-	saved [][2]float64
-}
-
-func (g *groundedSolver) update(ctx context.Context) error {
-	l := g.graph
-	g.saved = g.saved[:0]
-	for _, root := range g.roots {
-		saved, tie := [2]float64{l.excess[root]}, l.diagonal(int(root))
-		if l.excess[root] += tie; l.gains != nil {
-			saved[1] = l.gains.grounded[root]
-			l.gains.grounded[root] += tie
+// tieDown joins each floating part's root to the ground. That changes no d, if the rows are consistent. Otherwise PCG would
+// chase its own rounding errors over δ, by a shift of the part's potentials that rounds their differences away.
+func (s *borderedNormal) tieDown() {
+	s.ties = s.ties[:0]
+	for _, root := range s.floating {
+		tie := s.networkNormal.diagonal(int(root))
+		if s.excess[root] += tie; s.gains != nil {
+			s.gains.grounded[root] += tie
 		}
-		g.saved = append(g.saved, saved)
+		s.ties = append(s.ties, tie)
 	}
-	err := g.graphSolver.update(ctx)
-	for k, root := range g.roots {
-		if l.excess[root] = g.saved[k][0]; l.gains != nil {
-			l.gains.grounded[root] = g.saved[k][1]
-		}
-	}
-	return err
 }

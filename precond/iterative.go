@@ -68,11 +68,8 @@ func (s *iterative) build(ctx context.Context) error {
 		}
 		if s.graphKind != s.kind {
 			s.graph, s.graphKind = newGraphSolver(s.kind, &network.laplacian), s.kind
-			if bordered, ok := s.normal.(*borderedNormal); ok {
-				s.graph = &groundedSolver{graphSolver: s.graph, graph: &network.laplacian, roots: bordered.floating}
-				if s.border > 0 {
-					s.graph = newBorderedSolver(s.graph, bordered, &s.stats.Steps)
-				}
+			if bordered, ok := s.normal.(*borderedNormal); ok && s.border > 0 {
+				s.graph = newBorderedSolver(s.graph, bordered, &s.stats.Steps)
 			}
 		} else if s.kind != Forest {
 			s.learn()
