@@ -29,8 +29,11 @@ type recentring struct {
 }
 
 func (m *Mehrotra) recentre(ctx context.Context) error {
+	if m.oversteps() {
+		return nil
+	}
 	correctors, enough := 0, longEnough
-	if m.sp.IsDirect() && !m.oversteps() {
+	if m.sp.IsDirect() {
 		correctors = directCorrectors
 	}
 	if m.warm {

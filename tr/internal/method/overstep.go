@@ -38,14 +38,15 @@ type overstepping struct {
 	overshoot float64
 }
 
-// AllowOversteps lets steps pass a few bounds, if the rows are those of a network. After a warm start they gain nothing.
+// AllowOversteps lets steps pass a few bounds, if the rows are those of a network.
 func (m *Mehrotra) AllowOversteps() {
-	if m.it.Program.IsNearlyNetwork() && !m.warm {
+	if m.it.Program.IsNearlyNetwork() {
 		m.allowance = overshootAllowance
 	}
 }
 
-func (o *overstepping) oversteps() bool { return o.allowance > 0 }
+// oversteps is false after a warm start with a direct factor, where centrality correctors are cheap and do better.
+func (m *Mehrotra) oversteps() bool { return m.allowance > 0 && !(m.warm && m.sp.IsDirect()) }
 
 // centring returns σ, given the share of the gap that the predictor left. A blocked predictor says little of a step
 // that will not be blocked.
