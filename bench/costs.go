@@ -22,7 +22,7 @@ func Costs() []network.Kind {
 	}
 }
 
-func (a arc) withCost(kind network.Kind) network.Arc {
+func (d *draft) withCost(a arc, kind network.Kind) network.Arc {
 	full := network.Arc{From: int(a.from), To: int(a.to), Capacity: float64(a.capacity), Cost: float64(a.cost)}
 	if a.capacity == 0 {
 		full.Capacity = network.Unlimited
@@ -36,7 +36,9 @@ func (a arc) withCost(kind network.Kind) network.Arc {
 	case network.KindEntropy:
 		full.Curve = network.Entropy(temperature)
 	case network.KindDelay:
-		full.Capacity = min(full.Capacity, maxSupply+maxCapacity) // a delay needs one; no arc that has one has more
+		if a.capacity == 0 { // a delay needs one
+			full.Capacity = float64(maxSupply + maxCapacity + d.heaviest)
+		}
 		full.Curve = network.Delay(delayScale * steepness * full.Capacity)
 	}
 	return full

@@ -14,6 +14,8 @@ type draft struct {
 	rng    *rand.Rand
 	supply []int64
 	arcs   []arc
+	// heaviest bounds the flow that an arc with no limit needs, where that may exceed any one supply of the usual size.
+	heaviest int64
 }
 
 type arc struct {

@@ -22,6 +22,7 @@ func imageLattice(rng *rand.Rand, arcs int) *draft {
 	first, second := picture(rng, side), picture(rng, side)
 	for pixel := range d.supply {
 		d.supply[pixel] = first[pixel] - second[pixel]
+		d.heaviest += max(d.supply[pixel], 0)
 		for _, stride := range [...]int{side, 1} {
 			if pixel/stride%side < side-1 {
 				d.connectPixels(pixel, pixel+stride, 1)
@@ -40,6 +41,7 @@ func imageDense(rng *rand.Rand, arcs int) *draft {
 	first, second := picture(rng, side), picture(rng, side)
 	for from := range pixels {
 		d.supply[from], d.supply[pixels+from] = first[from], -second[from]
+		d.heaviest = max(d.heaviest, first[from])
 		for to := range pixels {
 			down, across := from/side-to/side, from%side-to%side
 			d.connectPixels(from, pixels+to, down*down+across*across)

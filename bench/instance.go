@@ -115,7 +115,7 @@ func (in Instance) Network() (*network.Network, error) {
 	net.Reserve(len(d.arcs))
 	order := d.byTail()
 	for _, j := range order {
-		net.AddArc(d.arcs[j].withCost(in.Cost))
+		net.AddArc(d.withCost(d.arcs[j], in.Cost))
 	}
 	more.addTo(net, d, order)
 	return net, nil

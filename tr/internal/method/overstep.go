@@ -13,6 +13,8 @@ const (
 	mostOverstep = 50
 	// A step of x this long is not worth an error in the rows.
 	longPrimal = 0.97
+	// shortWarmStep is a step that centrality correctors have not lengthened enough.
+	shortWarmStep = 0.5
 	// A pair is put back if its product falls below this share of its target.
 	strayShare = 0.5
 	// usualCentring is σ after a step with no overshoot, unless the predictor itself leaves less of the gap.
@@ -45,7 +47,8 @@ func (m *Mehrotra) AllowOversteps() {
 	}
 }
 
-// oversteps is false after a warm start with a direct factor, where centrality correctors are cheap and do better.
+// oversteps is false after a warm start with a direct factor, where centrality correctors are cheap and do better. Only a
+// step that they leave short is then lengthened.
 func (m *Mehrotra) oversteps() bool { return m.allowance > 0 && !(m.warm && m.sp.IsDirect()) }
 
 // centring returns σ, given the share of the gap that the predictor left. A blocked predictor says little of a step
@@ -73,7 +76,7 @@ type retracting struct {
 // overstep lengthens a blocked step, and changes its direction in the pairs that would stray.
 func (m *Mehrotra) overstep() {
 	m.overshoot = 0
-	if !m.oversteps() {
+	if !m.oversteps() && (m.allowance <= 0 || min(m.primalStep, m.dualStep) >= shortWarmStep) {
 		return
 	}
 	r := retracting{m, bound.Retraction{Step: min(1, mostOverstep*min(m.primalStep, m.dualStep))}}

@@ -27,6 +27,9 @@ const (
 	improvement = 0.9
 	// wideningGap is how many times its record the gap may grow under WatchGap.
 	wideningGap = 1e3
+	// A long step should cut the rows' residual. Under WatchGap, rowPatience of them may fail to, and one that leaves it
+	// the same, to stillRows, counts as stillRowSteps.
+	longStep, rowPatience, stillRows, stillRowSteps = 0.5, 14, 0.01, 5
 	// A step of descent that changes f by no more than this share counts as so many idle ones.
 	roundingValue, stillIdleness = 1e-12, 4
 )
@@ -35,7 +38,8 @@ const (
 type Rules struct {
 	// Patience is the number of iterations that may pass with no improvement.
 	Patience int
-	// WatchGap counts a widening gap as being stuck. It is the first sign that there is no solution.
+	// WatchGap counts a widening gap as being stuck, and also rows that long steps do not improve. Those are the first
+	// signs that there is no solution.
 	WatchGap bool
 	// Descent counts a fall of f as an improvement, for a method that lowers a merit function at every step.
 	Descent   bool
@@ -47,6 +51,8 @@ type Monitor struct {
 	rules                                    Rules
 	infeasibility, dual, gap, checked, value float64
 	lastCheck, lastValue                     float64
+	lastRows                                 float64
+	vainSteps                                int // for the rows
 	since, idle                              int
 }
 
@@ -73,6 +79,7 @@ func (p *Monitor) Observe(it *iterate.Iterate) error {
 		p.idle += stillIdleness - 1
 	}
 	p.lastValue = it.F.Value
+	p.watchRows(it)
 	p.note(&p.infeasibility, it.Infeasibility, it.Primal)
 	p.note(&p.dual, it.Dual, it.Dual)
 	p.note(&p.gap, it.Complementarity, it.Gap)
@@ -89,10 +96,25 @@ func (p *Monitor) Observe(it *iterate.Iterate) error {
 		return Stuck("no residual fell in %d iterations", p.since)
 	case p.rules.WatchGap && it.Complementarity > wideningGap*p.gap:
 		return Stuck("the gap is widening")
+	case p.rules.WatchGap && p.vainSteps > rowPatience:
+		return Stuck("the rows' residual does not fall")
 	case p.rules.Descent && it.Size() > Runaway:
 		return Stuck("the iterates grow without limit, so the problem may be unbounded")
 	}
 	return nil
+}
+
+func (p *Monitor) watchRows(it *iterate.Iterate) {
+	switch {
+	case it.Infeasibility < p.infeasibility*improvement || it.Primal <= p.rules.Tolerance:
+		p.vainSteps = 0
+	case it.LastStep < longStep:
+	case math.Abs(it.Infeasibility-p.lastRows) <= stillRows*p.lastRows:
+		p.vainSteps += stillRowSteps
+	default:
+		p.vainSteps++
+	}
+	p.lastRows = it.Infeasibility
 }
 
 func (p *Monitor) note(record *float64, size, relative float64) {
