@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/vec"
 )
 
@@ -100,7 +101,7 @@ func (e *eliminator) eliminateBlock(ctx context.Context, b *block, graph *laplac
 		limit = e.sweep(b, limit)
 	}
 	if cap(b.transfers) < len(e.transfers) {
-		b.transfers = make([]transfer, 0, len(e.transfers)+len(e.transfers)/16)
+		b.transfers = memory.Make[transfer](len(e.transfers) + len(e.transfers)/16)[:0]
 	}
 	b.transfers, b.leftover = append(b.transfers[:0], e.transfers...), b.leftover[:0]
 	b.leftoverGains = b.leftoverGains[:0]

@@ -3,6 +3,7 @@ package precond
 import (
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 )
 
@@ -53,11 +54,11 @@ const (
 
 func newPartition(graph *laplacian, cut bool) [][]*block {
 	n := graph.nodes()
-	p := &partition{graph: graph, leafSize: n, owner: make([]int32, n), half: make([]uint8, n)}
+	p := &partition{graph: graph, leafSize: n, owner: memory.Make[int32](n), half: make([]uint8, n)}
 	if cut {
 		p.leafSize = min(max(n/maxLeaves*5/4, minLeafSize), maxLeafSize)
 	}
-	root := &block{nodes: make([]int32, n)}
+	root := &block{nodes: memory.Make[int32](n)}
 	for i := range root.nodes {
 		root.nodes[i] = int32(i)
 	}
@@ -83,7 +84,7 @@ func newPartition(graph *laplacian, cut bool) [][]*block {
 func (p *partition) sortNodes() {
 	blocks := slices.Concat(p.levels...)
 	for _, b := range blocks {
-		b.nodes = make([]int32, 0, b.own+b.own/8)
+		b.nodes = memory.Make[int32](b.own + b.own/8)[:0]
 	}
 	for i, id := range p.owner {
 		blocks[id].nodes = append(blocks[id].nodes, int32(i))
@@ -104,7 +105,7 @@ func (p *partition) bisect(b *block) {
 		return
 	}
 	// The node that a search reaches last is far out, so a second search from it cuts across the long axis.
-	order := p.search(b, b.nodes[0], make([]int32, 0, size))
+	order := p.search(b, b.nodes[0], memory.Make[int32](size)[:0])
 	p.unmark(order)
 	order = p.search(b, order[size-1], order[:0])
 	for _, i := range order[:size/2] {
@@ -160,7 +161,7 @@ func (p *partition) touchesNear(b *block, i int32) bool {
 
 // link gives each block its halo and its edges, children first. An ancestor has a smaller id than its descendants.
 func (p *partition) link() {
-	local := make([]int32, len(p.owner))
+	local := memory.Make[int32](len(p.owner))
 	for _, level := range slices.Backward(p.levels) {
 		for _, b := range level {
 			p.linkBlock(b, local)
@@ -185,7 +186,7 @@ func (p *partition) linkBlock(b *block, local []int32) {
 			child.up = append(child.up, index(i))
 		}
 	}
-	b.edges = make([]blockEdge, 0, ends/2+ends/16)
+	b.edges = memory.Make[blockEdge](ends/2 + ends/16)[:0]
 	for k, i := range b.nodes[:b.own] {
 		for slot, end := p.graph.slots(i); slot < end; slot += sliceRows {
 			if j := p.graph.neighbor[slot]; int(p.owner[j]) < b.id || int(p.owner[j]) == b.id && j > i {

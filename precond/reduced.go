@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/sparse"
 )
@@ -80,7 +81,7 @@ func newReducedKKT(
 		}
 		ptr = append(ptr, int32(len(ind)))
 	}
-	k.matrix, err = sparse.NewCSR(len(ptr)-1, len(ptr)-1, ptr, ind, make([]float64, len(ind)))
+	k.matrix, err = sparse.NewCSR(len(ptr)-1, len(ptr)-1, ptr, ind, memory.Make[float64](len(ind)))
 	return k, err
 }
 
@@ -99,8 +100,8 @@ func (k *reducedKKT) rowPatterns(ctx context.Context, shape kktShape) (ptr, ind 
 	rows, _ := k.byRow.Dims()
 	starts, members, _ := k.byColumn.Raw()
 	next, seenIn := slices.Clone(starts), make([]int32, rows)
-	k.from, ptr = make([]int32, 0, len(members)), make([]int32, 1, rows+len(k.kept)+1)
-	ind = make([]int32, 0, rows+2*len(members))
+	k.from, ptr = memory.Make[int32](len(members))[:0], memory.Make[int32](rows + len(k.kept) + 1)[:1]
+	ind = memory.Make[int32](rows + 2*len(members))[:0]
 	for i := range int32(rows) {
 		if i%rowsPerTask == 0 && ctx.Err() != nil {
 			return nil, nil, ctx.Err()

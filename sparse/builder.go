@@ -3,6 +3,8 @@ package sparse
 import (
 	"fmt"
 	"slices"
+
+	"github.com/dikin-go/dikin/internal/memory"
 )
 
 // Builder collects a matrix's entries in any order. Entries at the same place are summed.
@@ -116,7 +118,7 @@ func (b *Builder) CSR() (*CSR, error) {
 		return b.refilled, nil
 	}
 	// Grouping by column and then transposing leaves each row sorted, with repeats side by side.
-	byColumn := &CSR{b.cols, b.rows, startsOf(b.col, b.cols), make([]int32, len(b.val)), make([]float64, len(b.val))}
+	byColumn := &CSR{b.cols, b.rows, startsOf(b.col, b.cols), memory.Make[int32](len(b.val)), memory.Make[float64](len(b.val))}
 	next := slices.Clone(byColumn.ptr)
 	for k, j := range b.col {
 		byColumn.ind[next[j]], byColumn.val[next[j]] = b.row[k], b.val[k]

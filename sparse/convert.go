@@ -9,6 +9,7 @@ import (
 	"github.com/james-bowman/sparse/blas"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/null"
 )
 
@@ -28,7 +29,7 @@ func FromMatrix(m mat.Matrix) (*CSR, error) {
 	switch m := m.(type) {
 	case *CSR:
 		ptr, ind, val := m.Raw()
-		return NewCSR(rows, cols, slices.Clone(ptr), slices.Clone(ind), slices.Clone(val))
+		return NewCSR(rows, cols, memory.Clone(ptr), memory.Clone(ind), memory.Clone(val))
 	case *bowman.CSR:
 		b.addCompressed(m.RawMatrix(), "row", b.Add)
 	case *bowman.CSC:

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/dikin-go/dikin/internal/memory"
 )
 
 // MaxSize is the limit on a matrix's rows, on its columns and on its stored entries.
@@ -115,7 +117,7 @@ func (a *CSR) DoNonZero(fn func(i, j int, v float64)) {
 
 // Transpose returns Aᵀ in storage of its own.
 func (a *CSR) Transpose() *CSR {
-	t := &CSR{a.cols, a.rows, startsOf(a.ind, a.cols), make([]int32, len(a.ind)), make([]float64, len(a.val))}
+	t := &CSR{a.cols, a.rows, startsOf(a.ind, a.cols), memory.Make[int32](len(a.ind)), memory.Make[float64](len(a.val))}
 	next := slices.Clone(t.ptr)
 	for i := range a.rows {
 		cols, vals := a.Row(i)

@@ -81,6 +81,9 @@ func (r *run) pursue(parts method.Parts, m strategy, goal func(*loop) (bool, err
 // The gap's estimate is close, and must meet the tolerance itself.
 const checkWithin = 100
 
+// On a network a check costs half an iteration. It seldom passes until the rows are within this factor of their aim.
+const checkRowsWithin = 40
+
 // isOptimal is step 2, with a tolerance: it tests the iterate, on the user's program once it looks good enough.
 func (r *run) isOptimal(l *loop) (bool, error) {
 	it, tolerance := l.Iterate, l.Tolerance
@@ -95,6 +98,9 @@ func (r *run) isOptimal(l *loop) (bool, error) {
 		within *= checkWithin
 	}
 	if !(it.Gap <= tolerance && max(it.Primal, it.Dual) <= within) {
+		return false, nil
+	}
+	if it.Program.Graph != nil && it.Infeasibility > checkRowsWithin*it.RowTolerance() && l.monitor.RowsFall(it) {
 		return false, nil
 	}
 	r.restore(&r.mapping, it.X, it.Duals())

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/null"
 	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/vec"
@@ -220,7 +221,7 @@ func setQuadratic(q *program.Program, m mat.Matrix) error {
 	if err != nil {
 		return fmt.Errorf("in Quadratic: %w", err)
 	}
-	q.Diagonal = make([]float64, q.Cols)
+	q.Diagonal = memory.Make[float64](q.Cols)
 	for j := range q.Cols {
 		q.Diagonal[j] = a.At(j, j)
 	}

@@ -54,7 +54,7 @@ func NewFactor(s *Symbolic, pool *sparse.Pool) (*Factor, error) {
 		}
 	}
 	f := &Factor{structure: newStructure(s, e), symbolic: s, pool: pool}
-	f.values, f.d, f.x = make([]float64, e.values), make([]float64, n), make([]float64, n)
+	f.values, f.d, f.x = memory.Make[float64](int(e.values)), memory.Make[float64](n), memory.Make[float64](n)
 	threads := 1
 	if f.plan = newSchedule(&f.structure, pool.Threads()); f.plan != nil {
 		threads = min(pool.Threads(), len(f.plan.tasks))

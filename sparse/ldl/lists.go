@@ -1,5 +1,7 @@
 package ldl
 
+import "github.com/dikin-go/dikin/internal/memory"
+
 // lists holds a list of indices for each row or column.
 type lists struct{ ptr, ind []int32 }
 
@@ -8,7 +10,7 @@ func (l lists) at(i int32) []int32 { return l.ind[l.ptr[i]:l.ptr[i+1]] }
 // permutedRows returns the rows of the strict lower triangle, after index i has moved to position[i].
 func permutedRows(a lists, position []int32) lists {
 	n := len(position)
-	ends := make([]int32, n+2)
+	ends := memory.Make[int32](n + 2)
 	for i, p := range position {
 		for _, j := range a.at(int32(i)) {
 			if int(j) > i {
@@ -17,7 +19,7 @@ func permutedRows(a lists, position []int32) lists {
 		}
 	}
 	accumulate(ends)
-	ind := make([]int32, ends[n+1])
+	ind := memory.Make[int32](int(ends[n+1]))
 	for i, p := range position {
 		for _, j := range a.at(int32(i)) {
 			if int(j) > i {
@@ -32,12 +34,12 @@ func permutedRows(a lists, position []int32) lists {
 
 func (l lists) transposed() lists {
 	n := len(l.ptr) - 1
-	ends := make([]int32, n+2)
+	ends := memory.Make[int32](n + 2)
 	for _, j := range l.ind {
 		ends[j+2]++
 	}
 	accumulate(ends)
-	ind := make([]int32, len(l.ind))
+	ind := memory.Make[int32](len(l.ind))
 	for i := range int32(n) {
 		for _, j := range l.at(i) {
 			ind[ends[j+1]] = i
@@ -54,7 +56,7 @@ func accumulate[T int | int32](s []T) {
 }
 
 func filled(n int, value int32) []int32 {
-	s := make([]int32, n)
+	s := memory.Make[int32](n)
 	for i := range s {
 		s[i] = value
 	}
@@ -62,7 +64,7 @@ func filled(n int, value int32) []int32 {
 }
 
 func identity(n int) []int32 {
-	s := make([]int32, n)
+	s := memory.Make[int32](n)
 	for i := range s {
 		s[i] = int32(i)
 	}
@@ -70,7 +72,7 @@ func identity(n int) []int32 {
 }
 
 func inverse(perm []int32) []int32 {
-	inv := make([]int32, len(perm))
+	inv := memory.Make[int32](len(perm))
 	for k, i := range perm {
 		inv[i] = int32(k)
 	}

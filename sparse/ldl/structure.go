@@ -1,5 +1,7 @@
 package ldl
 
+import "github.com/dikin-go/dikin/internal/memory"
+
 // panel is a supernode, or a slice of a wide one. Its values are stored by rows: the square diagonal block, then
 // one row for each index below it.
 type panel struct {
@@ -42,8 +44,8 @@ func (s *structure) updatesOf(t int32) []update {
 
 func newStructure(sym *Symbolic, e extent) structure {
 	s := structure{
-		panels:  make([]panel, 0, e.panels),
-		rows:    make([]int32, e.rows),
+		panels:  memory.Make[panel](int(e.panels))[:0],
+		rows:    memory.Make[int32](int(e.rows)),
 		panelOf: make([]int32, len(sym.perm)),
 	}
 	a, position := lists{sym.ptr, sym.ind}, inverse(sym.perm)
@@ -107,7 +109,7 @@ func (s *structure) listUpdates() {
 	ends := make([]int, len(s.panels)+2)
 	s.eachUpdate(func(target int32, _ update) { ends[target+2]++ })
 	accumulate(ends)
-	s.updates = make([]update, ends[len(ends)-1])
+	s.updates = memory.Make[update](ends[len(ends)-1])
 	s.eachUpdate(func(target int32, u update) {
 		s.updates[ends[target+1]] = u
 		ends[target+1]++
@@ -140,7 +142,7 @@ func (s *structure) listEntries(a lists, position []int32) {
 		}
 	}
 	accumulate(ends)
-	s.entries = make([]entry, ends[len(ends)-1])
+	s.entries = memory.Make[entry](int(ends[len(ends)-1]))
 	for i, p := range position {
 		s.diagonal[p].from = none
 		for k := a.ptr[i]; k < a.ptr[i+1]; k++ {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -57,7 +58,7 @@ func graphOf(a *sparse.CSR) (*graph, error) {
 	for i := range n {
 		ends[i+2] += ends[i+1]
 	}
-	g := &graph{ends[:n+1], make([]int32, ends[n+1])}
+	g := &graph{ends[:n+1], memory.Make[int32](int(ends[n+1]))}
 	for i := range int32(n) {
 		for _, j := range ind[ptr[i]:ptr[i+1]] {
 			if j != i {
@@ -149,7 +150,7 @@ func (g *graph) search(queue []int32, root int32, seen []bool) []int32 {
 // resized returns a slice of length n with any content, in the storage of s if that is large enough.
 func resized[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n)
+		return memory.Make[T](n)
 	}
 	return s[:n]
 }

@@ -4,6 +4,7 @@ package check
 import (
 	"math"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/program"
@@ -51,7 +52,7 @@ func (p *Point) sumRows() {
 	if p.activity != nil {
 		return
 	}
-	p.activity, p.size = make([]float64, p.Program.Rows), make([]float64, p.Program.Rows)
+	p.activity, p.size = memory.Make[float64](p.Program.Rows), memory.Make[float64](p.Program.Rows)
 	p.Program.Activities(p.activity, p.size, p.X)
 	p.limitPrices()
 }

@@ -23,15 +23,15 @@ func (p *Program) AddColumns(rows []int32, entry float64) (*Program, error) {
 		return &q, nil
 	}
 	zeros := make([]float64, added)
-	q.Cols, q.Linear = p.Cols+added, slices.Concat(p.Linear, zeros)
-	q.Lower, q.Upper = slices.Concat(p.Lower, zeros), slices.Concat(p.Upper, Filled(added, math.Inf(1)))
+	q.Cols, q.Linear = p.Cols+added, memory.Concat(p.Linear, zeros)
+	q.Lower, q.Upper = memory.Concat(p.Lower, zeros), memory.Concat(p.Upper, Filled(added, math.Inf(1)))
 	if p.Diagonal != nil {
-		q.Diagonal = slices.Concat(p.Diagonal, zeros)
+		q.Diagonal = memory.Concat(p.Diagonal, zeros)
 	}
 	var err error
 	if p.Coupling != nil {
 		ptr, ind, val := p.Coupling.Raw()
-		ptr = slices.Concat(ptr, slices.Repeat(ptr[p.Cols:], added))
+		ptr = memory.Concat(ptr, slices.Repeat(ptr[p.Cols:], added))
 		if q.Coupling, err = sparse.NewCSR(q.Cols, q.Cols, ptr, ind, val); err != nil {
 			return nil, err
 		}
@@ -42,7 +42,7 @@ func (p *Program) AddColumns(rows []int32, entry float64) (*Program, error) {
 		if entry < 0 {
 			from, to = to, from
 		}
-		q.Graph, err = sparse.NewIncidence(p.Rows, slices.Concat(tail, from), slices.Concat(head, to))
+		q.Graph, err = sparse.NewIncidence(p.Rows, memory.Concat(tail, from), memory.Concat(head, to))
 		return &q, err
 	}
 	ptr, ind, val := p.ByColumn.Raw()
@@ -50,7 +50,7 @@ func (p *Program) AddColumns(rows []int32, entry float64) (*Program, error) {
 	for k := range rows {
 		ptr = append(ptr, int32(len(ind)+k+1))
 	}
-	ind, val = slices.Concat(ind, rows), slices.Concat(val, Filled(added, entry))
+	ind, val = memory.Concat(ind, rows), memory.Concat(val, Filled(added, entry))
 	if q.ByColumn, err = sparse.NewCSR(q.Cols, q.Rows, ptr, ind, val); err != nil {
 		return nil, err
 	}

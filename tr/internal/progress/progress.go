@@ -68,6 +68,9 @@ func (p *Monitor) Renew() { p.since, p.idle = 0, 0 }
 // Idle reports whether the last iterations have improved nothing.
 func (p *Monitor) Idle() bool { return p.since > 1 }
 
+// RowsFall reports whether the last step halved the rows' residual, before Observe takes the iterate.
+func (p *Monitor) RowsFall(it *iterate.Iterate) bool { return it.Infeasibility < p.lastRows/2 }
+
 // Checked takes the worst residual of a check on the user's program, before Observe takes the same iterate.
 func (p *Monitor) Checked(worst float64) { p.lastCheck = worst }
 

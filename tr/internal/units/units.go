@@ -144,7 +144,7 @@ func (p product) run(lo, hi int) {
 func scaled(a *sparse.CSR, rowScale, columnScale []float64, factor float64) (*sparse.CSR, error) {
 	rows, cols := a.Dims()
 	ptr, ind, val := a.Raw()
-	val = slices.Clone(val)
+	val = memory.Clone(val)
 	for i := range rows {
 		for k := ptr[i]; k < ptr[i+1]; k++ {
 			val[k] *= factor
