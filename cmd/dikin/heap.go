@@ -22,9 +22,11 @@ const (
 // readyHeap prepares the heap for a solve. For a large problem it keeps the peak near what is needed. For a middling
 // one it has the heap grow on huge pages, by allocating it with that hint and freeing it untouched.
 func readyHeap() {
-	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(heap)
-	size := heap[0].Value.Uint64()
+	size := heapSize()
+	if size >= largeHeap { // much of that may be what reading left behind
+		runtime.GC()
+		size = heapSize()
+	}
 	if size >= largeHeap {
 		setGCPercent(largeGCPercent)
 		debug.FreeOSMemory()
@@ -37,6 +39,12 @@ func readyHeap() {
 	// After the one delayed collection the usual pace returns, since a small file can still make a large solve.
 	setGCPercent(shortGCPercent)
 	runtime.AddCleanup(new([64]byte), setGCPercent, 100)
+}
+
+func heapSize() uint64 {
+	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(heap)
+	return heap[0].Value.Uint64()
 }
 
 func setGCPercent(percent int) {
