@@ -116,8 +116,8 @@ func (b *Side) Recentre(gradient, d []float64, c *Corrector, lo, hi int) {
 // Retraction asks that each s·z that a step of the given length takes below Low be put back at Mu.
 type Retraction struct {
 	Step, Low, Mu float64
-	// DualOnly leaves d as it is. The step must then keep s positive.
-	DualOnly bool
+	// Lift is the most by which s may be raised, beyond what takes it back to zero.
+	Lift float64
 }
 
 // Retract lessens the fall of s or of z in those pairs, by changing d and Dz. It returns Σ|s·z| over the pairs that
@@ -134,8 +134,8 @@ func (b *Side) Retract(d []float64, r Retraction, lo, hi int) (overshoot float64
 		if nextS < 0 || nextZ < 0 {
 			overshoot += math.Abs(nextS * nextZ)
 		}
-		if least := s * min(max(r.Mu/(s*max(z, nextZ)), leastShare), 1); nextS < least && !r.DualOnly {
-			d[j] = (least - s) / along
+		if least := s * min(max(r.Mu/(s*max(z, nextZ)), leastShare), 1); nextS < least {
+			d[j] = (min(least, max(nextS, 0)+r.Lift) - s) / along
 		}
 		if least := z * min(max(r.Mu/(z*max(s, nextS)), leastShare), 1); nextZ < least {
 			dz[j] = (least - z) / r.Step
@@ -177,11 +177,11 @@ func (b *Side) Complementarity(lo, hi int) (sum float64) {
 	return sum + complementarityPlain(b.S[mid:hi], b.Z[mid:hi])
 }
 
-// FastestApproach returns the largest of -ds/s, or zero.
-func (b *Side) FastestApproach(d []float64, lo, hi int) (most float64) {
+// FastestApproach returns the largest of -ds/(s + beyond), or zero.
+func (b *Side) FastestApproach(d []float64, beyond float64, lo, hi int) (most float64) {
 	for j := lo; j < hi; j++ {
-		if ds := b.Sign * d[j]; -ds > most*b.S[j] {
-			most = -ds / b.S[j]
+		if ds := b.Sign * d[j]; -ds > most*(b.S[j]+beyond) {
+			most = -ds / (b.S[j] + beyond)
 		}
 	}
 	return most

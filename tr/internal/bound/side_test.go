@@ -79,7 +79,7 @@ func TestKernelsMatchTheirPlainTwins(t *testing.T) {
 }
 
 func TestRetractedPairsStayPositive(t *testing.T) {
-	f, r := newFixture(), Retraction{Step: 4, Low: 0.05, Mu: 0.1}
+	f, r := newFixture(), Retraction{Step: 4, Low: 0.05, Mu: 0.1, Lift: 0.03}
 	before := newFixture()
 	var want float64
 	for j, s := range f.lower.S {

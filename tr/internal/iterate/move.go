@@ -16,10 +16,19 @@ type move struct {
 }
 
 // StepToBound returns the multiple of d that first meets a bound.
-func (it *Iterate) StepToBound(d []float64) float64 {
-	return 1 / parallel.Max(it.Pool, len(d), move{Iterate: it, d: d}, func(m move, lo, hi int) (most float64) {
-		for _, b := range m.Sides {
-			most = max(most, b.FastestApproach(m.d, lo, hi))
+func (it *Iterate) StepToBound(d []float64) float64 { return it.StepPastBound(d, 0) }
+
+type approach struct {
+	*Iterate
+	d      []float64
+	beyond float64
+}
+
+// StepPastBound returns the multiple of d that first passes a bound by the given distance.
+func (it *Iterate) StepPastBound(d []float64, beyond float64) float64 {
+	return 1 / parallel.Max(it.Pool, len(d), approach{it, d, beyond}, func(a approach, lo, hi int) (most float64) {
+		for _, b := range a.Sides {
+			most = max(most, b.FastestApproach(a.d, a.beyond, lo, hi))
 		}
 		return most
 	})

@@ -1,6 +1,8 @@
 package method
 
 import (
+	"math"
+
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/tr/internal/bound"
 )
@@ -73,18 +75,31 @@ type retracting struct {
 	bound.Retraction
 }
 
+// retraction chooses the length of the step, which is zero if it is better left as it is.
+func (m *Mehrotra) retraction() bound.Retraction {
+	if m.primalStep < longPrimal && max(m.it.Gap, m.it.Primal) > nearlyDone*m.tolerance {
+		return bound.Retraction{Step: min(1, mostOverstep*min(m.primalStep, m.dualStep)), Lift: math.Inf(1)}
+	}
+	// x may pass its bounds only by what the rows will not notice, as in Harris's ratio test.
+	r := bound.Retraction{Step: m.primalStep, Lift: m.it.RowTolerance()}
+	if r.Step < 1 {
+		r.Step = min(1, m.stepFraction()*m.it.StepPastBound(m.step.D, r.Lift))
+	}
+	if r.Step < nearlyFull {
+		r.Step = 0
+	}
+	return r
+}
+
 // overstep lengthens a blocked step, and changes its direction in the pairs that would stray.
 func (m *Mehrotra) overstep() {
 	m.overshoot = 0
 	if !m.oversteps() && (m.allowance <= 0 || min(m.primalStep, m.dualStep) >= shortWarmStep) {
 		return
 	}
-	r := retracting{m, bound.Retraction{Step: min(1, mostOverstep*min(m.primalStep, m.dualStep))}}
-	if m.primalStep >= longPrimal || max(m.it.Gap, m.it.Primal) <= nearlyDone*m.tolerance {
-		if m.primalStep < nearlyFull || m.dualStep >= m.primalStep {
-			return
-		}
-		r.Step, r.DualOnly = m.primalStep, true // which leaves the rows alone
+	r := retracting{m, m.retraction()}
+	if r.Step <= min(m.primalStep, m.dualStep) {
+		return
 	}
 	r.Mu = (1-r.Step)*m.it.MeanProduct() + r.Step*m.mu
 	r.Low = strayShare * r.Mu
