@@ -1,9 +1,9 @@
 package precond
 
 import (
-	"cmp"
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -49,7 +49,7 @@ type eliminator struct {
 	links       []link
 	nodes       []nodeState
 	star, spare []spoke
-	keys        [smallStar]uint64
+	keys        []uint64
 	transfers   []transfer
 	waiting     []int32
 	ready       []int32
@@ -250,21 +250,26 @@ const smallStar = 32
 
 func (e *eliminator) sortStar() {
 	star := e.star
-	if len(star) > smallStar {
-		slices.SortFunc(star, func(a, b spoke) int { return cmp.Compare(a.weight, b.weight) })
-		return
-	}
 	// Positive numbers order as their bits do. The last bits give way to the index, so that no two keys are equal.
-	keys, sorted := e.keys[:len(star)], slices.Grow(e.spare[:0], len(star))[:len(star)]
+	index := max(uint64(1)<<bits.Len(uint(len(star)-1)), smallStar) - 1
+	e.keys = slices.Grow(e.keys[:0], len(star))[:len(star)]
+	keys, sorted := e.keys, slices.Grow(e.spare[:0], len(star))[:len(star)]
 	for k := range star {
-		keys[k] = math.Float64bits(star[k].weight)&^(smallStar-1) | uint64(k)
+		keys[k] = math.Float64bits(star[k].weight)&^index | uint64(k)
 	}
-	for k, key := range keys {
-		var rank uint64
-		for _, other := range keys {
-			rank += (other - key) >> 63
+	if len(star) > smallStar {
+		slices.Sort(keys)
+		for rank, key := range keys {
+			sorted[rank] = star[key&index]
 		}
-		sorted[rank] = star[k]
+	} else {
+		for k, key := range keys {
+			var rank uint64
+			for _, other := range keys {
+				rank += (other - key) >> 63
+			}
+			sorted[rank] = star[k]
+		}
 	}
 	e.star, e.spare = sorted, star
 }

@@ -52,19 +52,48 @@ func NewProduct(m mat.Matrix, pool *Pool) (*Product, error) {
 	return p, nil
 }
 
+// listArcs gives each thread a range of the lists. Each reads all the arcs, which costs little beside its cache misses.
 func (p *Product) listArcs() {
-	g := p.graph
-	p.starts = memory.Make[int32](2*g.nodes + 1)
-	g.eachEnd(func(list, _ int) { p.starts[list+1]++ })
-	for list := range 2 * g.nodes {
+	const threadedArcs, mostRanges = 1 << 18, 8
+	g, lists := p.graph, 2*p.graph.nodes
+	p.starts = memory.Make[int32](lists + 1)
+	job := listing{p, nil, 1}
+	if len(g.tail) >= threadedArcs {
+		job.ranges = min(p.pool.Threads(), mostRanges)
+	}
+	parallel.Tasks(p.pool, job.ranges, job, func(l listing, task, _ int) {
+		l.eachEnd(task, func(list, _ int) { l.starts[list+1]++ })
+	})
+	for list := range lists {
 		p.starts[list+1] += p.starts[list]
 	}
-	p.arcs = memory.Make[int32](int(p.starts[2*g.nodes]))
-	next := append(memory.Make[int32](len(p.starts))[:0], p.starts...)
-	g.eachEnd(func(list, arc int) {
-		p.arcs[next[list]] = int32(arc)
-		next[list]++
+	p.arcs, job.next = memory.Make[int32](int(p.starts[lists])), memory.Clone(p.starts)
+	parallel.Tasks(p.pool, job.ranges, job, func(l listing, task, _ int) {
+		l.eachEnd(task, func(list, arc int) {
+			l.arcs[l.next[list]] = int32(arc)
+			l.next[list]++
+		})
 	})
+}
+
+type listing struct {
+	*Product
+	next   []int32
+	ranges int
+}
+
+func (l listing) eachEnd(task int, visit func(list, arc int)) {
+	length := uint32(l.graph.nodes/l.ranges + 1)
+	first, head := int32(length)*int32(task), l.graph.head
+	for j, t := range l.graph.tail {
+		h := head[j]
+		if t != h && uint32(t-first) < length {
+			visit(2*int(t), j)
+		}
+		if t != h && uint32(h-first) < length {
+			visit(2*int(h)+1, j)
+		}
+	}
 }
 
 // survey sets ungrounded and sweep.
@@ -94,18 +123,6 @@ func (p *Product) isLikeLattice() bool {
 		}
 	}
 	return alike > samples*3/4
-}
-
-func (a *Incidence) eachEnd(visit func(list, arc int)) {
-	for j, t := range a.tail {
-		h := a.head[j]
-		if t != h && t != Ground {
-			visit(2*int(t), j)
-		}
-		if t != h && h != Ground {
-			visit(2*int(h)+1, j)
-		}
-	}
 }
 
 // Dims returns the size of the matrix.
