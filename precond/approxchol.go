@@ -56,7 +56,7 @@ func (f *graphFactor) SolveVecTo(dst, r []float64) {
 func (j levelJob) forward(task, _ int) {
 	b := j.level[task]
 	values := b.values
-	vec.Prefetch(j.r, b.nodes[:b.own])
+	vec.Prefetch(j.r, b.lines)
 	for k, i := range b.nodes[:b.own] {
 		values[k] = j.r[i]
 	}
@@ -85,7 +85,7 @@ func (j levelJob) backward(task, _ int) {
 	} else {
 		takeBackPlain(values, b.transfers)
 	}
-	vec.Prefetch(j.dst, b.nodes[:b.own])
+	vec.Prefetch(j.dst, b.lines)
 	for k, i := range b.nodes[:b.own] {
 		j.dst[i] = values[k]
 	}

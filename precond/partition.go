@@ -15,6 +15,8 @@ const (
 	minLeafSize, maxLeafSize = 2500, 20000
 	// A separator above this share of its part, as in an expander, would leave too little to do in parallel.
 	maxSeparatorShare = 0.15
+	// lineNodes is the number of a vector's entries in a cache line.
+	lineNodes = 8
 )
 
 // block is a set of nodes that one task eliminates: a part of the graph, or the separator between two parts.
@@ -27,6 +29,8 @@ type block struct {
 	// A place in this list is a local index.
 	nodes []int32
 	own   int
+	// lines has one own node from each cache line of a vector that holds any.
+	lines []int32
 	// up is the parent's local index of each halo node.
 	up []int32
 	// edges are those whose earlier end is in this block.
@@ -174,6 +178,9 @@ func (p *partition) linkBlock(b *block, local []int32) {
 	for k, i := range b.nodes {
 		local[i] = int32(k)
 		ends += int(p.graph.degree[i])
+		if k == 0 || i/lineNodes != b.nodes[k-1]/lineNodes {
+			b.lines = append(b.lines, i)
+		}
 	}
 	index := func(i int32) int32 {
 		if k := local[i]; int(k) >= len(b.nodes) || b.nodes[k] != i {

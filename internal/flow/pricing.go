@@ -8,6 +8,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/simd"
 )
 
 const (
@@ -186,14 +187,25 @@ func (s *simplex) choose() int {
 
 // scan appends the offers among a range of slots.
 func (s *simplex) scan(offers []offer, lo, hi int) []offer {
-	place, offset := s.tour.place, s.tour.offset
-	for i, c := range s.working.candidates[lo:hi] {
-		from, to := &place[c.from], &place[c.to]
+	count := len(offers)
+	offers = slices.Grow(offers, hi-lo)[:count+hi-lo]
+	scan := scanPlain
+	if simd.Enabled() {
+		scan = scanFast
+	}
+	return offers[:count+scan(offers[count:], s.working.candidates[lo:hi], s.tour.place, s.tour.offset, lo)]
+}
+
+// scanPlain writes the offers among some candidates, which start at the given slot, and counts them.
+func scanPlain(offers []offer, candidates []candidate, places []place, offset []int64, slot int) (count int) {
+	for i, c := range candidates {
+		from, to := &places[c.from], &places[c.to]
 		if price := c.cost - from.base - offset[from.piece] + to.base + offset[to.piece]; price < 0 {
-			offers = append(offers, offer{lo + i, price})
+			offers[count] = offer{slot + i, price}
+			count++
 		}
 	}
-	return offers
+	return count
 }
 
 // selectLeast moves the k offers of least price to the front.
