@@ -17,7 +17,7 @@ import (
 // with a negative cost. If the limits above some level close no such cycle, the others bound what circulates.
 func (n *Network) WithoutIdleLimits(ctx context.Context) (*Network, error) {
 	levels := n.farLevels()
-	if len(levels) == 0 {
+	if len(levels) == 0 || 2*levels[len(levels)-1] <= n.supplyVolume() { // every limit is below what may be needed
 		return n, nil
 	}
 	var err error
@@ -65,11 +65,16 @@ func (n *Network) farLevels() (levels []float64) {
 	return levels
 }
 
-// volume adds the sizes of the supplies and the finite bounds. A limit of level or more counts as instead.
-func (n *Network) volume(level, instead float64) (total float64) {
+func (n *Network) supplyVolume() (total float64) {
 	for _, supply := range n.Supply {
 		total += math.Abs(supply)
 	}
+	return total
+}
+
+// volume adds the sizes of the supplies and the finite bounds. A limit of level or more counts as instead.
+func (n *Network) volume(level, instead float64) float64 {
+	total := n.supplyVolume()
 	size := func(limit float64) float64 {
 		switch {
 		case limit < level:

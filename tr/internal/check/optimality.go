@@ -95,23 +95,14 @@ func (p *Point) Complete(tolerance float64) {
 	parallel.For(p.Pool, len(p.X), p, (*Point).completeColumns)
 }
 
-// prices are those of some consecutive columns.
-type prices struct{ value, size [64]float64 }
-
-// at returns column j's. The columns must come in order, from lo to hi.
-func (c *prices) at(p *Point, j, lo, hi int) (value, size float64) {
-	k := uint(j-lo) % uint(len(c.value))
-	if k == 0 {
-		p.Program.Prices(c.value[:min(len(c.value), hi-j)], c.size[:], j, p.Y)
-	}
-	return c.value[k], c.size[k]
-}
-
 func (p *Point) completeColumns(lo, hi int) {
-	var prices prices
+	var terms terms
 	for j := lo; j < hi; j++ {
-		slope, slopeSize := p.Slope(j)
-		price, priceSize := prices.at(p, j, lo, hi)
+		k := uint(j-lo) % batch
+		if k == 0 {
+			terms.load(p, j, hi)
+		}
+		slope, slopeSize, price, priceSize := terms.slope[k], terms.slopeSize[k], terms.price[k], terms.priceSize[k]
 		z := slope - price
 		far := distance(z, p.X[j], p.Program.Lower[j], p.Program.Upper[j])
 		noise := p.tolerance * (1 + slopeSize + min(priceSize, p.maxPrice)) / 2
@@ -160,15 +151,18 @@ func (t *tally) violate(v, size, lower, upper float64) {
 }
 
 func (p *Point) measureColumns(lo, hi int) (t tally) {
-	var prices prices
+	var terms terms
 	for j := lo; j < hi; j++ {
 		x, lower, upper := p.X[j], p.Program.Lower[j], p.Program.Upper[j]
 		t.violate(x, math.Abs(x), lower, upper)
 		if p.Z == nil {
 			continue
 		}
-		slope, slopeSize := p.Slope(j)
-		price, priceSize := prices.at(p, j, lo, hi)
+		k := uint(j-lo) % batch
+		if k == 0 {
+			terms.load(p, j, hi)
+		}
+		slope, slopeSize, price, priceSize := terms.slope[k], terms.slopeSize[k], terms.price[k], terms.priceSize[k]
 		z, size := p.Z[j], slopeSize+min(priceSize, p.maxPrice)
 		if residual := slope - price - z; residual != 0 {
 			t.dual, t.drift = max(t.dual, math.Abs(residual)/(1+size)), t.drift+residual*x

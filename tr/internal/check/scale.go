@@ -57,9 +57,14 @@ func (p *Point) addRange(m *magnitude, v, lower, upper float64, multipliers []fl
 func (p *Point) limitPrices() {
 	m := parallel.Reduce(p.Pool, len(p.X), p, func(p *Point, lo, hi int) (m magnitude) {
 		for j := lo; j < hi; j++ {
-			curve, _ := p.Program.Curve(j, p.X)
-			m.objective += (p.Program.Linear[j] + curve/2) * p.X[j]
-			slope, size := p.Slope(j)
+			slope := p.Program.Linear[j]
+			mean, size := slope, math.Abs(slope)
+			if !p.isLinear() {
+				curve, _ := p.Program.Curve(j, p.X)
+				mean += curve / 2
+				slope, size = p.Slope(j)
+			}
+			m.objective += mean * p.X[j]
 			if !(size > m.slope) || p.Y == nil {
 				continue
 			}
