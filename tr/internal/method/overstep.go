@@ -49,8 +49,8 @@ func (m *Mehrotra) AllowOversteps() {
 	}
 }
 
-// oversteps is false after a warm start with a direct factor, where centrality correctors are cheap and do better. Only a
-// step that they leave short is then lengthened.
+// oversteps is false after a warm start with a direct factor, where centrality correctors are cheap and do better. Only the
+// second of two steps that they leave short is then lengthened.
 func (m *Mehrotra) oversteps() bool { return m.allowance > 0 && !(m.warm && m.sp.IsDirect()) }
 
 // centring returns σ, given the share of the gap that the predictor left. A blocked predictor says little of a step
@@ -94,7 +94,7 @@ func (m *Mehrotra) retraction() bound.Retraction {
 // overstep lengthens a blocked step, and changes its direction in the pairs that would stray.
 func (m *Mehrotra) overstep() {
 	m.overshoot = 0
-	if !m.oversteps() && (m.allowance <= 0 || min(m.primalStep, m.dualStep) >= shortWarmStep) {
+	if !m.oversteps() && (m.allowance <= 0 || max(min(m.primalStep, m.dualStep), m.it.LastStep) >= shortWarmStep) {
 		return
 	}
 	r := retracting{m, m.retraction()}
