@@ -25,10 +25,14 @@ func scaleBorder(p *program.Program, firstSlack int) (rowScale, columnScale []fl
 		return nil, nil, false
 	}
 	rowScale, columnScale, mild = program.Filled(p.Rows, 1), program.Filled(p.Cols, 1), true
+	limit := mildGain
+	if p.IsLinear() { // near a vertex any gain magnifies errors
+		limit = 1
+	}
 	for i := range p.Rows {
 		cols, vals := p.A.Row(i)
 		if len(rows) == 0 || int(rows[0]) != i {
-			if hasGainAbove(mildGain, vals) {
+			if hasGainAbove(limit, vals) {
 				if mild = false; hasGainAbove(maxGain, vals) {
 					return nil, nil, false
 				}
