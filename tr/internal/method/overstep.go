@@ -31,7 +31,7 @@ const (
 	// mostSecondOrder, times μ, limits the corrector's second-order term, which means nothing beyond a bound.
 	mostSecondOrder = 5
 	// Overshoots are paid from this allowance, each step at least leastCharge. The method then keeps inside the bounds,
-	// where its convergence is known, and where a widening gap shows that there is no solution.
+	// so that the rows' residual can only fall, and a widening gap shows that there is no solution.
 	overshootAllowance, leastCharge = 5, 0.1
 )
 
@@ -51,7 +51,7 @@ func (m *Mehrotra) AllowOversteps() {
 
 // oversteps is false after a warm start with a direct factor, where centrality correctors are cheap and do better. Only the
 // second of two steps that they leave short is then lengthened.
-func (m *Mehrotra) oversteps() bool { return m.allowance > 0 && !(m.warm && m.sp.IsDirect()) }
+func (m *Mehrotra) oversteps() bool { return m.allowance > 0 && (!m.warm || !m.sp.IsDirect()) }
 
 // centring returns σ, given the share of the gap that the predictor left. A blocked predictor says little of a step
 // that will not be blocked.
