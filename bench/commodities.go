@@ -45,9 +45,7 @@ func (in Instance) Commodities() (*commodity.Problem, error) {
 		a := d.arcs[j]
 		flow := planted[[2]int{int(a.from), int(a.to)}]
 		a.capacity = flow + int32(int64(flow)*int64(d.between(0, maxSlack))/100) + maxDemand
-		full := d.withCost(a, in.Cost)
-		full.Capacity = float64(a.capacity) // which a delay would otherwise cut
-		p.Network.AddArc(full)
+		p.Network.AddArc(d.withCost(a, in.Cost))
 	}
 	return p, nil
 }

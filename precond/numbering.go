@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/sample"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -57,11 +58,9 @@ func (n *numbering) place(node int32) int32 {
 
 // shortSpan returns the lower quartile of the distances between the places of an arc's ends.
 func (n *numbering) shortSpan(a *sparse.Product) int32 {
-	const stride = 2654435761 // a prime, so that it follows no pattern in the arcs' order
 	tail, head := a.Matrix().(*sparse.Incidence).Arcs()
 	spans := make([]int32, 1, spanSamples+1)
-	for k := range uint64(min(spanSamples, len(tail))) {
-		j := k * stride % uint64(len(tail))
+	for j := range sample.Of(len(tail), spanSamples) {
 		if t, h := n.place(tail[j]), n.place(head[j]); min(t, h) != sparse.Ground {
 			spans = append(spans, max(t-h, h-t))
 		}

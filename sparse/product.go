@@ -8,6 +8,7 @@ import (
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/null"
 	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/sample"
 	"github.com/dikin-go/dikin/internal/simd"
 )
 
@@ -110,13 +111,10 @@ func (p *Product) survey() {
 // isLikeLattice reports that most nodes have a few arcs, as many as the next node, and close to that one's. The
 // processor can then foresee all that it needs to sum them.
 func (p *Product) isLikeLattice() bool {
-	const samples, few, near, stride = 64, 32, 64, 2654435761
-	if p.graph.nodes < 2 {
-		return false
-	}
+	const samples, few, near = 64, 32, 64
 	alike := 0
-	for k := range uint64(samples) {
-		s := p.starts[2*(k*stride%uint64(p.graph.nodes-1)):]
+	for node := range sample.Of(p.graph.nodes-1, samples) {
+		s := p.starts[2*node:]
 		own, next := p.arcs[s[0]:s[2]], p.arcs[s[2]:s[4]]
 		if len(own) <= few && slices.EqualFunc(own, next, func(a, b int32) bool { return max(a-b, b-a) <= near }) {
 			alike++

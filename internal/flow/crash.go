@@ -7,6 +7,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/disjoint"
 	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/sample"
 )
 
 // guess is an approximate solution, on its way to becoming the first basis.
@@ -117,12 +118,12 @@ func (g *guess) spanningForest() (forest, loose []int32) {
 // reduced costs in the forest.
 func (g *guess) firstPenalty(forest []int32) int64 {
 	var prices, errs []float64
-	for a := range sampleOf(len(g.state)) {
+	for a := range sample.Of(len(g.state), samples) {
 		if price := math.Abs(g.guessedPrice(a)); price > 0 && g.rank[a] == 0 {
 			prices = append(prices, price)
 		}
 	}
-	for i := range sampleOf(len(forest)) {
+	for i := range sample.Of(len(forest), samples) {
 		errs = append(errs, math.Abs(g.guessedPrice(int(forest[i]))))
 	}
 	share := min(firstArcsPerNode*float64(len(g.nodes))/float64(len(g.state)), largestFirstShare)

@@ -2,12 +2,12 @@ package flow
 
 import (
 	"context"
-	"iter"
 	"math"
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/sample"
 	"github.com/dikin-go/dikin/internal/simd"
 )
 
@@ -77,22 +77,10 @@ func (s *simplex) fillSlots(task, _ int) {
 	}
 }
 
-// sampleOf yields indices from all over a list of arcs. Its stride is a prime, so it follows no pattern in their order.
-func sampleOf(arcs int) iter.Seq[int] {
-	const stride = 2654435761
-	return func(yield func(int) bool) {
-		for i := range uint64(min(samples, arcs)) {
-			if !yield(int(i * stride % uint64(arcs))) {
-				return
-			}
-		}
-	}
-}
-
 func (s *simplex) workingLimit() int64 {
 	w := &s.working
 	w.sample = w.sample[:0]
-	for a := range sampleOf(len(s.state)) {
+	for a := range sample.Of(len(s.state), samples) {
 		c := s.net.candidate(way(2 * a))
 		price := int64(s.state[a]) * (c.cost - w.potential[c.from] + w.potential[c.to])
 		if price >= 0 && s.state[a] != settled {
@@ -212,16 +200,10 @@ func scanPlain(offers []offer, candidates []candidate, places []place, offset []
 func selectLeast(list []offer, k int) {
 	for len(list) > 2 {
 		a, b, c := list[0].price, list[len(list)/2].price, list[len(list)-1].price
-		middle, less := max(min(a, b), min(max(a, b), c)), 0
-		for i, o := range list { // without a branch, which could not be predicted
-			list[i], list[less] = list[less], o
-			less += int(uint64(o.price-middle) >> 63)
-		}
+		middle := max(min(a, b), min(max(a, b), c))
+		less := partition(list, middle)
 		if less == 0 { // set aside the ties for least
-			for i, o := range list {
-				list[i], list[less] = list[less], o
-				less += int(uint64(o.price-middle-1) >> 63)
-			}
+			less = partition(list, middle+1)
 			if less >= k {
 				return
 			}
@@ -238,4 +220,13 @@ func selectLeast(list []offer, k int) {
 	if len(list) == 2 && list[1].price < list[0].price {
 		list[0], list[1] = list[1], list[0]
 	}
+}
+
+// partition moves the offers below a price to the front, and counts them. A branch on each could not be predicted.
+func partition(list []offer, price int64) (less int) {
+	for i, o := range list {
+		list[i], list[less] = list[less], o
+		less += int(uint64(o.price-price) >> 63)
+	}
+	return less
 }

@@ -3,7 +3,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// Every candidate is written as an offer, and only one with a negative price is kept. A place is twice eight bytes.
+// Pricing is most of a pivot, and bounds checks slow its plain loop. A place and an offer are 16 bytes each.
 
 // func scanFast(offers []offer, candidates []candidate, places []place, offset []int64, slot int) int
 TEXT ·scanFast(SB), NOSPLIT, $0-112
