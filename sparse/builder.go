@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/memory"
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // Builder collects a matrix's entries in any order. Entries at the same place are summed.
@@ -99,7 +100,7 @@ func (b *Builder) leaveRefilled() {
 		for k := a.ptr[i]; k < a.ptr[i+1]; k++ {
 			if v := a.val[k]; grown {
 				b.Add(i, int(a.ind[k]), v)
-			} else if v-v != 0 {
+			} else if !vec.Finite(v) {
 				b.err = checkEntry(a.rows, a.cols, i, int(a.ind[k]), v)
 			}
 		}

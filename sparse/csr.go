@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/dikin-go/dikin/internal/memory"
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // MaxSize is the limit on a matrix's rows, on its columns and on its stored entries.
@@ -59,10 +60,10 @@ func checkDims(rows, cols int) error {
 }
 
 func checkEntry(rows, cols, i, j int, v float64) error {
-	if uint(i) < uint(rows) && uint(j) < uint(cols) && v-v == 0 {
+	if uint(i) < uint(rows) && uint(j) < uint(cols) && vec.Finite(v) {
 		return nil
 	}
-	if v-v != 0 {
+	if !vec.Finite(v) {
 		return fmt.Errorf("sparse: row %d, column %d: value %v is not finite", i, j, v)
 	}
 	return fmt.Errorf("sparse: row %d, column %d: outside the %d by %d matrix", i, j, rows, cols)

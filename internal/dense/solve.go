@@ -3,7 +3,8 @@ package dense
 // solveBlock is how many rows of a triangle the solves take at once.
 const solveBlock = 4
 
-// SubtractProduct sets x[rows[i]] -= Σⱼ L[i,j] v[j], where L has len(v) columns.
+// SubtractProduct sets x[rows[i]] -= Σⱼ L[i,j] v[j], where L has len(v) columns. Each sum is rounded before it is
+// subtracted, even if it has one term.
 func SubtractProduct(x []float64, rows []int32, l, v []float64) {
 	l = l[:len(rows)*len(v)]
 	if len(v) != 2 {

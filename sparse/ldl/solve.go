@@ -77,7 +77,7 @@ func (f *Factor) forward(lo, hi int32) {
 		if p.width == 1 {
 			l, v := f.values[p.values+1:][:len(rows)], x[p.first]
 			for i, row := range rows {
-				x[row] -= l[i] * v
+				x[row] -= float64(l[i] * v) // unfused, to round as dense.SubtractProduct does in forwardGroups
 			}
 			continue
 		}
