@@ -14,6 +14,7 @@ import (
 	"github.com/urfave/cli/v3"
 
 	"github.com/dikin-go/dikin/cmd/internal/argv"
+	"github.com/dikin-go/dikin/cmd/internal/hugepages"
 )
 
 // The exit statuses.
@@ -31,6 +32,7 @@ type fault struct{ error }
 func (f fault) Unwrap() error { return f.error }
 
 func main() {
+	hugepages.Prefer()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))

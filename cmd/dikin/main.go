@@ -23,6 +23,7 @@ import (
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/internal/argv"
+	"github.com/dikin-go/dikin/cmd/internal/hugepages"
 )
 
 const (
@@ -44,6 +45,7 @@ type process struct {
 }
 
 func main() {
+	hugepages.Prefer()
 	stopped, aborted := watchSignals()
 	status := run(stopped, os.Args[1:], process{os.Stdin, os.Stdout, os.Stderr, aborted})
 	if aborted.Err() != nil {

@@ -10,6 +10,10 @@ import (
 	"strings"
 )
 
+// HugePagesVariable names the environment variable that, if it is 1, lets [Make] ask for huge pages. That advice
+// outlives the slice and covers its neighbours on the heap, so the choice belongs to the process and not to a solve.
+const HugePagesVariable = "DIKIN_HUGEPAGES"
+
 // assumed is the estimate where the system gives none.
 const assumed = 8 << 30
 
