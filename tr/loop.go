@@ -91,7 +91,7 @@ func (l *loop) checkLimits(stationary bool) error {
 	return l.monitor.Observe(l.Iterate)
 }
 
-// findStep chooses M_k and solves (SP), again if rounding ruins the solution or the step heads for a dormant limit.
+// findStep chooses M_k and solves (SP), again if rounding ruins the solution or the step heads for a lazy bound.
 // At a stationary point it looks only for a way down along negative curvature.
 func (l *loop) findStep(stationary bool) error {
 	defer l.clock.Enter(clock.Search)
@@ -107,10 +107,10 @@ func (l *loop) findStep(stationary bool) error {
 		if err := l.strategy.SolveSubproblem(l.ctx); err != nil || stationary && !l.strategy.Report().Escaping {
 			return err
 		}
-		if l.Subproblem.AdaptShift() {
+		if l.Subproblem.AdaptRegularization() {
 			continue
 		}
-		if !l.Iterate.WakeFor(l.Step.D) {
+		if !l.Iterate.ImposeBoundsFor(l.Step.D) {
 			return nil
 		}
 		l.strategy.Measure()

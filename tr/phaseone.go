@@ -56,5 +56,5 @@ func (r *run) findInterior(trying bool) error {
 	if trying && !it.F.Try(it.X) {
 		return nil
 	}
-	return r.starter().HoldPinned(r.ctx, one.LastStep)
+	return r.starter().HoldImplied(r.ctx, one.LastStep)
 }

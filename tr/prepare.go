@@ -14,9 +14,9 @@ import (
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/presolve"
 	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/tr/internal/scaling"
 	"github.com/dikin-go/dikin/tr/internal/standard"
 	"github.com/dikin-go/dikin/tr/internal/subproblem"
-	"github.com/dikin-go/dikin/tr/internal/units"
 )
 
 // presolve removes the rows and columns that simple reasoning settles.
@@ -63,7 +63,7 @@ func (r *run) balanceSupplies() error {
 // chooseUnits scales the program, and builds the iterate and its subproblem.
 func (r *run) chooseUnits() (err error) {
 	r.clock.Enter(clock.Prepare)
-	p, m, err := units.Constraints(r.ctx, r.pool, r.program, r.mapping, units.Hints{Guess: r.guess, Settled: r.settled})
+	p, m, err := scaling.Constraints(r.ctx, r.pool, r.program, r.mapping, scaling.Hints{Guess: r.guess, Settled: r.settled})
 	if err != nil {
 		return err
 	}
@@ -111,7 +111,7 @@ func (r *run) findDomain() error {
 // scaleObjective takes the objective's unit from its gradient at the last trial point, which becomes the iterate.
 func (r *run) scaleObjective() error {
 	it := r.parts.Iterate
-	units.Objective(r.pool, r.program, &r.mapping, it.F.TrialGradient())
+	scaling.Objective(r.pool, r.program, &r.mapping, it.F.TrialGradient())
 	it.F.Rescale(r.mapping.Cost)
 	it.F.Accept(it.X)
 	it.ValueUnit = r.mapping.Unit * r.mapping.Cost

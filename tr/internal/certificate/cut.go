@@ -12,13 +12,13 @@ import (
 // cut decides a network's feasibility by maximum flow: exactly, if its supplies and bounds are whole or decimal.
 func (s *Search) cut(ctx context.Context) (*Proof, error) {
 	if perFlow := s.Network.FlowDenominator(); perFlow != 0 {
-		side, err := flow.ExactCut(ctx, s.Network.InUnitsOf(perFlow))
-		if proof := FromDuals(s.Mapping, side); side == nil || proof != nil {
+		sourceSet, err := flow.ExactCut(ctx, s.Network.InUnitsOf(perFlow))
+		if proof := FromDuals(s.Mapping, sourceSet); sourceSet == nil || proof != nil {
 			return proof, err
 		}
 	}
-	side, err := flow.Cut(ctx, s.Network)
-	return FromDuals(s.Mapping, side), err
+	sourceSet, err := flow.Cut(ctx, s.Network)
+	return FromDuals(s.Mapping, sourceSet), err
 }
 
 // unitShare allows for a bound's violation, which counts at both ends of its arc.
@@ -37,8 +37,8 @@ func HiddenCut(ctx context.Context, n *flow.Network, m *program.Mapping, violati
 	if violation*perFlow < unitShare {
 		return nil, nil
 	}
-	side, err := flow.ExactCut(ctx, n.InUnitsOf(perFlow))
-	return FromWholeDuals(m, side), err
+	sourceSet, err := flow.ExactCut(ctx, n.InUnitsOf(perFlow))
+	return FromWholeDuals(m, sourceSet), err
 }
 
 // FromWholeDuals is FromDuals for a proof that must hold in exact arithmetic.

@@ -89,7 +89,7 @@ func Unbounded(p *program.Program, x, ray []float64) *Flaw {
 	}
 	concavity, flat := descent, true
 	for j, d := range ray {
-		curve, size := p.Curve(j, ray)
+		curve, size := p.QuadraticRow(j, ray)
 		concavity.sum, concavity.size = concavity.sum-d*curve, concavity.size+math.Abs(d)*size
 		descent.add(-p.Linear[j] * d)
 		// Where Q·ray is not zero the slope depends on x, and only an exact zero curvature can be trusted.

@@ -59,7 +59,7 @@ func (p *Point) sumRows() {
 
 // Slope returns the objective's derivative in column j, and the sum of the sizes of its terms.
 func (p *Point) Slope(j int) (value, size float64) {
-	value, size = p.Program.Curve(j, p.X)
+	value, size = p.Program.QuadraticRow(j, p.X)
 	value, size = value+p.Program.Linear[j], size+math.Abs(p.Program.Linear[j])
 	if p.Gradient != nil && !p.isInfiniteAtBound(j) {
 		value, size = value+p.Gradient[j], size+math.Abs(p.Gradient[j])

@@ -60,7 +60,7 @@ func (p *Point) limitPrices() {
 			slope := p.Program.Linear[j]
 			mean, size := slope, math.Abs(slope)
 			if !p.isLinear() {
-				curve, _ := p.Program.Curve(j, p.X)
+				curve, _ := p.Program.QuadraticRow(j, p.X)
 				mean += curve / 2
 				slope, size = p.Slope(j)
 			}

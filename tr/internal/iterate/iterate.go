@@ -27,7 +27,7 @@ type Iterate struct {
 	Measures
 
 	rowTolerance, size float64
-	sides              float64 // 1 + ‖b‖∞
+	rhsNorm            float64 // 1 + ‖b‖∞
 	gradientUnit       float64
 	held               held
 }
@@ -42,8 +42,8 @@ type Vectors struct {
 	Reduced  []float64 // ∇f - Aᵀy, as of Price
 	Residual []float64 // b - A x, as of MeasureRows
 
-	trial   []float64
-	horizon float64 // the size of the nearest dormant limit
+	trial       []float64
+	nearestLazy float64 // the size of the nearest lazy bound
 }
 
 // smallestRow is the size first assumed for the terms of the smallest row, in units where the data are near one.
@@ -56,11 +56,11 @@ func New(
 ) *Iterate {
 	v.X, v.Reduced = vec.Zeroed(v.X, p.Cols), vec.Zeroed(v.Reduced, p.Cols)
 	v.Y, v.Residual = vec.Zeroed(v.Y, p.Rows), vec.Zeroed(v.Residual, p.Rows)
-	v.horizon = math.Inf(1)
+	v.nearestLazy = math.Inf(1)
 	it := &Iterate{Vectors: v, Pool: pool, Program: p, A: a, rowTolerance: tolerance / 2 * smallestRow}
-	it.sides = 1 + vec.MaxAbs(pool, p.RowLower)
-	v.Lower.Reset(1, it.hideFar(1, p.Lower, far))
-	v.Upper.Reset(-1, it.hideFar(-1, p.Upper, far))
+	it.rhsNorm = 1 + vec.MaxAbs(pool, p.RowLower)
+	v.Lower.Reset(1, it.deferFar(1, p.Lower, far))
+	v.Upper.Reset(-1, it.deferFar(-1, p.Upper, far))
 	it.listSides()
 	return it
 }

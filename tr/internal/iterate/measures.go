@@ -55,7 +55,7 @@ func (it *Iterate) MeasureRows() {
 	vec.AddScaled(it.Pool, it.Residual, it.Program.RowLower, -1, it.Residual)
 	it.Infeasibility = vec.MaxAbs(it.Pool, it.Residual)
 	it.size = vec.MaxAbs(it.Pool, it.X)
-	it.Primal = it.Infeasibility / max(it.sides, it.size/farOut)
+	it.Primal = it.Infeasibility / max(it.rhsNorm, it.size/farOut)
 }
 
 // Price sets Reduced.

@@ -88,7 +88,7 @@ type placing struct {
 // PlaceInside sets the distances s. It first moves each variable that is closer to a bound than keep: to the margin,
 // or that share of the way across a narrow range.
 func (it *Iterate) PlaceInside(margin, share, keep float64) {
-	it.wake(margin, 0)
+	it.impose(margin, 0)
 	parallel.For(it.Pool, len(it.X), placing{it, margin, share, keep}, func(p placing, lo, hi int) {
 		for j := lo; j < hi; j++ {
 			lower, upper := p.Lower.Bound[j], p.Upper.Bound[j]

@@ -34,7 +34,7 @@ func (m *primalDual) Measure() {
 	before := m.it.Infeasibility
 	m.it.MeasureRows()
 	if m.it.F.IsSmooth() && m.it.LastStep >= nearlyFull && m.it.Infeasibility > max(before/2, m.it.RowTolerance()) {
-		m.sp.LowerRowShift(m.step.Lambda) // a full step left the rows as they were
+		m.sp.LowerDualRegularization(m.step.Lambda) // a full step left the rows as they were
 	}
 	m.it.Price()
 	m.it.SetOptimality(parallel.Reduce(m.it.Pool, len(m.it.X), m, (*primalDual).measureColumns, iterate.Optimality.Merge))

@@ -114,7 +114,7 @@ func (e evaluation) run(lo, hi int) (value float64) {
 	switch {
 	case p.Coupling != nil:
 		for k, c := range linear {
-			curve, _ := p.Curve(lo+k, e.x)
+			curve, _ := p.QuadraticRow(lo+k, e.x)
 			gradient[k], value = c+curve, value+(c+curve/2)*x[k]
 		}
 	case p.Diagonal != nil:
@@ -153,7 +153,7 @@ func (f *Objective) Remainder(alpha float64, d []float64) float64 {
 
 func (e evaluation) curvature(lo, hi int) (sum float64) {
 	for j := lo; j < hi; j++ {
-		curve, _ := e.program.Curve(j, e.x)
+		curve, _ := e.program.QuadraticRow(j, e.x)
 		sum += curve * e.x[j]
 	}
 	return sum

@@ -2,7 +2,7 @@
 // (Andersen and Andersen 1995). Besides saving work, it removes the commonest causes of an empty interior.
 //
 // A rule is a case in reduceColumn or reduceRow. If it moves a row's multiplier elsewhere, it also appends a step, whose
-// undo method (restore.go) moves it back.
+// undo method (postsolve.go) moves it back.
 package presolve
 
 import (

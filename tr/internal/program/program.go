@@ -136,8 +136,8 @@ func difference(y []float64, tail, head int32) (value, size float64) {
 	return from - to, math.Abs(from) + math.Abs(to)
 }
 
-// Curve returns (Q x)ⱼ, for the quadratic term's Hessian Q, and the sum of the sizes of its terms.
-func (p *Program) Curve(j int, x []float64) (value, size float64) {
+// QuadraticRow returns (Q x)ⱼ, for the quadratic term's Hessian Q, and the sum of the sizes of its terms.
+func (p *Program) QuadraticRow(j int, x []float64) (value, size float64) {
 	if p.Diagonal == nil {
 		return 0, 0
 	}

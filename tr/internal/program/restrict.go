@@ -22,7 +22,7 @@ func (p *Program) Restrict(rows, cols []int32, x []float64) (*Program, error) {
 	}
 	for j, v := range x {
 		if v != 0 {
-			curve, _ := p.Curve(j, x)
+			curve, _ := p.QuadraticRow(j, x)
 			q.Constant += (p.Linear[j] + curve/2) * v
 		}
 	}
@@ -48,7 +48,7 @@ func (p *Program) restrictQuadratic(whole *Program, cols []int32, x []float64) (
 	}
 	if whole.Coupling != nil {
 		for k, j := range cols {
-			curve, _ := whole.Curve(int(j), x)
+			curve, _ := whole.QuadraticRow(int(j), x)
 			p.Linear[k] += curve
 		}
 		if p.Coupling, err = submatrix(whole.Coupling, cols, cols); err != nil {

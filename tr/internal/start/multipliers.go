@@ -21,7 +21,7 @@ const (
 func (s Starter) Multipliers(ctx context.Context, margin float64, weighed bool) error {
 	it := s.Iterate
 	if !weighed {
-		if err := s.Subproblem.Weigh(ctx, nil, nil); err != nil {
+		if err := s.Subproblem.PrepareLeastSquares(ctx, nil, nil); err != nil {
 			return err
 		}
 	}
@@ -31,14 +31,14 @@ func (s Starter) Multipliers(ctx context.Context, margin float64, weighed bool) 
 	}
 	copy(it.Y, s.Step.Lambda)
 	it.Price()
-	totals := s.totals()
+	longSlacks := s.longSlacks()
 	sizes := parallel.Reduce(it.Pool, len(it.X), it, func(it *iterate.Iterate, lo, hi int) (sizes spread) {
 		for j := lo; j < hi; j++ {
 			r, wrong := it.Reduced[j], 0.0
 			if r > 0 && math.IsInf(it.Lower.S[j], 1) || r < 0 && math.IsInf(it.Upper.S[j], 1) {
 				wrong = math.Abs(r)
 			}
-			if !totals.has(j) {
+			if !longSlacks.has(j) {
 				sizes = sizes.merge(spread{math.Abs(r), wrong})
 			}
 		}

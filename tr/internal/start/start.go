@@ -96,9 +96,9 @@ func (s Starter) NearRows(ctx context.Context) (float64, error) {
 			s.Iterate.X[j], s.Step.D[j], s.Step.Gradient[j] = min(max(0, lower), upper), 1/(width*width), 0
 		}
 	})
-	totals := s.totals()
+	longSlacks := s.longSlacks()
 	it.MeasureRows()
-	if err := s.Subproblem.Weigh(ctx, s.Step.D, nil); err != nil {
+	if err := s.Subproblem.PrepareLeastSquares(ctx, s.Step.D, nil); err != nil {
 		return 0, err
 	}
 	if err := s.Subproblem.LeastSquares(ctx, s.Step, it.Residual, startError); err != nil {
@@ -108,7 +108,7 @@ func (s Starter) NearRows(ctx context.Context) (float64, error) {
 		x, d, p := s.Iterate.X, s.Step.D, s.Iterate.Program
 		for j := lo; j < hi; j++ {
 			x[j] += d[j]
-			if !totals.has(j) {
+			if !longSlacks.has(j) {
 				moved = moved.merge(spread{math.Abs(d[j]), max(p.Lower[j]-x[j], x[j]-p.Upper[j])})
 			}
 		}

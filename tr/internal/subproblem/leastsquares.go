@@ -10,10 +10,10 @@ import (
 	"github.com/dikin-go/dikin/tr/internal/objective"
 )
 
-// Weigh sets up the projection for least squares. G has the given weights on its diagonal, or ones if they are nil, and
+// PrepareLeastSquares sets up the projection for least squares. G has the given weights on its diagonal, or ones if they are nil, and
 // keeps the held columns still. It includes the quadratic term, so that the projection is analysed once, for its
 // final pattern.
-func (s *Solver) Weigh(ctx context.Context, weights []float64, held []int32) error {
+func (s *Solver) PrepareLeastSquares(ctx context.Context, weights []float64, held []int32) error {
 	s.clock.Enter(clock.Prepare)
 	if weights == nil {
 		vec.Fill(s.metric, 1)
@@ -28,7 +28,7 @@ func (s *Solver) Weigh(ctx context.Context, weights []float64, held []int32) err
 			s.metric[j] += max(0, objective.Dominance(p.Coupling, j, math.Abs(p.Diagonal[j])))
 		}
 	}
-	return s.projection.Factorize(ctx, precond.Metric{Diagonal: s.metric, Coupling: p.Coupling, Shift: dualShift})
+	return s.projection.Factorize(ctx, precond.Metric{Diagonal: s.metric, Coupling: p.Coupling, Shift: dualRegularization})
 }
 
 // LeastSquares sets step.D and step.Lambda so that G d + Aᵀλ = step.Gradient and A d = b, to the relative accuracy.

@@ -56,7 +56,7 @@ type damped struct {
 func (s *Solver) Factorize(ctx context.Context, d Damping, proximal float64, keep bool) (err error) {
 	m, pool := s.model, s.it.Pool
 	parallel.For(pool, len(s.metric), damped{s, d, proximal}, func(d damped, lo, hi int) {
-		bound.Regularize(d.metric, d.it.X, d.shift, d.proximal, lo, hi)
+		bound.Regularize(d.metric, d.it.X, d.primal, d.proximal, lo, hi)
 		d.AddDamping(d.metric, lo, hi)
 	})
 	exact := !m.Implicit && s.convex
@@ -82,7 +82,7 @@ func (s *Solver) Factorize(ctx context.Context, d Damping, proximal float64, kee
 
 func (s *Solver) factorize(ctx context.Context) error {
 	s.hold(s.it.Held())
-	return s.projection.Factorize(ctx, precond.Metric{Diagonal: s.metric, Coupling: s.model.Coupling, Shift: s.dualShift()})
+	return s.projection.Factorize(ctx, precond.Metric{Diagonal: s.metric, Coupling: s.model.Coupling, Shift: s.dualRegularization()})
 }
 
 func (s *Solver) hold(columns []int32) {

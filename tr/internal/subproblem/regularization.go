@@ -5,8 +5,8 @@ import "github.com/dikin-go/dikin/internal/vec"
 // Regularisation, in units where the data are near one. Every term is proximal: it shortens a step where the problem
 // is nearly singular, and does not move the solution.
 const (
-	// primalShift, over 1 + |x|, is added to G, for free variables and those far from their bounds.
-	primalShift = 1e-11
+	// primalRegularization, over 1 + |x|, is added to G, for free variables and those far from their bounds.
+	primalRegularization = 1e-11
 	// After an inaccurate solve it grows by shiftUp, until maxShift, and after a good one it shrinks by shiftDown.
 	shiftUp, shiftDown, maxShift = 100, 0.3, 1e-5
 	// A solve is inaccurate if it misses its aim by this factor, and by enough to matter.
@@ -14,13 +14,13 @@ const (
 	// flatGradient is how far the gradient may fall before the shift falls with it.
 	flatGradient = 1e4
 
-	// dualShift is δ of precond.Metric, for dependent rows and for problems with no interior.
-	dualShift = 1e-13
+	// dualRegularization is δ of precond.Metric, for dependent rows and for problems with no interior.
+	dualRegularization = 1e-13
 	// δ is relative to y up to this size, so that ill-conditioned rows can reach their large multipliers.
 	// No further, because rounding errors over δ add to y in turn.
 	maxDualScale = 1e4
-	// leastRowShift is as far as δ falls for a steep function.
-	leastRowShift = 1e-23
+	// leastDualRegularization is as far as δ falls for a steep function.
+	leastDualRegularization = 1e-23
 
 	// leastFloor is as far as failed checks can lower the floor.
 	leastFloor = 1e-10
@@ -28,13 +28,13 @@ const (
 
 // regularization is the state of those terms.
 type regularization struct {
-	// shift is added to G, and rowShift is δ.
-	shift, rowShift float64
-	floor           float64
+	// primal is added to G, and dual is δ.
+	primal, dual float64
+	floor        float64
 }
 
 func newRegularization() regularization {
-	return regularization{shift: primalShift, rowShift: dualShift, floor: 1}
+	return regularization{primal: primalRegularization, dual: dualRegularization, floor: 1}
 }
 
 // ResetRegularization forgets what earlier iterates have shown.
@@ -46,43 +46,43 @@ func (s *Solver) Floor() float64 { return s.floor }
 // Sharpen lowers the shift and the floor, which the user's units may show to be too coarse.
 func (s *Solver) Sharpen() {
 	if s.floor > leastFloor {
-		s.floor, s.shift = s.floor/10, s.shift/10
+		s.floor, s.primal = s.floor/10, s.primal/10
 	}
 }
 
 // DropFloor lets the shift fall all the way, for a damping that regularises every variable already.
 func (s *Solver) DropFloor() { s.floor = leastFloor }
 
-// LowerRowShift lowers δ if δλ, for the last step's λ, has taken up much of b - A x. A steep function's multipliers can
+// LowerDualRegularization lowers δ if δλ, for the last step's λ, has taken up much of b - A x. A steep function's multipliers can
 // be that large. On a network only its differences count: a constant is rounding error over δ.
-func (s *Solver) LowerRowShift(lambda []float64) {
+func (s *Solver) LowerDualRegularization(lambda []float64) {
 	size := vec.MaxAbs(s.it.Pool, lambda)
 	if s.it.Program.Graph != nil {
 		s.product = vec.Resize(s.product, len(s.metric))
 		s.a.MulTransVecTo(s.product, lambda)
 		size = vec.MaxAbs(s.it.Pool, s.product)
 	}
-	if s.dualShift()*size > s.it.Infeasibility/(missedBy*missedBy) {
-		s.rowShift = max(s.rowShift/shiftUp, leastRowShift)
+	if s.dualRegularization()*size > s.it.Infeasibility/(missedBy*missedBy) {
+		s.dual = max(s.dual/shiftUp, leastDualRegularization)
 	}
 }
 
-func (s *Solver) dualShift() float64 {
+func (s *Solver) dualRegularization() float64 {
 	if s.it.Program.Graph != nil {
-		return s.rowShift
+		return s.dual
 	}
-	return s.rowShift / min(1+vec.MaxAbs(s.it.Pool, s.it.Y), maxDualScale)
+	return s.dual / min(1+vec.MaxAbs(s.it.Pool, s.it.Y), maxDualScale)
 }
 
-// AdaptShift reports whether rounding has ruined the last projection, and the shift has been raised for another
+// AdaptRegularization reports whether rounding has ruined the last projection, and the shift has been raised for another
 // try. After a good projection the shift eases back.
-func (s *Solver) AdaptShift() (again bool) {
+func (s *Solver) AdaptRegularization() (again bool) {
 	harmless := max(missedBy*s.projection.Accuracy.Residual, s.it.Infeasibility/2, s.it.RowTolerance()/missedBy)
 	switch {
 	case s.rowMiss <= harmless:
-		s.shift = max(s.shift*shiftDown, s.floor*primalShift*s.gradientShare())
-	case s.shift < maxShift:
-		s.shift *= shiftUp
+		s.primal = max(s.primal*shiftDown, s.floor*primalRegularization*s.gradientShare())
+	case s.primal < maxShift:
+		s.primal *= shiftUp
 		return true
 	}
 	return false

@@ -18,10 +18,10 @@ const (
 	polishError = 1e-8
 )
 
-// HoldPinned reads, off the end of phase one, the variables that every feasible point has on a bound. It puts them
+// HoldImplied reads, off the end of phase one, the variables that every feasible point has on a bound. It puts them
 // there and holds them, with phase one's multipliers as the proof. Step.D is phase one's last direction, of
 // which it took the given share.
-func (s Starter) HoldPinned(ctx context.Context, lastStep float64) error {
+func (s Starter) HoldImplied(ctx context.Context, lastStep float64) error {
 	it, price := s.Iterate, s.Step.Gradient
 	it.A.MulTransVecTo(price, it.Y)
 	sideOf := func(j int) *bound.Side {
@@ -42,7 +42,7 @@ func (s Starter) HoldPinned(ctx context.Context, lastStep float64) error {
 		it.X[j] = sideOf(int(j)).Bound[j]
 	}
 	// What prices the proof still has on the other columns must go, since lifting would multiply them.
-	if err := s.Subproblem.Weigh(ctx, nil, columns); err != nil {
+	if err := s.Subproblem.PrepareLeastSquares(ctx, nil, columns); err != nil {
 		return err
 	}
 	if err := s.Subproblem.LeastSquares(ctx, s.Step, nil, polishError); err != nil {

@@ -1,4 +1,4 @@
-package units
+package scaling
 
 import (
 	"math"
@@ -46,33 +46,33 @@ func (g *logMean) power() float64 {
 	return powerOfTwo(float64(g.exponents) / float64(max(g.count, 1)))
 }
 
-// censusSpan is the largest exponent, either way, that a census tells apart.
-const censusSpan = 127
+// histogramSpan is the largest exponent, either way, that a histogram tells apart.
+const histogramSpan = 127
 
-// census counts numbers by their exponents.
-type census struct {
-	counts [2*censusSpan + 1]int32
+// histogram counts numbers by their exponents.
+type histogram struct {
+	counts [2*histogramSpan + 1]int32
 	count  int64
 }
 
-func (c *census) add(v float64) {
+func (c *histogram) add(v float64) {
 	if exponent, ok := exponentOf(v); ok {
-		c.counts[min(max(exponent-exponentBias, -censusSpan), censusSpan)+censusSpan]++
+		c.counts[min(max(exponent-exponentBias, -histogramSpan), histogramSpan)+histogramSpan]++
 		c.count++
 	}
 }
 
 // least returns the smallest number, to within a factor of two.
-func (c *census) least() float64 {
-	return powerOfTwo(float64(slices.IndexFunc(c.counts[:], func(n int32) bool { return n > 0 }) - censusSpan))
+func (c *histogram) least() float64 {
+	return powerOfTwo(float64(slices.IndexFunc(c.counts[:], func(n int32) bool { return n > 0 }) - histogramSpan))
 }
 
 // typical returns the geometric mean of the numbers that are not negligible.
-func (c *census) typical(negligible int) float64 {
+func (c *histogram) typical(negligible int) float64 {
 	var mean logMean
 	for exponent, least := len(c.counts)-1, -1; exponent >= max(least, 0); exponent-- {
 		n := int64(c.counts[exponent])
-		mean.exponents, mean.count = mean.exponents+n*int64(exponent-censusSpan), mean.count+n
+		mean.exponents, mean.count = mean.exponents+n*int64(exponent-histogramSpan), mean.count+n
 		if least < 0 && 10*mean.count > c.count {
 			least = max(0, exponent-negligible)
 		}

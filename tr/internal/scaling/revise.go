@@ -1,4 +1,4 @@
-package units
+package scaling
 
 import (
 	"math"
@@ -29,7 +29,7 @@ func revise(p *program.Program, x, rowScale, columnScale []float64) {
 }
 
 func typicalOf(x []float64) float64 {
-	var sizes census
+	var sizes histogram
 	for _, v := range x {
 		sizes.add(v)
 	}

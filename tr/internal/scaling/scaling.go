@@ -1,6 +1,6 @@
-// Package units chooses units in which a program's entries, its solution and its multipliers are all near one, so
+// Package scaling chooses units in which a program's entries, its solution and its multipliers are all near one, so
 // that the solver's constants mean the same for every problem. Scales are powers of two, and so round nothing.
-package units
+package scaling
 
 import (
 	"context"
@@ -76,7 +76,7 @@ func Constraints(
 // Objective divides the objective of a result of [Constraints] by the typical size of its gradient.
 // smooth is the gradient of the user's function at some point, or nil.
 func Objective(pool *parallel.Pool, p *program.Program, m *program.Mapping, smooth []float64) {
-	var sizes census
+	var sizes histogram
 	for j, c := range p.Linear {
 		size := math.Abs(c)
 		if p.Diagonal != nil {

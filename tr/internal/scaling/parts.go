@@ -1,4 +1,4 @@
-package units
+package scaling
 
 import (
 	"math"

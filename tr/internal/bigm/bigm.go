@@ -1,6 +1,6 @@
-// Package priority treats prohibitive costs, such as 1e9 for "never use this arc", as a second level of priority.
+// Package bigm treats big-M costs, such as 1e9 for "never use this arc", as a second level of priority.
 // In one objective with the real costs they would set the units, and round the real ones away.
-package priority
+package bigm
 
 import (
 	"math"

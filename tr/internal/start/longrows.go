@@ -5,11 +5,11 @@ import "slices"
 // A row is long if it has this many entries, and this many times the mean.
 const longRowEntries, longRowRatio = 200, 20
 
-// totals are the slacks of long rows, such as a budget on a network. Such a slack and its multiplier are sums of many
+// longSlacks are the slacks of long rows, such as a budget on a network. Such a slack and its multiplier are sums of many
 // terms, so they must not set the margins of all the other variables.
-type totals []int32
+type longSlacks []int32
 
-func (s Starter) totals() (t totals) {
+func (s Starter) longSlacks() (t longSlacks) {
 	p := s.Iterate.Program
 	if p.A == nil {
 		return nil
@@ -23,7 +23,7 @@ func (s Starter) totals() (t totals) {
 	return t
 }
 
-func (t totals) has(j int) bool {
+func (t longSlacks) has(j int) bool {
 	if len(t) == 0 || j < int(t[0]) {
 		return false
 	}

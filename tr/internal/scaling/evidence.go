@@ -1,4 +1,4 @@
-package units
+package scaling
 
 import (
 	"math"
@@ -11,8 +11,8 @@ import (
 type source int
 
 const (
-	// sides are the right-hand sides, and the nearer bounds of the rows' ranges.
-	sides source = iota
+	// rightHandSides include the nearer bounds of the rows' ranges.
+	rightHandSides source = iota
 	// guessed are the entries of the user's start.
 	guessed
 	// bounds are often far from the solution.
@@ -38,7 +38,7 @@ type evidence struct {
 // visit reports each number that bears on the size of the solution, as scaled, with its row or column and -1.
 func (e evidence) visit(report func(s source, row, column int, size float64)) {
 	for i, b := range e.RowLower {
-		if s, ok := e.sourceOf(b, sides, false); ok {
+		if s, ok := e.sourceOf(b, rightHandSides, false); ok {
 			report(s, i, -1, b*program.ScaleIn(e.rowScale, i))
 		}
 	}
@@ -47,7 +47,7 @@ func (e evidence) visit(report func(s source, row, column int, size float64)) {
 		if math.Abs(e.Upper[j]) < math.Abs(nearer) {
 			nearer, isLimit = e.Upper[j], e.Upper[j] > 0
 		}
-		if s, ok := e.sourceOf(nearer, sides, isLimit); ok {
+		if s, ok := e.sourceOf(nearer, rightHandSides, isLimit); ok {
 			report(s, -1, j, nearer/program.ScaleIn(e.columnScale, j))
 		}
 	}
@@ -97,9 +97,9 @@ func (e evidence) credible(v float64, isLimit bool) float64 {
 
 // unit returns the typical size by the best source.
 func (e evidence) unit() float64 {
-	var by [sources]census
+	var by [sources]histogram
 	count := func(s source, _, _ int, size float64) { by[s].add(size) }
-	if e.visit(count); by[sides].count == 0 {
+	if e.visit(count); by[rightHandSides].count == 0 {
 		e.visitColumns(count)
 	}
 	for s := range sources {

@@ -2,8 +2,8 @@ package tr
 
 import (
 	"github.com/dikin-go/dikin/tr/internal/answer"
+	"github.com/dikin-go/dikin/tr/internal/bigm"
 	"github.com/dikin-go/dikin/tr/internal/clock"
-	"github.com/dikin-go/dikin/tr/internal/priority"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
@@ -13,7 +13,7 @@ const softTolerance = 1e-2
 // byPriority solves the task without the columns that have a prohibitive cost, and opens them, level by level, only if
 // it must. Most programs have none, and take one run.
 func (s *solve) byPriority(t task, w *workspace) (*Result, error) {
-	levels := priority.Find(t.original)
+	levels := bigm.Find(t.original)
 	for k := 0; ; k++ {
 		open := t
 		if k < len(levels.Floors) {
