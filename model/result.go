@@ -64,6 +64,15 @@ func placesOf(names []string, prefix string, count int) places {
 	})
 }
 
+// WarmStart returns what [tr.Settings.WarmStart] takes to go on from this result, which shares its storage.
+// It is nil, for a cold start, if r is nil or has no point.
+func (r *Result) WarmStart() *tr.Result {
+	if r == nil || len(r.X) == 0 {
+		return nil
+	}
+	return &r.Result
+}
+
 // Value returns a variable's value.
 func (r *Result) Value(variable string) float64 { return r.columns.entry(r.X, variable) }
 

@@ -1,0 +1,9 @@
+package traffic
+
+import "github.com/dikin-go/dikin/internal/finitejson"
+
+// MarshalJSON writes each field under its own name, those of the embedded result too, with null for a NaN or an infinity.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }
+
+// MarshalJSON writes each field under its own name, with null for a NaN or an infinity.
+func (e Evaluation) MarshalJSON() ([]byte, error) { return finitejson.Marshal(e) }
