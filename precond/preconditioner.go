@@ -9,6 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dikin-go/dikin/precond/internal/laplacian"
+	"github.com/dikin-go/dikin/precond/internal/normal"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -32,11 +34,11 @@ type Preconditioner interface {
 func New(kind Kind, pool *sparse.Pool) (Preconditioner, error) {
 	switch kind {
 	case Jacobi:
-		return &checked{inner: &jacobi{pool: pool}}, nil
+		return &checked{inner: &normal.Jacobi{Pool: pool}}, nil
 	case Forest, SpanningTree, ApproxCholesky:
-		return &checked{inner: &graphPreconditioner{kind: kind, graph: laplacian{pool: pool}}}, nil
+		return &checked{inner: &graphPreconditioner{kind: kind, graph: laplacian.NewMatrix(pool)}}, nil
 	case IncompleteCholesky:
-		return &checked{inner: &incompleteCholesky{}}, nil
+		return &checked{inner: new(normal.IncompleteCholesky)}, nil
 	}
 	return nil, fmt.Errorf("precond: %v is not a preconditioner; want one of %s",
 		kind, strings.Join(kindNames()[Jacobi:], ", "))
@@ -79,6 +81,31 @@ func (p *checked) SolveVecTo(dst, r []float64) {
 		panic(mat.ErrShape)
 	}
 	p.inner.SolveVecTo(dst, r)
+}
+
+// graphPreconditioner offers a Laplacian's preconditioner for matrices that come as a CSR.
+type graphPreconditioner struct {
+	kind    Kind
+	graph   *laplacian.Matrix
+	pattern pattern
+	laplacian.Preconditioner
+}
+
+func (p *graphPreconditioner) Update(ctx context.Context, s *sparse.CSR) error {
+	if err := p.graph.Read(s); err != nil {
+		return err
+	}
+	if p.pattern.changed(p.graph.Pattern()) || p.Preconditioner == nil {
+		switch p.kind {
+		case Forest:
+			p.Preconditioner = laplacian.NewForest(p.graph)
+		case SpanningTree:
+			p.Preconditioner = laplacian.NewSpanningTree(p.graph)
+		default:
+			p.Preconditioner = laplacian.NewApproxCholesky(p.graph)
+		}
+	}
+	return p.Preconditioner.Update(ctx)
 }
 
 // pattern remembers where a sparse matrix has its entries.

@@ -4,12 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
-	"github.com/dikin-go/dikin/internal/memory"
-	"github.com/dikin-go/dikin/internal/parallel"
-	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/precond/internal/kkt"
+	"github.com/dikin-go/dikin/precond/internal/normal"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -44,8 +41,6 @@ type Accuracy struct {
 	Residual float64
 }
 
-const defaultRelative = 1e-12
-
 // Stats describe a projection and count its work.
 type Stats struct {
 	// Kind is the one in use. It is Auto for a Preconditioner of the caller's.
@@ -72,25 +67,12 @@ type Projection struct {
 	// Accuracy applies to the calls of Project that follow.
 	Accuracy Accuracy
 
-	a          *sparse.Product
-	rows, cols int
-	options    Options
-	network    *networkNormal  // nil unless A is an incidence matrix
-	bordered   *borderedNormal // nil unless A is another matrix that is nearly one
-	shape      shape
-	coupling   pattern
-	direct     *direct
-	iterative  *iterative
-	// standby is the factorisation that PCG may give way to, once analysed is set.
-	standby   *direct
-	analysed  bool
-	reverting bool // whether the next metric goes back to PCG
-	ready     bool // whether the last Factorize succeeded
-	stats     Stats
-
-	metric  Metric
-	w, rhs  []float64 // W = G⁻¹ on the eliminated columns, and the reduced right-hand side
-	refiner refiner
+	a        *sparse.Product
+	system   *kkt.System
+	refiner  kkt.Refiner
+	selector selector
+	ready    bool // whether the last Factorize succeeded
+	residual float64
 }
 
 // NewProjection returns a projection for A, which is ready once Factorize has succeeded.
@@ -99,52 +81,35 @@ func NewProjection(a *sparse.Product, options *Options) (*Projection, error) {
 	if a == nil || a.Matrix() == nil {
 		return nil, errors.New("precond: the matrix is nil, or does not come from sparse.NewProduct")
 	}
-	p := &Projection{a: a}
-	if options != nil {
-		p.options = *options
+	if options == nil {
+		options = new(Options)
 	}
-	if kind := p.options.Kind; kind < Auto || kind > IncompleteCholesky {
+	if kind := options.Kind; kind < Auto || kind > IncompleteCholesky {
 		return nil, fmt.Errorf("precond: unknown %v", kind)
 	}
-	if p.options.MemoryLimit < 0 {
-		return nil, fmt.Errorf("precond: the memory limit %d is negative", p.options.MemoryLimit)
+	if options.MemoryLimit < 0 {
+		return nil, fmt.Errorf("precond: the memory limit %d is negative", options.MemoryLimit)
 	}
-	p.rows, p.cols = a.Dims()
-	p.w, p.rhs = memory.Make[float64](p.cols), memory.Make[float64](p.rows)
-	if _, ok := a.Matrix().(*sparse.Incidence); !ok {
-		return p, nil
-	}
-	var order numbering
-	if p.options.Preconditioner == nil && p.options.Kind != IncompleteCholesky { // those take the matrix as a CSR
-		order = newNumbering(a)
-	}
-	var err error
-	if p.network, err = newNetworkNormal(a, order, p.options.Pool); err != nil {
+	selector, err := newSelector(a, *options)
+	if err != nil {
 		return nil, err
 	}
-	return p, nil
+	system := kkt.NewSystem(a, options.Pool)
+	return &Projection{a: a, system: system, refiner: kkt.Refiner{System: system}, selector: selector}, nil
 }
 
 // Stats returns the state of the projection and its work so far.
 func (p *Projection) Stats() Stats {
-	stats := p.stats
-	if p.direct != nil {
-		stats.Kind, stats.Coupled = Direct, p.direct.coupled
-		stats.Indefinite = p.direct.factor.ReplacedNegative() > 0
-	} else if p.iterative != nil {
-		stats.Kind = p.iterative.kind
-	}
+	stats := p.selector.stats()
+	stats.Residual = p.residual
 	return stats
 }
 
 // Reset clears the counts and forgets what the automatic choice has learnt from past metrics. It keeps the orderings
 // and the storage.
 func (p *Projection) Reset() {
-	p.stats = Stats{}
-	if p.iterative != nil {
-		p.iterative.reset()
-		p.reverting = p.direct != nil
-	}
+	p.residual = 0
+	p.selector.reset()
 }
 
 // Factorize sets G, whose storage must stay unchanged until the last Project with it.
@@ -154,76 +119,13 @@ func (p *Projection) Factorize(ctx context.Context, g Metric) error {
 	if p.a == nil {
 		return errors.New("precond: the projection does not come from NewProjection")
 	}
-	err := p.factorize(ctx, g)
+	err := p.system.SetMetric(kkt.Metric(g))
+	if err == nil {
+		err = p.selector.factorize(ctx, p.system, g.Coupling)
+	}
 	p.ready = err == nil
 	return err
 }
-
-func (p *Projection) factorize(ctx context.Context, g Metric) error {
-	if err := p.setMetric(g); err != nil {
-		return err
-	}
-	var ptr, ind []int32
-	if g.Coupling != nil {
-		ptr, ind, _ = g.Coupling.Raw()
-	}
-	if p.coupling.changed(ptr, ind) || p.direct == nil && p.iterative == nil {
-		if err := p.choose(ctx, g.Coupling); err != nil {
-			p.direct, p.iterative = nil, nil
-			return err
-		}
-		p.refiner = refiner{}
-	}
-	if p.reverting && p.iterative != nil {
-		p.direct, p.refiner = nil, refiner{}
-	}
-	p.reverting = false
-	if s := p.iterative; p.direct == nil {
-		switched, err := p.switchToDirect(ctx, s.work(s.kind, s.steps))
-		if err != nil {
-			return err
-		}
-		if !switched {
-			if s.normal.assemble(p.w, g.Shift); s.outgrown() {
-				return s.escalate(ctx)
-			}
-			return s.update(ctx)
-		}
-	}
-	return p.factorizeDirect(ctx)
-}
-
-func (p *Projection) factorizeDirect(ctx context.Context) error {
-	for _, j := range p.direct.kept() {
-		p.w[j] = 0
-	}
-	p.stats.Factorizations++
-	return p.direct.factorize(ctx, p.w, p.metric)
-}
-
-func (p *Projection) setMetric(g Metric) error {
-	if len(g.Diagonal) != p.cols {
-		return fmt.Errorf("precond: the metric has %d entries for %d columns", len(g.Diagonal), p.cols)
-	}
-	if !(g.Shift >= 0) || math.IsInf(g.Shift, 1) {
-		return fmt.Errorf("precond: the shift %v is negative or not finite", g.Shift)
-	}
-	if g.Coupling != nil {
-		if rows, cols := g.Coupling.Dims(); rows != p.cols || cols != p.cols {
-			return fmt.Errorf("precond: the coupling is %d by %d for %d columns", rows, cols, p.cols)
-		}
-	}
-	p.metric = g
-	if least := vec.Invert(p.options.Pool, p.w, g.Diagonal); !(least >= leastDiagonal) {
-		j := slices.IndexFunc(g.Diagonal, func(v float64) bool { return !(v >= leastDiagonal) })
-		return fmt.Errorf("precond: column %d: the metric's diagonal is %v, want at least %v",
-			j, g.Diagonal[j], leastDiagonal)
-	}
-	return nil
-}
-
-// leastDiagonal keeps W and its sums finite.
-const leastDiagonal = 1e-290
 
 // MulTransVecTo sets dst = Aᵀλ. It panics if a length is wrong.
 func (p *Projection) MulTransVecTo(dst, lambda []float64) { p.a.MulTransVecTo(dst, lambda) }
@@ -234,73 +136,21 @@ func (p *Projection) Project(ctx context.Context, d, lambda, r, b []float64) err
 	if !p.ready {
 		return errors.New("precond: Project needs a successful Factorize first")
 	}
-	if len(d) != p.cols || len(r) != p.cols || len(lambda) != p.rows || b != nil && len(b) != p.rows {
+	if rows, cols := p.a.Dims(); len(d) != cols || len(r) != cols || len(lambda) != rows || b != nil && len(b) != rows {
 		return fmt.Errorf("precond: d, r, lambda and b have %d, %d, %d and %d entries for a %d by %d matrix",
-			len(d), len(r), len(lambda), len(b), p.rows, p.cols)
+			len(d), len(r), len(lambda), len(b), rows, cols)
 	}
 	for {
-		err := p.solve(ctx, d, lambda, r, b, p.Accuracy)
+		solver := p.selector.solver()
+		err := p.system.Solve(ctx, solver, d, lambda, r, b, kkt.Accuracy(p.Accuracy))
 		if err == nil {
-			err = p.refine(ctx, d, lambda, r, b)
+			p.residual, err = p.refiner.Refine(ctx, solver, d, lambda, r, b, p.Accuracy.Residual)
 		}
-		if !errors.Is(err, errSlow) {
+		if !errors.Is(err, normal.ErrSlow) {
 			return err
 		}
-		if err := p.strengthen(ctx); err != nil {
+		if err := p.selector.strengthen(ctx, p.system); err != nil {
 			return err
 		}
 	}
-}
-
-// solve eliminates d = W(r - Aᵀλ), solves (A W Aᵀ + δI) λ = A W r - b, and recovers d. A nil r is zero.
-func (p *Projection) solve(ctx context.Context, d, lambda, r, b []float64, accuracy Accuracy) error {
-	pool := p.options.Pool
-	if r == nil {
-		clear(p.rhs)
-	} else {
-		vec.Mul(pool, d, p.w, r)
-		p.a.MulVecTo(p.rhs, d)
-	}
-	if b != nil {
-		vec.AddScaled(pool, p.rhs, p.rhs, -1, b)
-	}
-	if err := p.solveReduced(ctx, lambda, r, accuracy); err != nil {
-		return err
-	}
-	p.a.MulTransVecTo(d, lambda)
-	parallel.For(pool, p.cols, recovery{d, p.w, r}, recovery.run)
-	if p.direct != nil {
-		p.direct.unpackKept(d)
-	}
-	return ctx.Err()
-}
-
-// solveReduced sets lambda from p.rhs.
-func (p *Projection) solveReduced(ctx context.Context, lambda, r []float64, accuracy Accuracy) error {
-	rhs := p.rhs
-	if p.network != nil && (p.direct == nil || p.direct.network != nil) {
-		defer p.network.leave(p.options.Pool, lambda)
-		lambda, rhs = p.network.enter(p.options.Pool, lambda, rhs)
-	}
-	if p.direct != nil {
-		p.direct.solve(lambda, rhs, r)
-		return nil
-	}
-	slow, err := p.iterative.solve(ctx, lambda, rhs, accuracy)
-	if slow {
-		return errSlow
-	}
-	return err
-}
-
-type recovery struct{ d, w, r []float64 }
-
-func (c recovery) run(lo, hi int) {
-	d := c.d[lo:hi]
-	if c.r == nil {
-		vec.Scale(nil, d, -1, d)
-	} else {
-		vec.AddScaled(nil, d, c.r[lo:hi], -1, d)
-	}
-	vec.Mul(nil, d, c.w[lo:hi], d)
 }
