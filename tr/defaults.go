@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+
+	"github.com/dikin-go/dikin/tr/internal/objective"
 )
 
 // Defaults of the settings.
@@ -40,6 +42,16 @@ func (s Settings) withDefaults(rows, cols int) (Settings, error) {
 		return s, fmt.Errorf("tr: settings: %w", err)
 	}
 	return s, nil
+}
+
+func (s *Settings) modelSource() objective.Source {
+	if s.ModelHessProd != nil {
+		return objective.Custom
+	}
+	return [...]objective.Source{
+		AutoCurvature: objective.Given, Differences: objective.Differences,
+		LBFGS: objective.LBFGS, NoCurvature: objective.Zero,
+	}[s.Curvature]
 }
 
 func checkFraction(name string, v, above float64) error {

@@ -29,7 +29,7 @@ func (e *DerivativeError) Error() string {
 // [*DerivativeError] for the first entry that disagrees. It works near x, or near Start if x is nil, and strictly
 // inside the bounds. It evaluates the functions a few times for each variable.
 func CheckDerivatives(ctx context.Context, p *Problem, x []float64) error {
-	q, err := p.program()
+	q, err := p.program(ctx)
 	if err != nil || !q.Smooth {
 		return err
 	}

@@ -3,6 +3,7 @@ package tr
 import (
 	"cmp"
 	"context"
+	"errors"
 	"time"
 
 	"github.com/dikin-go/dikin/sparse"
@@ -10,7 +11,8 @@ import (
 )
 
 // Minimize solves p. The error is for bad input, and for a projection that the settings demand but that cannot be had.
-// Limits and cancellation give a status instead, with the best point so far.
+// Limits and cancellation give a status instead, with the best point so far. If the context ends before the matrices
+// have been read, that point is the start and its residuals are NaN.
 func Minimize(ctx context.Context, p *Problem, settings *Settings) (*Result, error) {
 	if settings != nil && settings.Solver != nil {
 		return settings.Solver.Minimize(ctx, p, settings)
@@ -38,7 +40,7 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 		return s.minimizeWatched(ctx, *p, settings)
 	}
 	started := time.Now()
-	original, err := p.program()
+	original, err := p.vectors()
 	if err != nil {
 		return nil, err
 	}
@@ -51,6 +53,10 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	if err != nil {
 		return nil, err
 	}
+	unread := p.setMatrices(ctx, original)
+	if unread != nil && !errors.Is(unread, ctx.Err()) {
+		return nil, unread
+	}
 	if full.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, started.Add(full.TimeLimit))
@@ -62,12 +68,14 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	}
 	whole := &solve{ctx: ctx, pool: full.Pool, clock: clock.New(ctx, full.Pool, started)}
 	defer whole.clock.Release()
-	t := task{original: original, functions: p.functions(original), declaredConvex: p.Convex, guess: p.Start, settings: full}
+	t := task{solve: whole, original: original, functions: p.functions(original), declaredConvex: p.Convex, guess: p.Start, settings: full}
 	if full.WarmStart != nil {
 		t.guess = full.WarmStart.X
 	}
-	result, err := whole.byPriority(t, &s.work)
-	if err != nil {
+	var result *Result
+	if unread != nil {
+		result = unstarted(t, p.Quadratic)
+	} else if result, err = solveByLevels(t, &s.work); err != nil {
 		return nil, err
 	}
 	result.Stats, result.Times = whole.stats, timesOf(whole.clock.Read())
@@ -83,7 +91,7 @@ func (s *Solver) poolOf(threads int) *sparse.Pool {
 	return s.pool
 }
 
-// solve is what all the runs of one call share: the run on the user's problem, and those that seek a certificate.
+// solve is what all the tasks of one call share: the user's problem, and those that seek a certificate.
 type solve struct {
 	ctx   context.Context
 	pool  *sparse.Pool

@@ -31,6 +31,7 @@ type Result struct {
 	Residuals              Residuals
 
 	// Local reports that the objective is not known to be convex, so that an optimum may be only a local one.
+	// It is false if the solve ended before convexity was tested.
 	Local bool
 	// Vertex reports that X is a vertex, proved optimal in exact arithmetic. With integer data it is integer.
 	Vertex bool

@@ -2,6 +2,7 @@ package tr
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -19,7 +20,36 @@ import (
 )
 
 // program checks p and returns its data. Slices are shared with p unless they must change.
-func (p *Problem) program() (*program.Program, error) {
+func (p *Problem) program(ctx context.Context) (*program.Program, error) {
+	q, err := p.vectors()
+	if err != nil {
+		return nil, err
+	}
+	return q, p.setMatrices(ctx, q)
+}
+
+// setMatrices checks and copies A and Quadratic, unless the context ends first.
+func (p *Problem) setMatrices(ctx context.Context, q *program.Program) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if err := setMatrix(q, p.A); err != nil {
+		return fmt.Errorf("tr: %w", err)
+	}
+	if q.Rows > 0 && p.RowLower == nil && p.RowUpper == nil {
+		return errors.New("tr: the matrix A constrains nothing: set RowLower, RowUpper or both")
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if err := setQuadratic(q, p.Quadratic); err != nil {
+		return fmt.Errorf("tr: %w", err)
+	}
+	return nil
+}
+
+// vectors checks all of p but its matrices' entries, and returns its data without those.
+func (p *Problem) vectors() (*program.Program, error) {
 	if p == nil {
 		return nil, errors.New("tr: the problem is nil")
 	}
@@ -34,7 +64,7 @@ func (p *Problem) program() (*program.Program, error) {
 		q.RowLower, q.RowUpper, err = checkBounds("Row", "row", p.RowLower, p.RowUpper, q.Rows)
 	}
 	if err == nil {
-		err = cmp.Or(closeInfiniteCosts(q), setMatrix(q, p.A), setQuadratic(q, p.Quadratic), p.checkShape(q.Rows, q.Cols))
+		err = cmp.Or(closeInfiniteCosts(q), p.checkShape(q.Cols))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("tr: %w", err)
@@ -72,12 +102,14 @@ func (p *Problem) dims() (rows, cols int) {
 	return 0, cmp.Or(cols, len(p.Linear), len(p.Lower), len(p.Upper), len(p.Start))
 }
 
-func (p *Problem) checkShape(rows, cols int) error {
-	switch {
-	case cols == 0 && p.hasFunction():
+func (p *Problem) checkShape(cols int) error {
+	if !null.Is(p.Quadratic) {
+		if m, n := p.Quadratic.Dims(); m != cols || n != cols {
+			return fmt.Errorf("the size of Quadratic is %d by %d, for %d variables", m, n, cols)
+		}
+	}
+	if cols == 0 && p.hasFunction() {
 		return errors.New("no field gives the number of variables: set Start or a bound")
-	case rows > 0 && p.RowLower == nil && p.RowUpper == nil:
-		return errors.New("the matrix A constrains nothing: set RowLower, RowUpper or both")
 	}
 	return nil
 }
@@ -205,9 +237,6 @@ func setMatrix(q *program.Program, m mat.Matrix) error {
 func setQuadratic(q *program.Program, m mat.Matrix) error {
 	if null.Is(m) {
 		return nil
-	}
-	if rows, cols := m.Dims(); rows != q.Cols || cols != q.Cols {
-		return fmt.Errorf("the size of Quadratic is %d by %d, for %d variables", rows, cols, q.Cols)
 	}
 	defer q.DropZeroQuadratic()
 	if diagonal, ok := m.(*mat.DiagDense); ok && diagonal.RawBand().Stride == 1 {

@@ -11,6 +11,7 @@ import (
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/check"
 	"github.com/dikin-go/dikin/tr/internal/objective"
+	"github.com/dikin-go/dikin/tr/internal/prepare"
 	"github.com/dikin-go/dikin/tr/internal/presolve"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -42,7 +43,7 @@ func (e *ClaimError) Error() string {
 // cleared. If the claim is false, the error is a [*ClaimError] and the copy has no Certificate. With any other error
 // there is no copy.
 func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (*Result, error) {
-	q, err := p.program()
+	q, err := p.program(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -51,8 +52,8 @@ func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (
 		return nil, fmt.Errorf("tr: %w", err)
 	}
 	point := pointOf(ctx, p, q, claim)
-	convex := objective.IsConvex(ctx, q, p.Convex, nil)
-	if err := ctx.Err(); err != nil {
+	convex, err := objective.IsConvex(ctx, q, p.Convex, nil)
+	if err != nil {
 		return nil, err
 	}
 	m := check.Measures{Objective: math.NaN(), Primal: math.NaN(), Dual: math.NaN(), Gap: math.NaN()}
@@ -64,7 +65,7 @@ func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (
 	checked.Local, checked.Vertex = !convex, false
 	flaw := findFlaw(q, claim, point, m, tolerance)
 	if flaw == nil && claim.Status != Infeasible {
-		proof, err := hiddenCut(ctx, q, m.Violation)
+		proof, err := prepare.HiddenCut(ctx, q, m.Violation)
 		if err != nil {
 			return nil, err
 		}

@@ -37,7 +37,7 @@ const (
 type Mehrotra struct {
 	primalDual
 	overstepping
-	warm bool
+	warm, refinePredictor bool
 	// spare is the step that a centrality corrector may have to fall back on.
 	spare subproblem.Step
 	// energy is dᵀGd, and damped the part of it that is not f's own curvature.
@@ -46,7 +46,11 @@ type Mehrotra struct {
 
 // NewMehrotra starts from the iterate and its multipliers. warm says that they come from an earlier solution.
 func NewMehrotra(p Parts, warm bool) *Mehrotra {
-	return &Mehrotra{primalDual: primalDual{base: newBase(p)}, warm: warm}
+	m := &Mehrotra{primalDual: primalDual{base: newBase(p)}, warm: warm, refinePredictor: p.Tuning.RefinePredictor}
+	if p.Tuning.Oversteps {
+		m.allowance = overshootAllowance
+	}
+	return m
 }
 
 // NewPhaseOne is for an objective of zero. Its steps are least-norm steps towards A x = b, which stay well inside the
@@ -118,7 +122,7 @@ func (m *Mehrotra) energyError(share, mu float64) float64 {
 
 func (m *Mehrotra) predictorAccuracy() subproblem.Accuracy {
 	want := subproblem.Accuracy{Energy: m.energyError(predictorError, m.it.MeanProduct()), Direct: greatestGain * m.directAccuracy()}
-	if m.oversteps() && m.it.Program.Graph != nil { // a Laplacian's factor is accurate enough unrefined
+	if m.oversteps() && !m.refinePredictor {
 		want.Direct = math.Inf(1)
 	}
 	return want

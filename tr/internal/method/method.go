@@ -11,6 +11,7 @@ import (
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/iterate"
 	"github.com/dikin-go/dikin/tr/internal/subproblem"
+	"github.com/dikin-go/dikin/tr/internal/tuning"
 )
 
 // Parts are what a method works with.
@@ -18,7 +19,8 @@ type Parts struct {
 	Iterate    *iterate.Iterate
 	Subproblem *subproblem.Solver
 	// Step is the method's to overwrite. After Update, its D is the direction that was taken.
-	Step *subproblem.Step
+	Step   *subproblem.Step
+	Tuning tuning.Tuning
 	// Tolerance, Gamma and Delta are as in tr.Settings.
 	Tolerance, Gamma, Delta float64
 }

@@ -42,13 +42,6 @@ type overstepping struct {
 	overshoot float64
 }
 
-// AllowOversteps lets steps pass a few bounds, if the rows are those of a network.
-func (m *Mehrotra) AllowOversteps() {
-	if m.it.Program.IsNearlyNetwork() {
-		m.allowance = overshootAllowance
-	}
-}
-
 // oversteps is false after a warm start with a direct factor, where centrality correctors are cheap and do better. Only the
 // second of two steps that they leave short is then lengthened.
 func (m *Mehrotra) oversteps() bool { return m.allowance > 0 && (!m.warm || !m.sp.IsDirect()) }

@@ -52,17 +52,32 @@ func Dominance(coupling *sparse.CSR, j int, diagonal float64) float64 {
 }
 
 // IsConvex reports whether p's quadratic term is shown to be convex, and its function, if it has one, declared so.
-func IsConvex(ctx context.Context, p *program.Program, declared bool, pool *sparse.Pool) bool {
+// The error is the context's: a test that was cut short shows nothing either way.
+func IsConvex(ctx context.Context, p *program.Program, declared bool, pool *sparse.Pool) (bool, error) {
+	convex := isConvex(ctx, p, declared, pool)
+	return convex, ctx.Err()
+}
+
+func isConvex(ctx context.Context, p *program.Program, declared bool, pool *sparse.Pool) bool {
 	if p.Smooth && !declared || slices.ContainsFunc(p.Diagonal, func(v float64) bool { return v < 0 }) {
 		return false
 	}
 	if p.Coupling == nil {
 		return true
 	}
-	upper, dominant := sparse.NewBuilder(p.Cols, p.Cols), true
+	dominant := true
 	for i, diagonal := range p.Diagonal {
-		cols, vals := p.Coupling.Row(i)
 		dominant = dominant && Dominance(p.Coupling, i, diagonal) <= convexitySlack*diagonal
+	}
+	if dominant {
+		return true
+	}
+	upper := sparse.NewBuilder(p.Cols, p.Cols)
+	for i, diagonal := range p.Diagonal {
+		if ctx.Err() != nil {
+			return false
+		}
+		cols, vals := p.Coupling.Row(i)
 		if len(cols) == 0 {
 			diagonal = 1
 		}
@@ -73,7 +88,7 @@ func IsConvex(ctx context.Context, p *program.Program, declared bool, pool *spar
 			}
 		}
 	}
-	return dominant || hasPositivePivots(ctx, upper, pool)
+	return hasPositivePivots(ctx, upper, pool)
 }
 
 func hasPositivePivots(ctx context.Context, upper *sparse.Builder, pool *sparse.Pool) bool {

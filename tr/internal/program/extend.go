@@ -15,6 +15,14 @@ func (p *Program) WithoutObjective() *Program {
 	return &q
 }
 
+// WithoutMatrices returns p with no rows and no quadratic term.
+func (p *Program) WithoutMatrices() *Program {
+	none, _ := sparse.NewBuilder(0, p.Cols).CSR() // which has no entry to refuse
+	q := &Program{Cols: p.Cols, Lower: p.Lower, Upper: p.Upper, Constant: p.Constant, Linear: p.Linear, Smooth: p.Smooth}
+	q.SetA(none)
+	return q
+}
+
 // AddColumns returns p with one more column for each of the given rows, in ascending order. The column has the entry
 // ±1 there, no cost, and the bounds 0 and +∞.
 func (p *Program) AddColumns(rows []int32, entry float64) (*Program, error) {

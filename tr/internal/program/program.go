@@ -53,9 +53,6 @@ func (p *Program) Network() *flow.Network {
 // SetA makes a the program's matrix.
 func (p *Program) SetA(a *sparse.CSR) { p.Graph, p.A, p.ByColumn = nil, a, a.Transpose() }
 
-// IsNearlyNetwork reports whether the matrix is a Graph, or Bordered.
-func (p *Program) IsNearlyNetwork() bool { return p.Graph != nil || p.Bordered }
-
 // IsLinear reports whether the objective is.
 func (p *Program) IsLinear() bool { return p.Diagonal == nil && !p.Smooth }
 

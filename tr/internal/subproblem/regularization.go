@@ -57,7 +57,7 @@ func (s *Solver) DropFloor() { s.floor = leastFloor }
 // be that large. On a network only its differences count: a constant is rounding error over δ.
 func (s *Solver) LowerDualRegularization(lambda []float64) {
 	size := vec.MaxAbs(s.it.Pool, lambda)
-	if s.it.Program.Graph != nil {
+	if s.potentials {
 		s.product = vec.Resize(s.product, len(s.metric))
 		s.a.MulTransVecTo(s.product, lambda)
 		size = vec.MaxAbs(s.it.Pool, s.product)
@@ -68,7 +68,7 @@ func (s *Solver) LowerDualRegularization(lambda []float64) {
 }
 
 func (s *Solver) dualRegularization() float64 {
-	if s.it.Program.Graph != nil {
+	if s.potentials {
 		return s.dual
 	}
 	return s.dual / min(1+vec.MaxAbs(s.it.Pool, s.it.Y), maxDualScale)

@@ -18,6 +18,7 @@ import (
 	"github.com/dikin-go/dikin/tr/internal/iterate"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/progress"
+	"github.com/dikin-go/dikin/tr/internal/tuning"
 )
 
 const (
@@ -44,6 +45,7 @@ type Solver struct {
 
 	model, usualModel *objective.Model
 	convex            bool
+	potentials        bool // as in tuning.Tuning
 	// hessian is M_k + D, or nil where G is that itself.
 	hessian krylov.Operator
 	regularization
@@ -57,9 +59,9 @@ type Solver struct {
 }
 
 // New returns a solver for the iterate's objective, which convex says is known to be so.
-func New(w *Workspace, it *iterate.Iterate, model *objective.Model, convex bool, c *clock.Clock) *Solver {
+func New(w *Workspace, it *iterate.Iterate, model *objective.Model, convex bool, t tuning.Tuning, c *clock.Clock) *Solver {
 	return &Solver{
-		Workspace: w, it: it, clock: c, model: model, usualModel: model, convex: convex,
+		Workspace: w, it: it, clock: c, model: model, usualModel: model, convex: convex, potentials: t.Potentials,
 		regularization: newRegularization(),
 	}
 }

@@ -1,0 +1,168 @@
+package tr
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/dikin-go/dikin/tr/internal/clock"
+	"github.com/dikin-go/dikin/tr/internal/objective"
+	"github.com/dikin-go/dikin/tr/internal/prepare"
+	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/tr/internal/progress"
+)
+
+// task is a program to solve.
+type task struct {
+	*solve
+	original       *program.Program
+	functions      *objective.Functions
+	declaredConvex bool
+	guess          []float64
+	settings       Settings
+	// auxiliary marks a program that seeks a certificate for another, and so gets none sought for itself.
+	auxiliary bool
+}
+
+// scaledBy says where an attempt's units come from.
+type scaledBy int
+
+const (
+	theData scaledBy = iota
+	// theBestPoint is that of the attempts before, for when the data have misled the choice.
+	theBestPoint
+)
+
+// attempt is one go at a prepared program: its units, and the start and method that the launcher gives it.
+type attempt struct {
+	units  scaledBy
+	launch func(*launcher) (strategy, error)
+}
+
+// attempts are made in order, for as long as each ends stuck.
+func attempts() []attempt {
+	return []attempt{
+		{theData, (*launcher).first},
+		{theBestPoint, (*launcher).first},
+		{theBestPoint, (*launcher).second},
+		{theData, (*launcher).second},
+	}
+}
+
+// errNotApplicable ends an attempt that does not suit the program, or what has gone before.
+var errNotApplicable = errors.New("the attempt does not apply")
+
+// driver takes a task through preparation and the attempts to a result.
+type driver struct {
+	task     *task
+	work     *workspace
+	judge    *judge
+	prepared *prepare.Prepared
+	finisher *finisher
+	scalings [theBestPoint + 1]scaled
+}
+
+// scaled is what the attempts in one choice of units share.
+type scaled struct {
+	interior *interior
+	launcher *launcher
+	prover   *prover
+}
+
+// run solves the task. The error is for bad input.
+func (t task) run(w *workspace) (*Result, error) {
+	d := &driver{task: &t, work: w, judge: &judge{task: &t}}
+	cause := d.drive()
+	return d.judge.result(cause, d.ending())
+}
+
+// drive returns why the solve ended, which at best is a claim.
+func (d *driver) drive() error {
+	err := d.prepare()
+	if err == nil {
+		d.finisher, err = newFinisher(d.task, d.prepared, d.judge)
+	}
+	if err == nil {
+		err = d.finisher.pivotFirst()
+	}
+	for _, a := range attempts() {
+		if err != nil && !progress.IsStuck(err) {
+			break
+		}
+		if end := d.try(a); !errors.Is(end, errNotApplicable) && (a.units == theData || !progress.IsStuck(end)) {
+			err = end // a stall is told in the units of the point that is reported
+		}
+	}
+	return err
+}
+
+func (d *driver) prepare() error {
+	t := d.task
+	t.clock.Enter(clock.Prepare)
+	prepared, proof, err := prepare.Program(t.ctx, t.original, prepare.Options{
+		NoPresolve: t.settings.NoPresolve, DeclaredConvex: t.declaredConvex, Tolerance: t.settings.Tolerance, Pool: t.pool,
+	})
+	if d.prepared = prepared; prepared != nil && !t.auxiliary {
+		t.stats.Rows, t.stats.Columns = prepared.Program.Rows, prepared.Program.Cols
+	}
+	return proved(proof, err)
+}
+
+// try makes one attempt. If that gets stuck, its best point may be optimal after all, or the program infeasible.
+func (d *driver) try(a attempt) (err error) {
+	s := &d.scalings[a.units]
+	if s.interior == nil {
+		err = d.scale(s, a.units)
+	}
+	if s.interior == nil {
+		return err
+	}
+	defer d.task.countWork(s.interior.parts.Subproblem)
+	var m strategy
+	if err == nil {
+		m, err = a.launch(s.launcher)
+	}
+	if err == nil {
+		err = s.interior.optimize(m)
+	}
+	if progress.IsStuck(err) {
+		err = cmp.Or(s.interior.settleForBest(), err)
+	}
+	if progress.IsStuck(err) {
+		err = cmp.Or(s.prover.seekConflict(), err)
+	}
+	return err
+}
+
+// scale sets up the attempts in a choice of units, and makes the searches for a proof that come before any iteration.
+func (d *driver) scale(s *scaled, units scaledBy) (err error) {
+	t, work := d.task, d.work
+	var best []float64
+	if units == theBestPoint {
+		if best, work = d.scalings[theData].interior.bestInStandardForm(), new(workspace); best == nil || t.auxiliary || t.original.Smooth {
+			return errNotApplicable
+		}
+	}
+	if s.interior, err = newInterior(t, d.prepared, best, work, d.judge, d.finisher); err != nil {
+		return err
+	}
+	s.launcher, s.prover = newLauncher(t, s.interior), &prover{task: t, interior: s.interior, network: d.prepared.Network}
+	if !t.auxiliary {
+		s.interior.atFirstTrouble = s.prover.diagnose
+	}
+	if err := s.launcher.findDomain(); err != nil {
+		return err
+	}
+	if err := s.prover.findCycle(); err != nil || !d.finisher.foundNone {
+		return err
+	}
+	return s.interior.lookIntoTrouble()
+}
+
+// ending returns what the judge needs to report on a solve that ends with no optimum.
+func (d *driver) ending() ending {
+	e := ending{local: d.prepared != nil && !d.prepared.Convex}
+	if s := d.scalings[theData]; s.interior != nil {
+		e.restoreBest, e.ownResidual = s.launcher.restoreBestOrGuess, s.interior.best.Worst()
+	}
+	return e
+}

@@ -1,0 +1,100 @@
+package tr
+
+import (
+	"errors"
+	"math"
+
+	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/precond"
+	"github.com/dikin-go/dikin/tr/internal/clock"
+	"github.com/dikin-go/dikin/tr/internal/method"
+	"github.com/dikin-go/dikin/tr/internal/prepare"
+	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/tr/internal/progress"
+	"github.com/dikin-go/dikin/tr/internal/vertex"
+)
+
+// Interior iterations on a linear network are worth their cost only while they save more pivots than that.
+const (
+	// The primal-dual method hands over at this gap and primal residual.
+	handOverGap, handOverPrimal = 0.1, 1e-2
+	// Pivoting from scratch may take the work of so many iterations, each counted as so many passes over the network.
+	coldIterations, passesPerIteration = 25, 20
+)
+
+// finisher ends a solve at a vertex, by the simplex method. Its methods return the claim, or nil for none.
+type finisher struct {
+	task     *task
+	prepared *prepare.Prepared
+	judge    *judge
+	// search is nil if no vertex is to be sought, or none any longer.
+	search *vertex.Search
+	// foundNone reports that pivots showed, without a proof, that there is no optimum.
+	foundNone bool
+}
+
+func newFinisher(t *task, prepared *prepare.Prepared, j *judge) (f *finisher, err error) {
+	f = &finisher{task: t, prepared: prepared, judge: j}
+	if prepared.Network != nil && prepared.Program.IsLinear() && !t.settings.NoVertex {
+		f.search, err = vertex.New(t.ctx, prepared.Network, t.pool)
+	}
+	return f, err
+}
+
+// pivotFirst tries to reach the vertex with no interior iteration, from the warm start if there is one.
+// Settings that choose the Affine method or a projection ask for iterations, and so get them.
+func (f *finisher) pivotFirst() error {
+	s, p, m := &f.task.settings, f.prepared.Program, &f.prepared.Mapping
+	if f.search == nil || s.Method == Affine || s.Projection != precond.Auto || s.Preconditioner != nil {
+		return nil
+	}
+	var x, y []float64
+	if warm := s.WarmStart; warm != nil && p.Cols == m.Cols {
+		x, y = make([]float64, p.Cols), make([]float64, p.Rows)
+		m.DerivePoint(x, warm.X)
+		if warm.RowDuals != nil {
+			m.DeriveDuals(y, warm.RowDuals)
+		}
+	}
+	return f.pivot(x, y, passesPerIteration*min(coldIterations, s.MaxIterations))
+}
+
+// offer pivots from the iterate, whose units are m's, once that is near enough.
+func (f *finisher) offer(parts method.Parts, m *program.Mapping) error {
+	it, x, y := parts.Iterate, parts.Step.Gradient, parts.Step.Lambda // free between iterations
+	near := it.Gap <= handOverGap && it.Primal <= handOverPrimal
+	if f.task.settings.Method == Affine {
+		near = it.Gap <= math.Sqrt(parts.Tolerance)
+	}
+	if f.search == nil || !near {
+		return nil
+	}
+	vec.Scale(it.Pool, x, m.Unit, it.X)
+	vec.Scale(it.Pool, y, m.Cost, it.Y)
+	err := f.pivot(x, y, math.MaxInt32)
+	f.search = nil
+	return err
+}
+
+// pivot seeks the vertex from a guess in the prepared program's units, which it overwrites, and checks what it finds.
+func (f *finisher) pivot(x, y []float64, passes int) error {
+	t, m, a := f.task, &f.prepared.Mapping, &f.judge.answer
+	t.clock.Enter(clock.Vertex)
+	found, err := f.search.Pivot(t.ctx, x, y, passes)
+	if errors.Is(err, vertex.ErrNoOptimum) {
+		f.search, f.foundNone = nil, true
+		return progress.Stuck("%v", err)
+	}
+	if found == nil {
+		return err
+	}
+	f.search = nil
+	t.stats.Pivots += found.Pivots
+	if m.ColumnOf == nil && a.X == nil {
+		a.X = found.X[:m.Cols:m.Cols] // each entry is restored in place
+	}
+	if f.judge.restore(m, found.X, found.Y); !f.judge.passes() {
+		return nil
+	}
+	return &claim{exact: found.Exact && vertex.AsGiven(t.pool, t.original, a.X)}
+}

@@ -1,0 +1,98 @@
+// Package prepare does the work that every attempt at a program shares: presolve, the standard form, and the test of
+// convexity.
+package prepare
+
+import (
+	"context"
+
+	"github.com/dikin-go/dikin/internal/flow"
+	"github.com/dikin-go/dikin/internal/number"
+	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/tr/internal/certificate"
+	"github.com/dikin-go/dikin/tr/internal/check"
+	"github.com/dikin-go/dikin/tr/internal/objective"
+	"github.com/dikin-go/dikin/tr/internal/presolve"
+	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/tr/internal/standard"
+)
+
+// Prepared is a program in standard form, in the user's units. Nothing changes it.
+type Prepared struct {
+	Program *program.Program
+	// Mapping leads back to the user's program.
+	Mapping program.Mapping
+	// Network is Program, if that is one.
+	Network *flow.Network
+	// Convex reports that the objective is known to be.
+	Convex bool
+}
+
+// Options are what preparation needs to know of the problem and the settings.
+type Options struct {
+	NoPresolve bool
+	// DeclaredConvex is the user's word on the function, if there is one.
+	DeclaredConvex bool
+	Tolerance      float64
+	Pool           *parallel.Pool
+}
+
+// Program prepares p. It may come upon a proof that p is infeasible, and then need not return a program.
+func Program(ctx context.Context, p *program.Program, o Options) (*Prepared, *certificate.Proof, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
+	r := &Prepared{Program: p, Mapping: program.Identity(p)}
+	if p.Graph == nil && !o.NoPresolve {
+		if proof, err := r.presolve(ctx); proof != nil || err != nil {
+			return nil, proof, err
+		}
+	}
+	var err error
+	if r.Program, r.Mapping, err = standard.Form(r.Program, r.Mapping); err != nil {
+		return nil, nil, err
+	}
+	if r.Network = r.Program.Network(); r.Network != nil {
+		if proof := r.balanceSupplies(o.Tolerance); proof != nil {
+			r.Convex = true // as is any function on an empty set
+			return r, proof, nil
+		}
+	}
+	if r.Convex, err = objective.IsConvex(ctx, r.Program, o.DeclaredConvex, o.Pool); err != nil {
+		return nil, nil, err
+	}
+	return r, nil, nil
+}
+
+func (r *Prepared) presolve(ctx context.Context) (proof *certificate.Proof, err error) {
+	reduction, err := presolve.Reduce(ctx, r.Program, func(m *program.Mapping, y []float64) bool {
+		proof = certificate.FromDuals(m, y)
+		return proof != nil
+	})
+	if reduction != nil {
+		r.Program, r.Mapping = reduction.Program, reduction.Mapping
+	}
+	return proof, err
+}
+
+// balanceSupplies proves that a network's supplies do not balance, or else removes their rounding errors.
+func (r *Prepared) balanceSupplies(tolerance float64) *certificate.Proof {
+	balance := standard.NewBalance(r.Program)
+	proof := certificate.FromDuals(&r.Mapping, balance.Worst(max(check.Margin, tolerance/2), 0))
+	if proof == nil {
+		proof = certificate.FromWholeDuals(&r.Mapping, balance.Worst(0, 0.5/number.MaxDenominator))
+	}
+	balance.Spread()
+	return proof
+}
+
+// HiddenCut is certificate.HiddenCut for the user's program, without presolve and its allowance for rounding.
+func HiddenCut(ctx context.Context, original *program.Program, violation float64) (*certificate.Proof, error) {
+	if !certificate.MayHideCut(original, violation) {
+		return nil, nil
+	}
+	p, mapping, err := standard.Form(original, program.Identity(original))
+	if err != nil || p.Graph == nil {
+		return nil, err
+	}
+	return certificate.HiddenCut(ctx, p.Network(), &mapping, violation)
+}
