@@ -55,6 +55,9 @@ type Report struct {
 	Steps int
 	// Residual is the last residual's size in the preconditioner's norm, √(rᵀP⁻¹r).
 	Residual float64
+	// TrueResidual is ‖b - a·x‖∞/‖b‖∞ for the x that PCG returns, or ‖a·x‖∞ if b is zero. It comes from a product of its own,
+	// so it shows what Residual can miss: rounding, and a b that no x can meet. Steihaug leaves it zero.
+	TrueResidual float64
 }
 
 const defaultTolerance = 1e-8

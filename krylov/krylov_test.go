@@ -245,3 +245,37 @@ func TestErrors(t *testing.T) {
 		}
 	}
 }
+
+// counted counts its products.
+type counted struct {
+	dense
+	products *int
+}
+
+func (a counted) MulVecTo(dst, x []float64) {
+	*a.products++
+	a.dense.MulVecTo(dst, x)
+}
+
+func TestTrueResidual(t *testing.T) {
+	// One edge's Laplacian. The preconditioner grounds the second node, and so never sees its residual.
+	edge := dense{mat.NewDense(2, 2, []float64{1, -1, -1, 1})}
+	grounded := diagonalOf{mat.NewDiagDense(2, []float64{1, math.Inf(1)})}
+	for name, c := range map[string]struct {
+		pcg      krylov.PCG
+		x, b     []float64
+		want     float64
+		products int
+	}{
+		"consistent":   {x: []float64{0, 0}, b: []float64{4, -4}, want: 0, products: 2},
+		"inconsistent": {x: []float64{0, 0}, b: []float64{4, -1}, want: 0.75, products: 2},
+		"zero b":       {krylov.PCG{Absolute: 5}, []float64{3, 0}, []float64{0, 0}, 3, 2},
+		"skipped":      {krylov.PCG{SkipTrueResidual: true}, []float64{0, 0}, []float64{4, -1}, 0, 1},
+	} {
+		var products int
+		report, err := c.pcg.Solve(t.Context(), c.x, counted{edge, &products}, grounded, c.b)
+		if err != nil || report.Stop != krylov.Converged || report.TrueResidual != c.want || products != c.products {
+			t.Errorf("%s: %+v after %d products, with the error %v", name, report, products, err)
+		}
+	}
+}

@@ -20,6 +20,8 @@ type PCG struct {
 	MaxResidual float64
 	// MaxSteps is about twice the size of the system by default.
 	MaxSteps int
+	// SkipTrueResidual saves the product with the matrix that Report.TrueResidual takes, and leaves that zero.
+	SkipTrueResidual bool
 	// Pool runs the operations on vectors. The matrix and the preconditioner have their own, which may be the same.
 	Pool *sparse.Pool
 
@@ -29,11 +31,21 @@ type PCG struct {
 // Solve improves x towards a solution of a·x = b. A nil m means no preconditioner.
 //
 // A singular a needs a consistent b: for a graph's Laplacian, one that sums to zero on each connected part.
-// A singular preconditioner's norm is blind to the rest of b, so set MaxResidual if b is in doubt.
+// A singular preconditioner's norm is blind to the rest of b, so Stop may be Converged where there is no solution.
+// If b is in doubt, look at Report.TrueResidual, or set MaxResidual.
 func (c *PCG) Solve(ctx context.Context, x []float64, a Operator, m Preconditioner, b []float64) (Report, error) {
 	if err := c.check(x, a, m, b); err != nil {
 		return Report{}, err
 	}
+	report, err := c.iterate(ctx, x, a, m, b)
+	if err == nil && !c.SkipTrueResidual {
+		c.setResidual(x, a, b)
+		report.TrueResidual = vec.MaxAbs(c.Pool, c.r) / cmp.Or(vec.MaxAbs(c.Pool, b), 1)
+	}
+	return report, err
+}
+
+func (c *PCG) iterate(ctx context.Context, x []float64, a Operator, m Preconditioner, b []float64) (Report, error) {
 	n, pool := len(b), c.Pool
 	c.r, c.z, c.p = vec.Resize(c.r, n), vec.Resize(c.z, n), vec.Resize(c.p, n)
 	rho, size := c.start(x, a, m, b)
@@ -102,11 +114,16 @@ func (c *PCG) start(x []float64, a Operator, m Preconditioner, b []float64) (rho
 	rho = c.precondition(m)
 	size = math.Sqrt(max(rho, 0))
 	if vec.MaxAbs(c.Pool, x) != 0 {
-		a.MulVecTo(c.r, x)
-		vec.AddScaled(c.Pool, c.r, b, -1, c.r)
+		c.setResidual(x, a, b)
 		rho = c.precondition(m)
 	}
 	return rho, size
+}
+
+// setResidual sets r = b - a·x.
+func (c *PCG) setResidual(x []float64, a Operator, b []float64) {
+	a.MulVecTo(c.r, x)
+	vec.AddScaled(c.Pool, c.r, b, -1, c.r)
 }
 
 // precondition sets z = P⁻¹r and returns rᵀz.

@@ -42,7 +42,10 @@ type deflation struct {
 
 func newDeflation(network laplacian.Preconditioner, s *bordered, steps *int) *deflation {
 	k := len(s.rows)
-	return &deflation{network: network, s: s, corner: newDenseFactor(k), own: make([]float64, k), steps: steps}
+	return &deflation{
+		network: network, s: s, corner: newDenseFactor(k), own: make([]float64, k), steps: steps,
+		pcg: krylov.PCG{MaxSteps: potentialSteps, SkipTrueResidual: true, Pool: s.pool},
+	}
 }
 
 // observe takes the number of steps that the last metric needed.
@@ -51,7 +54,7 @@ func (b *deflation) observe(steps int) {
 	if b.deflated || !policy.Deflate(steps, k, nodes, b.s.byRow.NNZ()) {
 		return
 	}
-	b.deflated, b.pcg.Pool, b.pcg.MaxSteps = true, b.s.pool, potentialSteps
+	b.deflated = true
 	b.left, b.product, b.sums = vec.Resize(b.left, k), vec.Resize(b.product, nodes), vec.Resize(b.sums, len(b.s.sums))
 	vec.Fill(b.left, 1)
 	for len(b.basis) < k {

@@ -47,7 +47,7 @@ type Solver struct {
 
 // NewSolver returns a solver with one stage, or with a cheap and a strong one, between which counts decide. It adds to work.
 func NewSolver(m Matrix, stages []Stage, counts policy.Network, work *Work, pool *sparse.Pool) *Solver {
-	return &Solver{matrix: m, stages: stages, counts: counts, work: work, pcg: krylov.PCG{Pool: pool}}
+	return &Solver{matrix: m, stages: stages, counts: counts, work: work, pcg: krylov.PCG{SkipTrueResidual: true, Pool: pool}}
 }
 
 // Stage returns the index of the stage in use.
