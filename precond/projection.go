@@ -19,6 +19,9 @@ type Options struct {
 	// Beyond it, Auto turns to PCG and Direct fails.
 	MemoryLimit int64
 	Pool        *sparse.Pool
+	// RequireCoupling forbids leaving Metric.Coupling out. Given one, Auto then takes a direct factor whatever its work, and
+	// Factorize fails if that does not fit in memory, or if Kind or Preconditioner asks for PCG.
+	RequireCoupling bool
 }
 
 // Metric is the positive definite matrix G of a projection.
@@ -26,7 +29,8 @@ type Metric struct {
 	// Diagonal is positive. An infinite entry holds its variable at zero.
 	Diagonal []float64
 	// Coupling, if not nil, has G's entries off the diagonal, in both triangles; its own diagonal is ignored.
-	// A projection that cannot afford them leaves them out, and says so in [Stats].
+	// Only a direct factor holds them. A projection that runs PCG, or cannot afford them, leaves them out and says so in
+	// [Stats], unless Options.RequireCoupling is set.
 	Coupling *sparse.CSR
 	// Shift δ ≥ 0 turns A d = b into A d - δλ = b, which keeps λ bounded where rows are nearly dependent.
 	Shift float64

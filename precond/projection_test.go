@@ -145,6 +145,35 @@ func TestMemoryLimit(t *testing.T) {
 	}
 }
 
+func TestRequireCoupling(t *testing.T) {
+	g := tangle(rand.New(rand.NewPCG(3, 3)), 900, 3000)
+	a := must(sparse.NewIncidence(g.nodes, g.tail, g.head))
+	diagonal := slices.Repeat([]float64{2}, len(g.tail))
+	metric := precond.Metric{Diagonal: diagonal, Coupling: chain(len(g.tail), 0.4)}
+	if stats := checkProjection(t, a, metric, nil); stats.Coupled {
+		t.Errorf("by default, an expander gave %+v", stats)
+	}
+	if stats := checkProjection(t, a, metric, &precond.Options{RequireCoupling: true}); !stats.Coupled {
+		t.Errorf("with the coupling required, it gave %+v", stats)
+	}
+	for want, options := range map[string]precond.Options{
+		"the Kind is forest":      {Kind: precond.Forest},
+		"a Preconditioner is set": {Preconditioner: must(precond.New(precond.Jacobi, nil))},
+		"memory":                  {MemoryLimit: 1000},
+	} {
+		options.RequireCoupling = true
+		p := g.projection(&options)
+		for range 2 {
+			if err := p.Factorize(t.Context(), metric); err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("error %v, want %q", err, want)
+			}
+		}
+		if err := p.Factorize(t.Context(), precond.Metric{Diagonal: diagonal}); err != nil {
+			t.Errorf("with no coupling to hold: %v", err)
+		}
+	}
+}
+
 type countingPreconditioner struct {
 	precond.Preconditioner
 	updates int

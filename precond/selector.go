@@ -137,6 +137,9 @@ func (s *selector) considerFactor(ctx context.Context, pcgFlops float64) error {
 // choose sets direct or iterative, for metrics with the given pattern.
 func (s *selector) choose(ctx context.Context, coupling *sparse.CSR) (err error) {
 	s.direct, s.iterative, s.fallback, s.planned = nil, nil, nil, false
+	if coupling != nil && s.options.RequireCoupling {
+		return s.chooseCoupled(ctx, coupling)
+	}
 	kind, custom := s.options.Kind, s.options.Preconditioner != nil
 	if s.matrix == nil && (custom || kind != Direct) {
 		if s.matrix, err = normal.OfCSR(s.planner.A, s.planner.Memory, s.options.Pool); err != nil {
@@ -157,6 +160,23 @@ func (s *selector) choose(ctx context.Context, coupling *sparse.CSR) (err error)
 		s.iterative = normal.NewSolver(s.matrix, stages, s.counts, &s.work, s.options.Pool)
 	}
 	return err
+}
+
+// chooseCoupled sets direct to a factor that holds the coupling.
+func (s *selector) chooseCoupled(ctx context.Context, coupling *sparse.CSR) (err error) {
+	const needsDirect = "precond: RequireCoupling needs a direct factor"
+	switch kind := s.options.Kind; {
+	case s.options.Preconditioner != nil:
+		return errors.New(needsDirect + ", and a Preconditioner is set")
+	case kind != Auto && kind != Direct:
+		return fmt.Errorf(needsDirect+", and the Kind is %v", kind)
+	}
+	planner := s.planner
+	planner.MayDecline = false
+	if s.direct, err = planner.General(ctx, coupling); err != nil {
+		return fmt.Errorf(needsDirect+": %w", err)
+	}
+	return s.direct.Allocate()
 }
 
 // planDirect returns the best factor, or nil if PCG is predicted to be quicker.
