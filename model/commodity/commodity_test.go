@@ -1,9 +1,11 @@
 package commodity
 
 import (
+	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -104,7 +106,7 @@ func TestWarmStarts(t *testing.T) {
 		earlier := solve(t, p, nil)
 		p.Network.SetCost(int(seed%20), math.Inf(1))
 		p.Demands[0].Destination, p.Demands[1].Amount = 3, 1.05*p.Demands[1].Amount
-		cold, warm := solve(t, p, nil), solve(t, p, &tr.Settings{WarmStart: earlier.ByOrigin})
+		cold, warm := solve(t, p, nil), solve(t, p, &tr.Settings{WarmStart: earlier.WarmStart()})
 		if _, err := p.Verify(t.Context(), warm, 0); err != nil || warm.Status != cold.Status {
 			t.Errorf("seed %d: %v, and %v cold: %v", seed, warm.Status, cold.Status, err)
 		}
@@ -185,5 +187,19 @@ func TestWhatDoesNotCombineIsNamed(t *testing.T) {
 		if _, err := p.Solve(t.Context(), nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+func TestACancelledSolveCopiesNothing(t *testing.T) {
+	p := tunnel()
+	p.Demands = slices.Repeat(p.Demands, 100_000)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	r, err := p.Solve(ctx, nil)
+	runtime.ReadMemStats(&after)
+	if bytes := int(after.TotalAlloc - before.TotalAlloc); err != nil || r.Status != tr.Interrupted || bytes > len(p.Demands) {
+		t.Errorf("got %+v and %v, after allocating %d bytes", r, err, bytes)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/dikin-go/dikin/model/internal/routing"
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/model/network"
 )
 
@@ -83,8 +83,8 @@ func checkArc(a network.Arc) error {
 	return nil
 }
 
-func arcOf(a network.Arc) routing.Arc {
-	arc := routing.Arc{Tail: int32(a.From), Head: int32(a.To)}
+func arcOf(a network.Arc) mcf.Arc {
+	arc := mcf.Arc{Tail: int32(a.From), Head: int32(a.To)}
 	if a.Capacity <= 0 || math.IsInf(a.Cost, 1) {
 		return arc
 	}
@@ -93,13 +93,13 @@ func arcOf(a network.Arc) routing.Arc {
 	switch {
 	case c.Weight == 0:
 	case c.Kind == network.KindQuadratic:
-		arc.Shape, arc.Exponent = routing.Power, 1
+		arc.Shape, arc.Exponent = mcf.Power, 1
 	case c.Kind == network.KindPower:
-		arc.Shape, arc.Exponent = routing.Power, c.Exponent-1
+		arc.Shape, arc.Exponent = mcf.Power, c.Exponent-1
 	case c.Kind == network.KindDelay:
-		arc.Shape = routing.Delay
+		arc.Shape = mcf.Delay
 	case c.Kind == network.KindCustom:
-		arc.Shape, arc.Eval = routing.Custom, c.Function.Eval
+		arc.Shape, arc.Eval = mcf.Custom, c.Function.Eval
 	}
 	return arc
 }
@@ -107,15 +107,20 @@ func arcOf(a network.Arc) routing.Arc {
 // formulation is a checked problem, and the engine's statement of it.
 type formulation struct {
 	*Problem
-	engine *routing.Problem
+	engine *mcf.Problem
 }
 
 func (p *Problem) formulate() (formulation, error) {
 	if err := p.Validate(); err != nil {
 		return formulation{}, err
 	}
+	return p.translate(), nil
+}
+
+// translate states a valid problem for the engine.
+func (p *Problem) translate() formulation {
 	nodes, arcs := p.Network.Dims()
-	e := &routing.Problem{Keys: make([]float64, nodes), Arcs: make([]routing.Arc, arcs)}
+	e := &mcf.Problem{Keys: make([]float64, nodes), Arcs: make([]mcf.Arc, arcs)}
 	// A node's index changes when an arc is taken out of a file. Its name does not.
 	const spareBits = 16
 	hash := fnv.New64a()
@@ -127,12 +132,12 @@ func (p *Problem) formulate() (formulation, error) {
 	for j := range e.Arcs {
 		e.Arcs[j] = arcOf(p.Network.Arc(j))
 	}
-	e.Pairs = make([]routing.Pair, len(p.Demands))
+	e.Pairs = make([]mcf.Pair, len(p.Demands))
 	for k, d := range p.Demands {
-		e.Pairs[k] = routing.Pair{Origin: int32(d.Origin), Destination: int32(d.Destination), Demand: d.Amount}
+		e.Pairs[k] = mcf.Pair{Origin: int32(d.Origin), Destination: int32(d.Destination), Demand: d.Amount}
 	}
-	e.Pairs = routing.MergePairs(e.Pairs)
-	return formulation{p, e}, nil
+	e.Pairs = mcf.MergePairs(e.Pairs)
+	return formulation{p, e}
 }
 
 func (p *Problem) between(from, to int) string {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/model"
-	"github.com/dikin-go/dikin/model/internal/routing"
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -50,7 +50,7 @@ func (p *Problem) Program() (*model.Program, error) {
 	}
 	limitRow := make([]int, len(arcs))
 	for j, a := range arcs {
-		if a.Shape != routing.Straight {
+		if a.Shape != mcf.Straight {
 			return nil, fmt.Errorf("commodity: %s has a %v cost, which is not linear", p.arcName(j), p.Network.Arc(j).Curve.Kind)
 		}
 		if limitRow[j] = -1; !math.IsInf(a.Capacity, 1) {

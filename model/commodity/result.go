@@ -5,7 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/dikin-go/dikin/model/internal/routing"
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
+	"github.com/dikin-go/dikin/model/internal/routing/routeset"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -35,11 +36,20 @@ type Result struct {
 	Overload *Overload
 
 	// ByOrigin holds each origin's routes and the prices, in a form that is only for storing, for [Problem.Verify] and
-	// for a warm start. Arcs and demands may be changed, added or removed before that start.
+	// for [Result.WarmStart].
 	ByOrigin *tr.Result
 
-	engine *routing.Problem
-	routes *routing.Routes
+	engine *mcf.Problem
+	routes *routeset.Routes
+}
+
+// WarmStart returns the value of [tr.Settings.WarmStart] that starts a solve from this result's routes and prices.
+// Arcs and demands may be changed, added or removed in between. It is nil, a cold start, if there are no flows.
+func (r *Result) WarmStart() *tr.Result {
+	if r == nil {
+		return nil
+	}
+	return r.ByOrigin
 }
 
 // Overload proves that the capacities cannot carry the demands.
@@ -52,15 +62,32 @@ type Overload struct {
 	Needed, Offered float64
 }
 
-func emptyResult(status tr.Status) *Result {
-	return &Result{Result: tr.Result{Status: status, Objective: math.NaN()}}
+func (f formulation) resultOf(a *mcf.Answer) *Result {
+	r := &Result{Result: a.Result}
+	switch {
+	case a.Unrouted != nil:
+		for _, pair := range a.Unrouted {
+			r.Unrouted = append(r.Unrouted, f.demand(pair))
+		}
+		r.Reason = f.noRoute(a.Unrouted)
+	case a.Proof != nil:
+		f.setOverload(r, a.Proof)
+	case a.Prices != nil:
+		f.setPoint(r, a.X, a.Prices, a.Distances)
+	}
+	return r
+}
+
+func negated(values []float64) []float64 {
+	result := make([]float64, len(values))
+	for j, v := range values {
+		result[j] -= v // leaves no −0
+	}
+	return result
 }
 
 func (f formulation) setPoint(r *Result, flows, prices, distances []float64) {
-	r.X, r.Flows, r.Prices, r.ReducedCosts = flows, flows, prices, make([]float64, len(prices))
-	for j, price := range prices {
-		r.ReducedCosts[j] -= price
-	}
+	r.X, r.Flows, r.Prices, r.ReducedCosts = flows, flows, prices, negated(prices)
 	if distances == nil {
 		return
 	}
@@ -74,19 +101,17 @@ func (f formulation) setPoint(r *Result, flows, prices, distances []float64) {
 	}
 }
 
-func (f formulation) setUnrouted(r *Result, pairs []int) {
-	for _, pair := range pairs {
-		r.Unrouted = append(r.Unrouted, f.demand(pair))
-	}
-	first := r.Unrouted[0]
-	r.Reason = fmt.Sprintf("no route leads %s, which has a demand of %.12g",
+func (f formulation) noRoute(pairs []int) string {
+	first := f.demand(pairs[0])
+	s := fmt.Sprintf("no route leads %s, which has a demand of %.12g",
 		f.between(first.Origin, first.Destination), first.Amount)
 	if len(pairs) > 1 {
-		r.Reason += fmt.Sprintf(" (%d pairs in all have no route)", len(pairs))
+		s += fmt.Sprintf(" (%d pairs in all have no route)", len(pairs))
 	}
+	return s
 }
 
-func (f formulation) setOverload(r *Result, proof *routing.Proof) {
+func (f formulation) setOverload(r *Result, proof *mcf.Proof) {
 	o := &Overload{Lengths: proof.Lengths, Needed: proof.Needed, Offered: proof.Offered}
 	var names []string
 	measure := ""

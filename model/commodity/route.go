@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/vec"
-	"github.com/dikin-go/dikin/model/internal/routing"
+	"github.com/dikin-go/dikin/model/internal/routing/routeset"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -38,16 +38,16 @@ func (p *Problem) PackRoutes(routes []Route) (*tr.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	placed := make([]routing.Route, len(routes))
+	placed := make([]routeset.Route, len(routes))
 	for k, r := range routes {
 		pair, err := f.pairOf(r)
 		if err != nil {
 			return nil, fmt.Errorf("commodity: route %d of %d: %w", k+1, len(routes), err)
 		}
-		placed[k] = routing.Route{Pair: pair, Arcs: r.Arcs, Flow: r.Flow}
+		placed[k] = routeset.Route{Pair: pair, Arcs: r.Arcs, Flow: r.Flow}
 	}
-	slices.SortStableFunc(placed, func(a, b routing.Route) int { return a.Pair - b.Pair })
-	return routing.NewRoutes(f.engine, slices.Values(placed)).Pack(nil), nil
+	slices.SortStableFunc(placed, func(a, b routeset.Route) int { return a.Pair - b.Pair })
+	return routeset.Collect(f.engine, slices.Values(placed)).Pack(nil), nil
 }
 
 func (f formulation) pairOf(r Route) (int, error) {

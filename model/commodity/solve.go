@@ -7,35 +7,40 @@ import (
 	"time"
 
 	"github.com/dikin-go/dikin/model/internal/routing"
+	"github.com/dikin-go/dikin/model/internal/routing/routeset"
 	"github.com/dikin-go/dikin/tr"
 )
 
 // Solve finds the cheapest flows. The error is for a mistake in the problem or the settings: all else is a status.
 // An Optimal or Infeasible result passes [Problem.Verify]. An iteration is one round of shortest paths, and the
-// callback sees the arcs' flows. The warm start is an earlier [Result.ByOrigin].
+// callback sees the arcs' flows. The warm start is an earlier [Result.WarmStart].
 func (p *Problem) Solve(ctx context.Context, settings *tr.Settings) (*Result, error) {
 	began := time.Now()
-	f, err := p.formulate()
-	if err != nil {
+	var s tr.Settings
+	if settings != nil {
+		s = *settings
+	}
+	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	if settings != nil && settings.WarmStart != nil && !routing.IsPacked(settings.WarmStart) {
-		return nil, errors.New("commodity: the warm start has no routes: give the earlier result's ByOrigin")
+	if s.WarmStart != nil && !routeset.IsPacked(s.WarmStart) {
+		return nil, errors.New("commodity: the warm start has no routes: give the earlier result's WarmStart(), which is its ByOrigin")
 	}
+	if err := routing.CheckSettings(s); err != nil {
+		return nil, fmt.Errorf("commodity: %w", err)
+	}
+	if ctx.Err() != nil {
+		return &Result{Result: routing.StoppedEarly(ctx).Result}, nil
+	}
+	f := p.translate()
 	prepared := time.Since(began)
-	solved, err := routing.Solve(ctx, f.engine, settings)
+	solved, err := routing.Solve(ctx, f.engine, s)
 	if err != nil {
 		return nil, fmt.Errorf("commodity: %w", err)
 	}
-	r := &Result{Result: solved.Result, engine: f.engine, routes: solved.Routes}
-	switch {
-	case solved.Unrouted != nil:
-		f.setUnrouted(r, solved.Unrouted)
-	case solved.Proof != nil:
-		f.setOverload(r, solved.Proof)
-	case solved.X != nil:
-		f.setPoint(r, solved.X, solved.Prices, solved.Distances)
-		r.ByOrigin = solved.Routes.Pack(solved.Prices)
+	r := f.resultOf(solved.Answer)
+	if solved.Routes != nil {
+		r.engine, r.routes, r.ByOrigin = f.engine, solved.Routes, solved.WarmStart(solved.Prices)
 	}
 	r.Times.Prepare += prepared
 	r.Times.Total = time.Since(began)

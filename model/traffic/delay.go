@@ -20,9 +20,10 @@ func (n *Network) delayOf(l *Link) delay {
 	if l.Closed() {
 		return delay{fixed: math.Inf(1)}
 	}
-	d := delay{fixed: l.FreeFlowTime + n.TollWeight*l.Toll + n.DistanceWeight*l.Length}
+	// The products are rounded, so that a rebate which cancels the time gives 0 on every processor.
+	d := delay{fixed: l.FreeFlowTime + float64(n.TollWeight*l.Toll) + float64(n.DistanceWeight*l.Length)}
 	if l.Power == 0 {
-		d.fixed += l.FreeFlowTime * l.B
+		d.fixed += float64(l.FreeFlowTime * l.B)
 	} else if l.congestible() && vec.Finite(l.Capacity) {
 		d.scale, d.capacity, d.power = l.FreeFlowTime*l.B, l.Capacity, l.Power
 	}

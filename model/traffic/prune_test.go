@@ -16,10 +16,7 @@ func TestPruneKeepsEveryRoute(t *testing.T) {
 		for range nodes + rng.IntN(2*nodes) {
 			n.Links = append(n.Links, affine(rng.IntN(nodes), rng.IntN(nodes), 1, 1))
 		}
-		r, err := newRoads(n)
-		if err != nil {
-			t.Fatal(err)
-		}
+		r := newRoads(n)
 		onRoute, reached := make([]bool, len(n.Links)), map[int]bool{}
 		walk(n, []int{0}, nil, onRoute, reached)
 		p := newPruner(r)
@@ -65,11 +62,7 @@ func joined(n *Network, usable []bool, from, to int) bool {
 
 // choices returns the number of links in the first origin's block.
 func choices(t *testing.T, n *Network) int {
-	t.Helper()
-	r, err := newRoads(n)
-	if err != nil {
-		t.Fatal(err)
-	}
+	r := newRoads(n)
 	return len(newBlockBuilder(r).build(t.Context(), &r.origins[0]).links)
 }
 
@@ -81,10 +74,7 @@ func TestDominators(t *testing.T) {
 		for range nodes + rng.IntN(2*nodes) {
 			n.Links = append(n.Links, affine(rng.IntN(nodes), rng.IntN(nodes), 1, 1))
 		}
-		r, err := newRoads(n)
-		if err != nil {
-			t.Fatal(err)
-		}
+		r := newRoads(n)
 		count, usable := int32(len(r.number)), make([]bool, len(n.Links))
 		for k := range usable {
 			usable[k] = rng.IntN(9) > 0

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -25,11 +26,20 @@ type Result struct {
 
 	// Unrouted are the trips that have no route, when the status is Infeasible.
 	Unrouted []Trip
-	// ByOrigin holds each origin's routes, in a form that is only for storing and for a warm start. Links and trips
-	// may be changed, added or removed in between. It is nil if there are no flows.
+	// ByOrigin holds each origin's routes, in a form that is only for storing, for [Network.VerifyRoutes] and for
+	// [Result.WarmStart]. It is nil if there are no flows.
 	ByOrigin *tr.Result
 
 	routes iter.Seq[Route]
+}
+
+// WarmStart returns the value of [tr.Settings.WarmStart] that starts a solve from this result's routes. Links and
+// trips may be changed, added or removed in between. It is nil, a cold start, if there are no flows.
+func (r *Result) WarmStart() *tr.Result {
+	if r == nil {
+		return nil
+	}
+	return r.ByOrigin
 }
 
 // Route is a way from an origin to a destination, and the trips that take it.
@@ -49,22 +59,26 @@ func (r *Result) Routes() iter.Seq[Route] {
 	return r.routes
 }
 
-func (r *Result) set(n *Network, flows []float64, e *Evaluation) {
-	r.X, r.Flows, r.Objective = flows, flows, e.Objective
+func (n *Network) resultOf(a *assignment, at *mcf.Answer) *Result {
+	r := &Result{Result: at.Result, RelativeGap: math.NaN()}
+	if at.Unrouted != nil {
+		r.Unrouted = a.trips(at.Unrouted)
+		r.Reason = describeUnrouted(r.Unrouted)
+	}
+	if at.X == nil {
+		return r
+	}
+	e := a.evaluation(at)
+	r.Flows, r.Objective, r.Residuals.Primal = at.X, e.Objective, e.Imbalance
 	r.TravelTimes, r.RelativeGap = e.TravelTimes, e.RelativeGap
-	if !n.SystemOptimum {
-		return
+	if n.SystemOptimum {
+		r.Tolls = make([]float64, len(r.Flows))
+		for k, d := range a.delays {
+			own := d.queue(r.Flows[k]) / (1 + d.power)
+			r.TravelTimes[k], r.Tolls[k] = d.fixed+own, d.power*own
+		}
 	}
-	r.Tolls = make([]float64, len(flows))
-	for k, x := range flows {
-		d := n.delayOf(&n.Links[k])
-		own := d.queue(x) / (1 + d.power)
-		r.TravelTimes[k], r.Tolls[k] = d.fixed+own, d.power*own
-	}
-}
-
-func emptyResult(status tr.Status) *Result {
-	return &Result{Result: tr.Result{Status: status, Objective: math.NaN()}, RelativeGap: math.NaN()}
+	return r
 }
 
 // NoRouteError reports trips that cannot be made.

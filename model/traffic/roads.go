@@ -33,10 +33,8 @@ type star struct{ start, links []int32 }
 
 func (s star) at(node int32) []int32 { return s.links[s.start[node]:s.start[node+1]] }
 
-func newRoads(n *Network) (*roads, error) {
-	if err := n.Validate(); err != nil {
-		return nil, err
-	}
+// newRoads takes a valid network.
+func newRoads(n *Network) *roads {
 	r := &roads{}
 	indices := map[int]int32{}
 	index := func(number int) int32 {
@@ -56,7 +54,7 @@ func newRoads(n *Network) (*roads, error) {
 	}
 	r.origins = groupTrips(n.Trips, index)
 	r.out, r.in = r.starOf(r.tail), r.starOf(r.head)
-	return r, nil
+	return r
 }
 
 func compareTrips(a, b Trip) int {

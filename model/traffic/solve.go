@@ -3,17 +3,18 @@ package traffic
 import (
 	"context"
 	"fmt"
+	"iter"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/dikin-go/dikin/model/internal/routing"
+	"github.com/dikin-go/dikin/model/internal/routing/routeset"
 	"github.com/dikin-go/dikin/tr"
 )
 
 // Solve finds the equilibrium, or the system optimum. The error is for a mistake in the network or the settings: all else is a status.
 // An Optimal result passes [Network.Verify]. An iteration is one round of shortest paths, and the callback sees link
-// flows. The warm start is an earlier [Result.ByOrigin].
+// flows. The warm start is an earlier [Result.WarmStart].
 func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, error) {
 	began := time.Now()
 	var s tr.Settings
@@ -25,54 +26,44 @@ func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, er
 			return nil, err
 		}
 	}
-	r, err := newRoads(n)
-	if err != nil {
+	if err := n.Validate(); err != nil {
 		return nil, err
 	}
-	a := r.formulate()
-	if s.WarmStart != nil && !routing.IsPacked(s.WarmStart) {
+	err := routing.CheckSettings(s)
+	if err != nil {
+		return nil, fmt.Errorf("traffic: %w", err)
+	}
+	if ctx.Err() != nil {
+		return &Result{Result: routing.StoppedEarly(ctx).Result, RelativeGap: math.NaN()}, nil
+	}
+	a := newRoads(n).formulate()
+	if s.WarmStart != nil && !routeset.IsPacked(s.WarmStart) {
 		if s.WarmStart, err = a.routesFromFlows(ctx, s.WarmStart.X); err != nil {
 			return nil, err
 		}
 	}
 	prepared := time.Since(began)
-	solved, err := routing.Solve(ctx, a.problem, &s)
+	solved, err := routing.Solve(ctx, a.problem, s)
 	if err != nil {
 		return nil, fmt.Errorf("traffic: %w", err)
 	}
-	result := n.resultOf(a, solved)
-	result.Times.Prepare += prepared
-	result.Times.Total = time.Since(began)
-	return result, nil
+	r := n.resultOf(a, solved.Answer)
+	if solved.Routes != nil {
+		solved.Result = r.Result // with this model's objective and residuals
+		r.ByOrigin, r.routes = solved.WarmStart(nil), a.routesOf(solved.Routes)
+	}
+	r.Times.Prepare += prepared
+	r.Times.Total = time.Since(began)
+	return r, nil
 }
 
-func (n *Network) resultOf(a *assignment, solved *routing.Result) *Result {
-	r := &Result{Result: solved.Result, RelativeGap: math.NaN()}
-	for _, pair := range solved.Unrouted {
-		r.Unrouted = append(r.Unrouted, a.trip(pair))
-	}
-	if r.Unrouted != nil {
-		slices.SortFunc(r.Unrouted, compareTrips)
-		r.Reason = describeUnrouted(r.Unrouted)
-	}
-	if solved.X == nil {
-		return r
-	}
-	e := a.times(solved.X)
-	e.RelativeGap = math.Copysign(solved.Measures.Gap, solved.Measures.Surplus)
-	e.Imbalance, e.WorstNode = a.imbalance(solved.X)
-	r.set(n, solved.X, e)
-	r.Residuals.Primal = e.Imbalance
-	byOrigin := r.Result
-	byOrigin.X = solved.Routes.Pack(nil).X
-	r.ByOrigin = &byOrigin
-	r.routes = func(yield func(Route) bool) {
-		for route := range solved.Routes.All() {
+func (a *assignment) routesOf(routes *routeset.Routes) iter.Seq[Route] {
+	return func(yield func(Route) bool) {
+		for route := range routes.All() {
 			t := a.trip(route.Pair)
 			if !yield(Route{t.Origin, t.Destination, route.Arcs, route.Flow}) {
 				return
 			}
 		}
 	}
-	return r
 }

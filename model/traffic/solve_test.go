@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -43,8 +44,10 @@ func TestOptimalResultsVerifyInAnyUnits(t *testing.T) {
 		for seed := range uint64(60) {
 			n := ring(seed, unit)
 			r := solve(t, n, nil)
-			if _, err := n.Verify(t.Context(), &r.Result, 0); r.Status != tr.Optimal || err != nil {
-				t.Errorf("unit %g, seed %d: %v: %v", unit, seed, r.Status, err)
+			for _, routes := range []*tr.Result{nil, r.ByOrigin} {
+				if _, err := n.VerifyRoutes(t.Context(), &r.Result, routes, 0); r.Status != tr.Optimal || err != nil {
+					t.Errorf("unit %g, seed %d: %v: %v", unit, seed, r.Status, err)
+				}
 			}
 		}
 	}
@@ -128,7 +131,7 @@ func TestWarmStartSurvivesTheLossOfALink(t *testing.T) {
 	n := town(7, 20, rand.New(rand.NewPCG(8, 8)))
 	earlier := solve(t, n, nil)
 	n.Links = slices.Delete(n.Links, 30, 31)
-	cold, warm := solve(t, n, nil), solve(t, n, &tr.Settings{WarmStart: earlier.ByOrigin})
+	cold, warm := solve(t, n, nil), solve(t, n, &tr.Settings{WarmStart: earlier.WarmStart()})
 	if _, err := n.Verify(t.Context(), &warm.Result, 0); err != nil || warm.Stats.Iterations > cold.Stats.Iterations {
 		t.Errorf("%d iterations, and %d cold: %v", warm.Stats.Iterations, cold.Stats.Iterations, err)
 	}
@@ -154,5 +157,19 @@ func TestWarmStartIsByOrigin(t *testing.T) {
 	_, err := n.Solve(t.Context(), &tr.Settings{WarmStart: &earlier.Result})
 	if err == nil || !strings.Contains(err.Error(), "ByOrigin") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestACancelledSolveCopiesNothing(t *testing.T) {
+	n := braess()
+	n.Trips = slices.Repeat(n.Trips, 200_000)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	r, err := n.Solve(ctx, nil)
+	runtime.ReadMemStats(&after)
+	if bytes := int(after.TotalAlloc - before.TotalAlloc); err != nil || r.Status != tr.Interrupted || bytes > len(n.Trips) {
+		t.Errorf("got %+v and %v, after allocating %d bytes", r, err, bytes)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dikin-go/dikin/model/internal/routing"
+	"github.com/dikin-go/dikin/model/internal/routing/routeset"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -20,7 +20,7 @@ const (
 // routesFromFlows turns the flows by origin that the first release stored into routes. Those have an entry for each
 // link of each origin's [block]. It returns nil if ctx ends.
 func (a *assignment) routesFromFlows(ctx context.Context, stored []float64) (*tr.Result, error) {
-	var routes []routing.Route
+	var routes []routeset.Route
 	builder, flows, count := newBlockBuilder(a.roads), make([]float64, len(a.delays)), 0
 	for k := range a.origins {
 		o := &a.origins[k]
@@ -42,21 +42,21 @@ func (a *assignment) routesFromFlows(ctx context.Context, stored []float64) (*tr
 	}
 	switch {
 	case count == len(stored):
-		slices.SortStableFunc(routes, func(r, s routing.Route) int { return r.Pair - s.Pair })
-		return routing.NewRoutes(a.problem, slices.Values(routes)).Pack(nil), nil
+		slices.SortStableFunc(routes, func(r, s routeset.Route) int { return r.Pair - s.Pair })
+		return routeset.Collect(a.problem, slices.Values(routes)).Pack(nil), nil
 	case len(stored) == len(a.delays):
-		return nil, errors.New("traffic: the warm start has flows by link: give the earlier result's ByOrigin")
+		return nil, errors.New("traffic: the warm start has flows by link: give the earlier result's WarmStart(), which is its ByOrigin")
 	}
 	return nil, fmt.Errorf("traffic: a warm start needs the routes of an earlier result, or its %d flows by origin, "+
 		"and this one has %d flows", count, len(stored))
 }
 
 // decompose appends routes that carry an origin's flows, and uses those up.
-func (a *assignment) decompose(routes []routing.Route, o *origin, flows []float64) []routing.Route {
+func (a *assignment) decompose(routes []routeset.Route, o *origin, flows []float64) []routeset.Route {
 	for _, d := range o.demands {
 		pair, _ := a.problem.Find(o.node, a.entrance[d.node])
 		for left, count := d.volume, 0; left > leftOver*d.volume && count < mostRoutes; count++ {
-			route := routing.Route{Pair: pair, Arcs: a.fullestRoute(o.node, d.node, flows), Flow: left}
+			route := routeset.Route{Pair: pair, Arcs: a.fullestRoute(o.node, d.node, flows), Flow: left}
 			if route.Arcs == nil {
 				break
 			}

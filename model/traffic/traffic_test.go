@@ -152,6 +152,33 @@ func TestVerifyRefusesFalseClaims(t *testing.T) {
 	}
 }
 
+func TestRoutesExposeSwappedDestinations(t *testing.T) {
+	n := &Network{
+		Links: []Link{affine(1, 3, 5, 0), affine(2, 4, 5, 0), affine(1, 4, 5, 0), affine(2, 3, 5, 0)},
+		Trips: []Trip{{1, 3, 1}, {2, 4, 1}},
+	}
+	_, err := n.VerifyRoutes(t.Context(), &tr.Result{X: []float64{0, 0, 1, 1}}, solve(t, n, nil).ByOrigin, 0)
+	if err == nil || !strings.Contains(err.Error(), "the link from 1 to 3 has the flow 0, and its routes carry 1") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestBalanceForgivesTracesButNotSmallTrips(t *testing.T) {
+	for trips, balanced := range map[float64]bool{1: true, 1e-12: false} {
+		n := &Network{Links: []Link{affine(1, 2, 1, 0), {From: 3, To: 4}}, Trips: []Trip{{1, 2, trips}}}
+		if _, err := n.Verify(t.Context(), &tr.Result{X: []float64{trips, 1e-12}}, 0); (err == nil) != balanced {
+			t.Errorf("%g trips: %v", trips, err)
+		}
+	}
+}
+
+func TestARebateMayCancelTheTime(t *testing.T) {
+	n := &Network{Links: []Link{{From: 1, To: 2, FreeFlowTime: 1, Toll: -10}}, Trips: []Trip{{1, 2, 1}}, TollWeight: 0.1}
+	if r := solve(t, n, nil); r.Status != tr.Optimal || r.TravelTimes[0] != 0 {
+		t.Errorf("%v, with the times %v", r.Status, r.TravelTimes)
+	}
+}
+
 func TestTripsWithNoRoute(t *testing.T) {
 	n := braess()
 	n.Trips = append(n.Trips, Trip{2, 1, 3}, Trip{1, 77, 1})

@@ -5,56 +5,45 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dikin-go/dikin/internal/number"
-	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
+	"github.com/dikin-go/dikin/model/internal/routing/shortest"
+	"github.com/dikin-go/dikin/tr"
 )
 
-// proofMargin is the share by which the demands must exceed the capacities in a proof, to be beyond rounding.
-const proofMargin = 1e-12
+// suspicion is the number of rounds after which an overflow that has not halved suggests infeasibility.
+const suspicion = 6
 
-// Proof has arc lengths, the least sum of flow times length that the demands need, and the most that the capacities
-// offer.
-type Proof struct {
-	Lengths         []float64
-	Needed, Offered float64
+// overflowWatch has the overflow when it was last halved, and the rounds since then.
+type overflowWatch struct {
+	overflow float64
+	rounds   int
 }
 
-// Overload measures lengths, given the pairs' distances under them, and reports whether they prove the problem
-// infeasible.
-func (p *Problem) Overload(lengths, distances []float64) (proof *Proof, holds bool) {
-	var offered number.Sum
-	for j, length := range lengths {
-		if length > 0 {
-			offered.Add(length * p.Arcs[j].Capacity)
-		}
+func newOverflowWatch() *overflowWatch { return &overflowWatch{overflow: math.Inf(1)} }
+
+// suspects reports whether a round is worth a search for a proof of infeasibility.
+func (w *overflowWatch) suspects(overflow float64) bool {
+	if w.rounds++; overflow <= w.overflow/2 {
+		w.overflow, w.rounds = overflow, 0
 	}
-	proof = &Proof{lengths, p.leastLength(distances), offered.Value()}
-	if !vec.Finite(proof.Offered) {
-		proof.Offered = math.Inf(1)
-	}
-	return proof, proof.Needed > proof.Offered*(1+proofMargin)
+	return w.rounds%suspicion == suspicion-1
 }
 
-// proveOverload returns arc lengths that prove the demands too great for the capacities, or nil. Where that is so the
-// prices grow without limit, and so does the marginal cost of a delay, and their direction becomes such a proof.
-func (s *solver) proveOverload(ctx context.Context) *Proof {
-	lengths, distances := slices.Clone(s.prices), make([]float64, len(s.Pairs))
-	for j := range s.Arcs {
-		if a := &s.Arcs[j]; a.bounded() && s.flows[j] > s.states[j].knee {
-			lengths[j] = s.lengths[j]
-		}
-	}
-	prove := func(lengths []float64) *Proof {
-		var excess float64 // of these flows, which no shortest paths can exceed
+// proveOverload returns these arc lengths, or simpler ones, if they prove the demands too great for the capacities.
+// The flows are any that meet the demands.
+func proveOverload(ctx context.Context, p *mcf.Problem, paths *shortest.Finder, flows, lengths []float64) *mcf.Proof {
+	distances := make([]float64, len(p.Pairs))
+	prove := func(lengths []float64) *mcf.Proof {
+		var excess float64 // of the flows, which no shortest paths can exceed
 		for j, length := range lengths {
 			if length > 0 {
-				excess += length * (s.flows[j] - s.Arcs[j].Capacity)
+				excess += length * (flows[j] - p.Arcs[j].Capacity)
 			}
 		}
-		if !(excess > 0) || s.findDistances(ctx, distances, lengths) != nil {
+		if !(excess > 0) || paths.Distances(ctx, distances, lengths) != nil {
 			return nil
 		}
-		if proof, holds := s.Overload(lengths, distances); holds {
+		if proof, holds := p.Overload(lengths, distances); holds {
 			return proof
 		}
 		return nil
@@ -83,19 +72,18 @@ func (s *solver) proveOverload(ctx context.Context) *Proof {
 }
 
 // proveOverloadWithoutCosts seeks a proof from the capacities alone, for when steep costs have hidden it.
-func (s *solver) proveOverloadWithoutCosts(ctx context.Context) *Proof {
-	bare := &Problem{Keys: s.Keys, Pairs: s.Pairs, Arcs: make([]Arc, len(s.Arcs))}
+func proveOverloadWithoutCosts(ctx context.Context, p *mcf.Problem, settings tr.Settings) *mcf.Proof {
+	bare := &mcf.Problem{Keys: p.Keys, Pairs: p.Pairs, Arcs: make([]mcf.Arc, len(p.Arcs))}
 	costly := false
-	for j, a := range s.Arcs {
-		bare.Arcs[j] = Arc{Tail: a.Tail, Head: a.Head, Capacity: a.Capacity}
-		costly = costly || a.Cost != 0 || a.Shape != Straight
+	for j, a := range p.Arcs {
+		bare.Arcs[j] = mcf.Arc{Tail: a.Tail, Head: a.Head, Capacity: a.Capacity}
+		costly = costly || a.Cost != 0 || a.Shape != mcf.Straight
 	}
 	if !costly {
 		return nil
 	}
-	settings := s.settings
 	settings.Callback, settings.WarmStart = nil, nil
-	r, err := newSolver(ctx, bare, settings).run(ctx)
+	r, err := Solve(ctx, bare, settings)
 	if err != nil {
 		return nil
 	}

@@ -1,13 +1,15 @@
-package routing
+package routeset
 
 import (
 	"iter"
 	"slices"
+
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 )
 
 // Routes are the routes that carry a problem's demands.
 type Routes struct {
-	problem *Problem
+	problem *mcf.Problem
 	trees   []tree
 }
 
@@ -24,9 +26,9 @@ func (r *Routes) All() iter.Seq[Route] {
 		var arcs []int
 		for k := 0; r != nil && k < len(r.trees); k++ {
 			t := &r.trees[k]
-			for i := range t.pairs {
+			for i := range t.Pairs {
 				for _, route := range t.routesOf(i) {
-					if arcs = t.path(arcs, route.end); !yield(Route{t.offset + i, arcs, route.flow}) {
+					if arcs = t.path(arcs, route.end); !yield(Route{t.Offset + i, arcs, route.flow}) {
 						return
 					}
 				}
@@ -35,9 +37,9 @@ func (r *Routes) All() iter.Seq[Route] {
 	}
 }
 
-// NewRoutes collects routes, which must come in order of their pairs and lead from origin to destination.
-func NewRoutes(p *Problem, routes iter.Seq[Route]) *Routes {
-	r := &Routes{p, p.trees()}
+// Collect stores routes, which must come in order of their pairs and lead from origin to destination.
+func Collect(p *mcf.Problem, routes iter.Seq[Route]) *Routes {
+	r := &Routes{p, newTrees(p)}
 	var g grower
 	var t *tree
 	var found []placed
@@ -49,7 +51,7 @@ func NewRoutes(p *Problem, routes iter.Seq[Route]) *Routes {
 	}
 	next := 0
 	for given := range routes {
-		for ; t == nil || given.Pair >= t.offset+len(t.pairs); next++ {
+		for ; t == nil || given.Pair >= t.Offset+len(t.Pairs); next++ {
 			finish()
 			t, found = &r.trees[next], found[:0]
 			g.open(t)
@@ -58,10 +60,26 @@ func NewRoutes(p *Problem, routes iter.Seq[Route]) *Routes {
 		for _, j := range given.Arcs {
 			end = g.extend(end, int32(j))
 		}
-		found = append(found, placed{given.Pair - t.offset, route{end: end, flow: given.Flow}})
+		found = append(found, placed{given.Pair - t.Offset, route{end: end, flow: given.Flow}})
 	}
 	finish()
 	return r
+}
+
+// ScaleToDemands makes each pair's routes, if it has any, carry its demand in the same proportions.
+func (r *Routes) ScaleToDemands() {
+	for k := range r.trees {
+		t := &r.trees[k]
+		for i, p := range t.Pairs {
+			own, total := t.routesOf(i), 0.0
+			for _, route := range own {
+				total += route.flow
+			}
+			for j := range own {
+				own[j].flow = own[j].flow / total * p.Demand
+			}
+		}
+	}
 }
 
 // placed is a route of one of a tree's pairs.
@@ -78,14 +96,14 @@ func (t *tree) setRoutes(routes []placed) {
 		t.routes[k] = r.route
 		t.first[r.pair+1]++
 	}
-	for k := range t.pairs {
+	for k := range t.Pairs {
 		t.first[k+1] += t.first[k]
 	}
 }
 
 func (t *tree) dropEmpty() {
 	kept := t.routes[:0]
-	for k := range t.pairs {
+	for k := range t.Pairs {
 		own := t.routesOf(k)
 		t.first[k] = int32(len(kept))
 		for _, r := range own {
@@ -94,5 +112,5 @@ func (t *tree) dropEmpty() {
 			}
 		}
 	}
-	t.first[len(t.pairs)], t.routes = int32(len(kept)), kept
+	t.first[len(t.Pairs)], t.routes = int32(len(kept)), kept
 }

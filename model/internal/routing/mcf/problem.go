@@ -1,9 +1,6 @@
-// Package routing sends many commodities through one network at the least convex cost of the arcs' total flows.
-//
-// It keeps a working set of routes. Each round prices them by shortest paths, which adds routes and bounds the
-// distance from the optimum, and then moves flow among them: by coordinate steps while those make progress, and
-// otherwise by solving the restricted problem with package tr.
-package routing
+// Package mcf states a multicommodity flow problem, and measures how far flows and prices are from solving it. The
+// solver and the verifier share it.
+package mcf
 
 import (
 	"cmp"
@@ -57,13 +54,19 @@ func (p *Problem) Find(origin, destination int32) (pair int, ok bool) {
 	return slices.BinarySearchFunc(p.Pairs, Pair{Origin: origin, Destination: destination}, comparePairs)
 }
 
-// trees returns a tree without routes for each origin.
-func (p *Problem) trees() (trees []tree) {
+// Origin is the pairs that start at one node, which one search for shortest paths serves.
+type Origin struct {
+	Pairs  []Pair
+	Offset int // of the pairs among the problem's
+}
+
+// Origins returns the pairs in groups.
+func (p *Problem) Origins() (origins []Origin) {
 	for lo, hi := 0, 0; lo < len(p.Pairs); lo = hi {
 		for hi < len(p.Pairs) && p.Pairs[hi].Origin == p.Pairs[lo].Origin {
 			hi++
 		}
-		trees = append(trees, tree{pairs: p.Pairs[lo:hi], offset: lo, steps: []step{{}}, first: make([]int32, hi-lo+1)})
+		origins = append(origins, Origin{p.Pairs[lo:hi], lo})
 	}
-	return trees
+	return origins
 }

@@ -1,10 +1,11 @@
-package routing
+package shortest
 
 import (
 	"context"
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/sparse/order"
 )
@@ -16,18 +17,12 @@ const (
 	scansPerArc = 12
 )
 
-// graph is a network that is ready for shortest paths under changing lengths.
-type graph interface {
-	setLengths(lengths []float64)
-	newSearcher() searcher
-}
-
 // hierarchy is a customisable contraction hierarchy (Dibbelt, Strasser and Wagner). Nodes are eliminated as in a
 // sparse Cholesky factorisation, and each edge of the factor holds the shortest way between its ends through earlier
 // nodes. A shortest path then rises in rank and falls again, so that a search needs no heap.
 // Nodes are known here by their ranks.
 type hierarchy struct {
-	arcs       []Arc
+	arcs       []mcf.Arc
 	rank, node []int32
 	start      []int32 // of each node's edges, which lead to higher nodes
 	head       []int32 // ascending for each node
@@ -56,7 +51,7 @@ type entry struct {
 }
 
 // newGraph returns a hierarchy where the predicted work is less than that of Dijkstra's algorithm.
-func newGraph(ctx context.Context, p *Problem, origins int) graph {
+func newGraph(ctx context.Context, p *mcf.Problem, origins int) graph {
 	if origins >= leastOrigins {
 		h := &hierarchy{arcs: p.Arcs}
 		if h.order(ctx, len(p.Keys)) == nil && h.eliminate(origins) {
@@ -67,12 +62,12 @@ func newGraph(ctx context.Context, p *Problem, origins int) graph {
 	return newStar(p)
 }
 
-func (a *Arc) joins() bool { return a.Capacity > 0 && a.Tail != a.Head }
+func joins(a *mcf.Arc) bool { return a.Capacity > 0 && a.Tail != a.Head }
 
 func (h *hierarchy) order(ctx context.Context, nodes int) error {
 	b := sparse.NewBuilder(nodes, nodes)
 	for j := range h.arcs {
-		if a := &h.arcs[j]; a.joins() {
+		if a := &h.arcs[j]; joins(a) {
 			b.Add(int(min(a.Tail, a.Head)), int(max(a.Tail, a.Head)), 1)
 		}
 	}
@@ -94,7 +89,7 @@ func (h *hierarchy) order(ctx context.Context, nodes int) error {
 func (h *hierarchy) eliminate(origins int) bool {
 	higher := make([][]int32, len(h.node))
 	for j := range h.arcs {
-		if a := &h.arcs[j]; a.joins() {
+		if a := &h.arcs[j]; joins(a) {
 			u, v := h.rank[a.Tail], h.rank[a.Head]
 			higher[min(u, v)] = append(higher[min(u, v)], max(u, v))
 		}
@@ -117,11 +112,11 @@ func (h *hierarchy) eliminate(origins int) bool {
 	return true
 }
 
-func (h *hierarchy) index(pairs []Pair) {
+func (h *hierarchy) index(pairs []mcf.Pair) {
 	h.edgeOf = make([]int32, len(h.arcs))
 	for j := range h.arcs {
 		h.edgeOf[j] = -1
-		if a := &h.arcs[j]; a.joins() {
+		if a := &h.arcs[j]; joins(a) {
 			u, v := h.rank[a.Tail], h.rank[a.Head]
 			lo := h.start[min(u, v)]
 			k, _ := slices.BinarySearch(h.head[lo:h.start[min(u, v)+1]], max(u, v))

@@ -1,4 +1,4 @@
-package routing
+package mcf
 
 import (
 	"math"
@@ -9,8 +9,8 @@ import (
 const (
 	// nearZero stands for an empty arc's flow in a user's function, which is never called on a bound.
 	nearZero = 1e-100
-	// leastHeadroom is the share of a capacity by which a curve is always evaluated short of it.
-	leastHeadroom = 1e-13
+	// LeastHeadroom is the share of a capacity by which a curve is always evaluated short of it.
+	LeastHeadroom = 1e-13
 )
 
 // Arc costs Cost·x, plus its curve at x, for a total flow x from 0 to Capacity. Its marginal cost is never negative
@@ -53,19 +53,21 @@ func (a *Arc) At(x float64) (value, slope, curvature float64) {
 		value, slope = a.Weight*x/room, a.Weight*a.Capacity/(room*room)
 		curvature = 2 * slope / room
 	case Custom:
-		value, slope, curvature = a.Eval(min(max(x, nearZero), a.Capacity*(1-leastHeadroom)))
-		value, slope, curvature = a.Weight*value, a.Weight*slope, a.Weight*curvature
+		value, slope, curvature = a.Eval(min(max(x, nearZero), a.Capacity*(1-LeastHeadroom)))
+		// The slope is rounded here, so that one which cancels Cost gives 0 on every processor.
+		value, slope, curvature = a.Weight*value, float64(a.Weight*slope), a.Weight*curvature
 	}
 	return value + a.Cost*x, slope + a.Cost, curvature
 }
 
-// limited reports whether the arc's capacity needs a price. A delay keeps the flow below it unaided.
-func (a *Arc) limited() bool { return a.bounded() && a.Shape != Delay }
+// Limited reports whether the arc's capacity needs a price. A delay keeps the flow below it unaided.
+func (a *Arc) Limited() bool { return a.Bounded() && a.Shape != Delay }
 
-func (a *Arc) bounded() bool { return a.Capacity > 0 && !math.IsInf(a.Capacity, 1) }
+// Bounded reports whether the arc is open and has a finite capacity.
+func (a *Arc) Bounded() bool { return a.Capacity > 0 && !math.IsInf(a.Capacity, 1) }
 
-// continued is like At, but goes on from the knee as a parabola, so that a flow beyond a pole has a cost.
-func (a *Arc) continued(x, knee float64) (value, slope, curvature float64) {
+// Continued is like At, but goes on from the knee as a parabola, so that a flow beyond a pole has a cost.
+func (a *Arc) Continued(x, knee float64) (value, slope, curvature float64) {
 	if x <= knee {
 		return a.At(x)
 	}

@@ -1,4 +1,4 @@
-package routing
+package routeset
 
 import (
 	"errors"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -60,7 +61,7 @@ func index(v float64, limit int) (int, bool) {
 }
 
 // Unpack returns those of the packed routes that the problem still has the arcs and the pairs for, and the prices.
-func Unpack(pool *parallel.Pool, p *Problem, packed *tr.Result) (*Routes, []float64, error) {
+func Unpack(pool *parallel.Pool, p *mcf.Problem, packed *tr.Result) (*Routes, []float64, error) {
 	x := packed.X
 	if !IsPacked(packed) || len(x) < 2 {
 		return nil, nil, errPacking
@@ -69,10 +70,7 @@ func Unpack(pool *parallel.Pool, p *Problem, packed *tr.Result) (*Routes, []floa
 	if !ok {
 		return nil, nil, errPacking
 	}
-	u := &unpacker{Routes: Routes{p, p.trees()}, arcOf: p.matchArcs(x[2 : 2+2*count])}
-	for j := range p.Arcs {
-		u.ends = append(u.ends, arcEnds{p.Arcs[j].Tail, p.Arcs[j].Head})
-	}
+	u := &unpacker{Routes: Routes{p, newTrees(p)}, arcOf: matchArcs(p, x[2:2+2*count]), ends: endsOf(p)}
 	if err := u.split(x[2+2*count:]); err != nil {
 		return nil, nil, err
 	}
@@ -97,7 +95,7 @@ func Unpack(pool *parallel.Pool, p *Problem, packed *tr.Result) (*Routes, []floa
 }
 
 // matchArcs returns the open arc with each stored arc's ends, or -1. Parallel arcs are matched in order.
-func (p *Problem) matchArcs(keys []float64) []int32 {
+func matchArcs(p *mcf.Problem, keys []float64) []int32 {
 	first, next := make(map[[2]float64]int32, len(p.Arcs)), make([]int32, len(p.Arcs))
 	for j := len(p.Arcs) - 1; j >= 0; j-- {
 		ends := [2]float64{p.Keys[p.Arcs[j].Tail], p.Keys[p.Arcs[j].Head]}
@@ -138,7 +136,7 @@ type unpackSpace struct {
 func (u *unpacker) split(x []float64) error {
 	treeOf := make(map[int32]int, len(u.trees))
 	for k := range u.trees {
-		treeOf[u.trees[k].pairs[0].Origin] = k
+		treeOf[u.trees[k].Pairs[0].Origin] = k
 	}
 	u.parts = make([]part, len(u.trees))
 	for len(x) > 0 {
@@ -168,7 +166,7 @@ func (u *unpacker) fill(t *tree, stored part, w *unpackSpace) bool {
 	w.steps, w.place, w.found = append(w.steps[:0], step{}), append(w.place[:0], 0), w.found[:0]
 	node := func(k int32) int32 {
 		if k == 0 {
-			return t.pairs[0].Origin
+			return t.Pairs[0].Origin
 		}
 		return u.ends[w.steps[k].arc].head
 	}
@@ -190,7 +188,7 @@ func (u *unpacker) fill(t *tree, stored part, w *unpackSpace) bool {
 		w.place = append(w.place, parent)
 	}
 	w.pairAt = resized(w.pairAt, len(u.problem.Keys))
-	for k, p := range t.pairs {
+	for k, p := range t.Pairs {
 		w.pairAt[p.Destination] = int32(k + 1)
 	}
 	for k := 0; k < len(stored.routes); k += 2 {
@@ -203,35 +201,10 @@ func (u *unpacker) fill(t *tree, stored part, w *unpackSpace) bool {
 			w.found = append(w.found, placed{int(w.pairAt[node(end)] - 1), route{end: end, flow: flow}})
 		}
 	}
-	for _, p := range t.pairs {
+	for _, p := range t.Pairs {
 		w.pairAt[p.Destination] = 0
 	}
 	t.steps = append(t.steps[:0], w.steps...)
 	t.setRoutes(w.found)
 	return true
-}
-
-// resume starts from packed routes, with each pair's flows scaled to its demand.
-func (s *solver) resume(packed *tr.Result) error {
-	routes, prices, err := Unpack(s.pool, s.Problem, packed)
-	if err != nil {
-		return err
-	}
-	s.trees = routes.trees
-	for _, j := range s.limited {
-		s.prices[j] = prices[j]
-	}
-	for k := range s.trees {
-		t := &s.trees[k]
-		for i, p := range t.pairs {
-			own, total := t.routesOf(i), 0.0
-			for _, r := range own {
-				total += r.flow
-			}
-			for r := range own {
-				own[r].flow = own[r].flow / total * p.Demand
-			}
-		}
-	}
-	return nil
 }

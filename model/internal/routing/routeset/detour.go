@@ -1,4 +1,4 @@
-package routing
+package routeset
 
 import (
 	"context"
@@ -12,23 +12,27 @@ type detour struct {
 	lo, mid, hi int
 }
 
-// detourSet holds distinct detours.
-type detourSet struct {
+// Detours holds distinct detours, which are the variables of the master problem.
+type Detours struct {
 	list  []detour
 	arcs  []int32
 	slots []int32 // an open hash table of indices in list, plus 1
 }
 
-// choice is a route other than its pair's main one, which is the pair's first.
-type choice struct{ pair, route, detour int32 }
+// option is a route other than its pair's main one, which is the pair's first.
+type option struct{ pair, route, detour int32 }
 
-func (d *detourSet) sides(k int32) (plus, minus []int32) {
+// Len returns the number of detours.
+func (d *Detours) Len() int { return len(d.list) }
+
+// Arcs returns the arcs that a detour adds flow to, and those that it takes flow from.
+func (d *Detours) Arcs(k int32) (plus, minus []int32) {
 	at := &d.list[k]
 	return d.arcs[at.lo:at.mid], d.arcs[at.mid:at.hi]
 }
 
 // reset empties the set, and readies it for so many detours at most.
-func (d *detourSet) reset(most int) {
+func (d *Detours) reset(most int) {
 	size := 2
 	for size < 2*most {
 		size *= 2
@@ -38,12 +42,12 @@ func (d *detourSet) reset(most int) {
 }
 
 // add returns a detour's index, and adds it if it is new.
-func (d *detourSet) add(hash uint64, plus, minus []int32) int32 {
+func (d *Detours) add(hash uint64, plus, minus []int32) int32 {
 	mask := uint64(len(d.slots) - 1)
 	slot := hash >> 32 & mask
 	for ; d.slots[slot] != 0; slot = (slot + 1) & mask {
 		if k := d.slots[slot] - 1; d.list[k].hash == hash {
-			if p, m := d.sides(k); slices.Equal(p, plus) && slices.Equal(m, minus) {
+			if p, m := d.Arcs(k); slices.Equal(p, plus) && slices.Equal(m, minus) {
 				return k
 			}
 		}
@@ -67,12 +71,14 @@ func hashOf(plus, minus []int32) uint64 {
 	return (a ^ b>>29) * odd
 }
 
-// pruning says which routes to drop: those with at most a share of their pair's demand, and an excess above a margin.
-type pruning struct{ share, margin float64 }
+// Pruning says which routes to drop: those with at most a share of their pair's demand, and an excess above a margin.
+type Pruning struct{ Share, Margin float64 }
 
-// gather drops routes, and writes those that remain as detours. The flow of a dropped route goes to the main one.
-func (s *solver) gather(ctx context.Context, rule pruning) error {
-	err := s.eachTree(ctx, 0, 1, func(t *tree, w *worker) {
+// Prune drops routes, and returns those that remain as detours, which hold until routes are next added or dropped.
+// The flow of a dropped route goes to the main one. Every pair must have a route.
+func (s *Set) Prune(ctx context.Context, rule Pruning) (*Detours, error) {
+	err := s.eachTree(ctx, 0, 1, func(t *tree, worker int) {
+		w := s.worker(worker)
 		t.prune(rule)
 		if 8*t.dropped > len(t.routes) {
 			t.compact(w)
@@ -80,7 +86,7 @@ func (s *solver) gather(ctx context.Context, rule pruning) error {
 		t.findDetours(w)
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	most, arcs := 0, 0
 	for k := range s.trees {
@@ -94,25 +100,25 @@ func (s *solver) gather(ctx context.Context, rule pruning) error {
 	var merged []int32
 	for k := range s.trees {
 		if err := ctx.Err(); err != nil {
-			return err
+			return nil, err
 		}
 		t := &s.trees[k]
 		merged = merged[:0]
 		for i, d := range t.detours.list {
-			plus, minus := t.detours.sides(int32(i))
+			plus, minus := t.detours.Arcs(int32(i))
 			merged = append(merged, s.detours.add(d.hash, plus, minus))
 		}
-		for i := range t.choices {
-			t.choices[i].detour = merged[t.choices[i].detour]
+		for i := range t.options {
+			t.options[i].detour = merged[t.options[i].detour]
 		}
 	}
-	return nil
+	return &s.detours, nil
 }
 
 // prune also puts each pair's fullest route first, and lets it make up the demand exactly.
-func (t *tree) prune(rule pruning) {
+func (t *tree) prune(rule Pruning) {
 	kept := t.routes[:0]
-	for k, p := range t.pairs {
+	for k, p := range t.Pairs {
 		own, main := t.routesOf(k), len(kept)
 		for i := 1; i < len(own); i++ {
 			if own[i].flow > own[0].flow {
@@ -122,26 +128,26 @@ func (t *tree) prune(rule pruning) {
 		t.first[k], kept = int32(main), append(kept, own[0])
 		rest := p.Demand
 		for _, r := range own[1:] {
-			if r.flow > rule.share*p.Demand || float64(r.excess) <= rule.margin {
+			if r.flow > rule.Share*p.Demand || float64(r.excess) <= rule.Margin {
 				kept, rest = append(kept, r), rest-r.flow
 			}
 		}
 		kept[main].flow = rest
 	}
 	t.dropped += len(t.routes) - len(kept)
-	t.first[len(t.pairs)], t.routes = int32(len(kept)), kept
+	t.first[len(t.Pairs)], t.routes = int32(len(kept)), kept
 }
 
 func (t *tree) findDetours(w *worker) {
-	w.detours.reset(len(t.routes) - len(t.pairs))
-	w.choices = w.choices[:0]
-	for k := range t.pairs {
+	w.detours.reset(len(t.routes) - len(t.Pairs))
+	w.options = w.options[:0]
+	for k := range t.Pairs {
 		for r := t.first[k] + 1; r < t.first[k+1]; r++ {
 			plus, minus := w.difference(t.steps, t.routes[r].end, t.routes[t.first[k]].end)
-			w.choices = append(w.choices, choice{int32(k), r, w.detours.add(hashOf(plus, minus), plus, minus)})
+			w.options = append(w.options, option{int32(k), r, w.detours.add(hashOf(plus, minus), plus, minus)})
 		}
 	}
-	t.choices = stored(t.choices, w.choices)
+	t.options = stored(t.options, w.options)
 	t.detours.list, t.detours.arcs = stored(t.detours.list, w.detours.list), stored(t.detours.arcs, w.detours.arcs)
 }
 

@@ -1,24 +1,24 @@
-package routing
+package routeset
 
 import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 )
 
 // tree holds the routes of one origin. Those that begin alike share their first steps, so that one pass over the
 // steps finds the lengths of all the routes, or the flows that they put on the arcs.
 type tree struct {
-	pairs  []Pair
-	offset int     // of the pairs among the problem's
+	mcf.Origin
 	steps  []step  // the first is the origin, and each other comes after its parent
 	first  []int32 // of each pair's routes
 	routes []route
 	// dropped counts the routes whose steps may still be there.
 	dropped int
 
-	detours detourSet
-	choices []choice
+	detours Detours
+	options []option
 }
 
 type step struct{ parent, arc int32 }
@@ -28,6 +28,14 @@ type route struct {
 	// excess is the length above that of a shortest path, when it was last priced.
 	excess float32
 	flow   float64
+}
+
+// newTrees returns a tree without routes for each origin.
+func newTrees(p *mcf.Problem) (trees []tree) {
+	for _, o := range p.Origins() {
+		trees = append(trees, tree{Origin: o, steps: []step{{}}, first: make([]int32, len(o.Pairs)+1)})
+	}
+	return trees
 }
 
 func (t *tree) routesOf(pair int) []route { return t.routes[t.first[pair]:t.first[pair+1]] }

@@ -1,23 +1,15 @@
-package routing
+package shortest
 
 import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 )
-
-// searcher is one thread's means of finding shortest paths.
-type searcher interface {
-	// search finds the distances of pairs that share an origin.
-	search(pairs []Pair, distances []float64)
-	// trace appends the arcs of a shortest path of the last search, from the destination backwards. It may stop at
-	// any node whose entry in known is not negative, and does at the origin, which must be one.
-	trace(path []int32, destination int32, known []int32) []int32
-}
 
 // star lists the open arcs by their tails.
 type star struct {
-	arcs  []Arc
+	arcs  []mcf.Arc
 	start []int32
 	out   []exit
 }
@@ -27,7 +19,7 @@ type exit struct {
 	length    float64
 }
 
-func newStar(p *Problem) *star {
+func newStar(p *mcf.Problem) *star {
 	s := &star{arcs: p.Arcs, start: make([]int32, len(p.Keys)+2)}
 	for j := range p.Arcs {
 		if a := &p.Arcs[j]; a.Capacity > 0 {
@@ -54,7 +46,7 @@ func (s *star) setLengths(lengths []float64) {
 	}
 }
 
-func (s *star) newSearcher() searcher {
+func (s *star) newSearcher() Searcher {
 	nodes := len(s.start) - 1
 	d := &dijkstra{star: s, distance: make([]float64, nodes), via: make([]int32, nodes), wanted: make([]bool, nodes)}
 	vec.Fill(d.distance, math.Inf(1))
@@ -77,7 +69,7 @@ type label struct {
 	node     int32
 }
 
-func (d *dijkstra) search(pairs []Pair, distances []float64) {
+func (d *dijkstra) Search(pairs []mcf.Pair, distances []float64) {
 	for _, node := range d.reached {
 		d.distance[node] = math.Inf(1)
 	}
@@ -124,7 +116,7 @@ func (d *dijkstra) settle(l label) (found int) {
 	return found
 }
 
-func (d *dijkstra) trace(path []int32, node int32, known []int32) []int32 {
+func (d *dijkstra) Trace(path []int32, node int32, known []int32) []int32 {
 	for ; known[node] < 0; node = d.arcs[d.via[node]].Tail {
 		path = append(path, d.via[node])
 	}

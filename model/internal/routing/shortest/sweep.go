@@ -1,9 +1,10 @@
-package routing
+package shortest
 
 import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 )
 
 // sweeper searches a hierarchy: up from the origin along its ancestors, and then down over all that lead to a
@@ -18,7 +19,7 @@ type sweeper struct {
 
 type rung struct{ from, edge int32 }
 
-func (h *hierarchy) newSearcher() searcher {
+func (h *hierarchy) newSearcher() Searcher {
 	n := len(h.node)
 	s := &sweeper{hierarchy: h, climb: make([]float64, n), climbVia: make([]rung, n), distance: make([]float64, n)}
 	vec.Fill(s.climb, math.Inf(1))
@@ -32,7 +33,7 @@ func (h *hierarchy) parent(v int32) int32 {
 	return h.head[h.start[v]]
 }
 
-func (s *sweeper) search(pairs []Pair, distances []float64) {
+func (s *sweeper) Search(pairs []mcf.Pair, distances []float64) {
 	s.ascend(s.rank[pairs[0].Origin])
 	distance, entries, climb := s.distance, s.entries, s.climb
 	for k, at := range s.sweep {
@@ -63,7 +64,7 @@ func (s *sweeper) ascend(origin int32) {
 	}
 }
 
-func (s *sweeper) trace(path []int32, destination int32, known []int32) []int32 {
+func (s *sweeper) Trace(path []int32, destination int32, known []int32) []int32 {
 	v := s.rank[destination]
 	for k := s.stopOf[v]; known[s.node[v]] < 0 && s.distance[k] != s.climb[v]; v = s.sweep[k].node {
 		at := s.sweep[k]

@@ -1,0 +1,129 @@
+// Package routeset holds the columns of column generation: each pair's routes, and the flows on them. Pricing adds
+// routes, and pruning drops them. The master problem sees them only as detours, and moves flow along those.
+package routeset
+
+import (
+	"context"
+
+	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
+)
+
+// loadGroups is the most threads that can share the adding up of flows.
+const loadGroups = 8
+
+// Set is the working set of routes.
+type Set struct {
+	problem *mcf.Problem
+	trees   []tree
+	ends    []arcEnds
+	detours Detours
+
+	pool    *parallel.Pool
+	workers []worker
+	partial [][]float64 // each group's flows
+}
+
+type arcEnds struct{ tail, head int32 }
+
+func endsOf(p *mcf.Problem) []arcEnds {
+	ends := make([]arcEnds, len(p.Arcs))
+	for j := range p.Arcs {
+		ends[j] = arcEnds{p.Arcs[j].Tail, p.Arcs[j].Head}
+	}
+	return ends
+}
+
+// worker is one thread's workspace.
+type worker struct {
+	grower
+	along   []float64 // a number for each step
+	known   []int32   // the step by which the last search reaches each node, or -1
+	visited []int32
+	path    []int32
+	routes  []route
+
+	detours Detours
+	options []option
+	minus   []int32
+	onRoute []bool // false for every arc, between uses
+	_       [64]byte
+}
+
+// New returns a working set that takes over the routes, which may be nil.
+func New(pool *parallel.Pool, p *mcf.Problem, routes *Routes) *Set {
+	if routes == nil {
+		routes = &Routes{p, newTrees(p)}
+	}
+	s := &Set{problem: p, trees: routes.trees, ends: endsOf(p), pool: pool, workers: make([]worker, pool.Threads())}
+	for range min(loadGroups, len(s.trees)) {
+		s.partial = append(s.partial, make([]float64, len(p.Arcs)))
+	}
+	return s
+}
+
+func (s *Set) worker(k int) *worker {
+	w := &s.workers[k]
+	if w.known == nil {
+		w.known, w.onRoute = make([]int32, len(s.problem.Keys)), make([]bool, len(s.problem.Arcs))
+		for i := range w.known {
+			w.known[i] = -1
+		}
+	}
+	return w
+}
+
+// eachTree runs a task for every stride-th tree from the first, on the threads, unless the context ends.
+func (s *Set) eachTree(ctx context.Context, first, stride int, task func(t *tree, worker int)) error {
+	parallel.Tasks(s.pool, (len(s.trees)-first+stride-1)/stride, s, func(s *Set, k, worker int) {
+		if ctx.Err() == nil {
+			task(&s.trees[first+k*stride], worker)
+		}
+	})
+	return ctx.Err()
+}
+
+// Origins returns the number of origins.
+func (s *Set) Origins() int { return len(s.trees) }
+
+// Unrouted returns the pairs that have no route.
+func (s *Set) Unrouted() (pairs []int) {
+	for k := range s.trees {
+		t := &s.trees[k]
+		for i := range t.Pairs {
+			if len(t.routesOf(i)) == 0 {
+				pairs = append(pairs, t.Offset+i)
+			}
+		}
+	}
+	return pairs
+}
+
+// Load sets the arcs' flows from the routes'. The trees are added in fixed groups, whatever the threads.
+func (s *Set) Load(flows []float64) {
+	parallel.Tasks(s.pool, len(s.partial), s, func(s *Set, group, worker int) {
+		clear(s.partial[group])
+		for k := group; k < len(s.trees); k += len(s.partial) {
+			s.trees[k].addLoad(s.partial[group], &s.workers[worker])
+		}
+	})
+	clear(flows)
+	for _, part := range s.partial {
+		for j, x := range part {
+			flows[j] += x
+		}
+	}
+}
+
+// Finish returns the routes that have flow, and ends the set's use. Compacting them takes time and saves memory.
+func (s *Set) Finish(compact bool) *Routes {
+	s.detours = Detours{}
+	parallel.Tasks(s.pool, len(s.trees), s, func(s *Set, k, worker int) {
+		t := &s.trees[k]
+		if t.dropEmpty(); compact {
+			t.compact(&s.workers[worker])
+		}
+		t.detours, t.options = Detours{}, nil
+	})
+	return &Routes{s.problem, s.trees}
+}
