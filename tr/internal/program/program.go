@@ -141,14 +141,15 @@ func (p *Program) QuadraticRow(j int, x []float64) (value, size float64) {
 	if p.Coupling != nil {
 		value, size = sumRow(p.Coupling, j, x)
 	}
-	own := p.Diagonal[j] * x[j]
+	own := float64(p.Diagonal[j] * x[j])
 	return value + own, size + math.Abs(own)
 }
 
+// sumRow rounds each product. In a fused multiply-add, a·x - a·x would leave a remnant for a far bound to magnify.
 func sumRow(a *sparse.CSR, i int, x []float64) (value, size float64) {
 	cols, vals := a.Row(i)
 	for k, j := range cols {
-		term := vals[k] * x[j]
+		term := float64(vals[k] * x[j])
 		value, size = value+term, size+math.Abs(term)
 	}
 	return value, size
