@@ -56,7 +56,9 @@ func Infeasible(p *program.Program, y []float64) *Flaw {
 	for j := range p.Cols {
 		price, size := p.Price(j, y)
 		if bound := boundFor(-price, p.Lower[j], p.Upper[j]); vec.Finite(bound) {
-			excess.add(-price * bound)
+			// What rounding or the defect leaves of a price that should vanish proves nothing.
+			term := -price * bound
+			excess.add(min(term, max(0, term-Margin*size*math.Abs(bound))))
 		} else if !excess.tolerate(price, size) {
 			return InColumn(j, "has the weight %g in the combined row and no bound on that side", price)
 		}
