@@ -16,6 +16,8 @@ const (
 	maxDefect = 1e-13
 	// The margin must also exceed the worst defect this many times, or the defect alone might explain it.
 	marginOverDefect = 1e4
+	// leastSum keeps a proof clear of products that underflow to zero.
+	leastSum = 1e-200
 )
 
 // proof is a sum that must be positive, with the sum of its terms' sizes and the worst defect met on the way.
@@ -31,7 +33,9 @@ func (p *proof) tolerate(value, size float64) bool {
 	return p.defect <= maxDefect
 }
 
-func (p *proof) holds() bool { return p.sum > max(Margin, marginOverDefect*p.defect)*p.size }
+func (p *proof) holds() bool {
+	return p.sum > max(Margin, marginOverDefect*p.defect)*p.size+leastSum
+}
 
 func boundFor(multiplier, lower, upper float64) float64 {
 	if multiplier > 0 {
@@ -85,7 +89,7 @@ func Unbounded(p *program.Program, x, ray []float64) *Flaw {
 	change, size := make([]float64, p.Rows), make([]float64, p.Rows)
 	p.Activities(change, size, ray)
 	for i, d := range change {
-		if vec.Finite(boundFor(-d, p.RowLower[i], p.RowUpper[i])) && !descent.tolerate(d, size[i]) {
+		if !vec.Finite(d) || vec.Finite(boundFor(-d, p.RowLower[i], p.RowUpper[i])) && !descent.tolerate(d, size[i]) {
 			return inRow(i, "moves by %g towards a bound", d)
 		}
 	}
