@@ -139,6 +139,9 @@ func (p *Point) Measure() Measures {
 	objective := p.objective
 	excused := min(roundingShare*all.noise, maxExcused*(1+math.Abs(objective)))
 	gap := max(0, all.gap+math.Abs(columns.drift)+math.Abs(rows.drift)-excused)
+	if !vec.Finite(objective) { // any gap would be small beside it
+		gap = math.NaN()
+	}
 	return Measures{objective, all.primal, all.dual, gap / (1 + math.Abs(objective)), all.violation}
 }
 
