@@ -60,7 +60,7 @@ func denominator(skipTiny bool, lists ...[]float64) float64 {
 	power := 1.0
 	for _, list := range lists {
 		for _, v := range list {
-			for math.Abs(v*power-math.Round(v*power)) > decimalSlack*math.Abs(v*power) && !(skipTiny && number.IsTiny(v)) {
+			for hasFraction(float64(v*power)) && !(skipTiny && number.IsTiny(v)) {
 				power *= 10
 				if power > number.MaxDenominator {
 					return 0
@@ -70,6 +70,8 @@ func denominator(skipTiny bool, lists ...[]float64) float64 {
 	}
 	return power
 }
+
+func hasFraction(v float64) bool { return math.Abs(v-math.Round(v)) > decimalSlack*math.Abs(v) }
 
 func rounded(values []float64, factor float64) []float64 {
 	whole := make([]float64, len(values))

@@ -54,6 +54,7 @@ type Sum struct{ high, low float64 }
 
 // Add adds v.
 func (s *Sum) Add(v float64) {
+	v = float64(v) // or a caller's product could be fused into the sums below, unrounded
 	sum := s.high + v
 	part := sum - s.high
 	s.high, s.low = sum, s.low+((s.high-(sum-part))+(v-part))

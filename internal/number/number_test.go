@@ -38,3 +38,15 @@ func TestSumKeepsWhatRoundingDrops(t *testing.T) {
 		t.Errorf("got %v, want 1.25", s.Value())
 	}
 }
+
+// A machine that fuses the product with one of Add's sums, and not with the others, would leave its rounding error.
+func TestSumTakesAProductAsRounded(t *testing.T) {
+	for _, v := range []float64{0.1, 1.0 / 3, 1e9 + 0.7} {
+		var s Sum
+		s.Add(v * 0.7)
+		s.Add(-float64(v * 0.7))
+		if s.Value() != 0 {
+			t.Errorf("%v: %v is left", v, s.Value())
+		}
+	}
+}

@@ -136,9 +136,9 @@ func (s *splitter) expandSingle(weight float64, a, b dag.Operand) {
 		s.diagonal = make([]float64, len(s.Linear))
 	}
 	j := a.Ref.Column()
-	s.Constant += weight * a.Offset * b.Offset
-	s.Linear[j] += weight * (a.Scale*b.Offset + a.Offset*b.Scale)
-	s.diagonal[j] += 2 * weight * a.Scale * b.Scale
+	s.Constant += float64(weight * a.Offset * b.Offset)
+	s.Linear[j] += float64(weight * (float64(a.Scale*b.Offset) + float64(a.Offset*b.Scale)))
+	s.diagonal[j] += float64(2 * weight * a.Scale * b.Scale)
 }
 
 // finishPolynomial adds the expanded terms to Quadratic. Mirror images are summed in one order, and so stay equal.

@@ -57,7 +57,7 @@ func (p separablePass) run(lo, hi int) (sum float64) {
 		var slope, curvature float64
 		for k := p.start[j]; k < p.start[j+1]; k++ {
 			c := &p.terms[k]
-			f, first, second := c.op.Unary(c.scale*p.x[j]+c.offset, c.param)
+			f, first, second := c.op.Unary(float64(c.scale*p.x[j])+c.offset, c.param)
 			sum += c.weight * f
 			slope += c.weight * c.scale * first
 			curvature += c.weight * c.scale * c.scale * second

@@ -65,9 +65,9 @@ func newSplitter(base Polynomial, e dag.Expr) (*splitter, error) {
 
 func (s *splitter) add(ref dag.Ref, weight float64) {
 	if ref.IsVariable() {
-		s.Linear[ref.Column()] += weight
+		s.Linear[ref.Column()] += float64(weight)
 	} else {
-		s.weights[ref] += weight
+		s.weights[ref] += float64(weight)
 	}
 }
 

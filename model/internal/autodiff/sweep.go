@@ -71,7 +71,7 @@ func (t *tape) evaluate(x []float64) float64 {
 	return parallel.Sum(t.pool, len(t.op), t, (*tape).total)
 }
 
-func (t *tape) operand(e int32) float64 { return t.scale[e]*t.value[t.source[e]] + t.offset[e] }
+func (t *tape) operand(e int32) float64 { return float64(t.scale[e]*t.value[t.source[e]]) + t.offset[e] }
 
 func (t *tape) values(lo, hi int) {
 	for k := lo; k < hi; k++ {
@@ -80,7 +80,7 @@ func (t *tape) values(lo, hi int) {
 		case op == dag.Sum:
 			scales := t.scale[e:t.edgeStart[k+1]]
 			for i, source := range t.source[e:t.edgeStart[k+1]] {
-				value += scales[i] * t.value[source]
+				value += float64(scales[i] * t.value[source])
 			}
 			value += t.param[k]
 		case op == dag.If:

@@ -143,7 +143,7 @@ func (t *tape) addNode(k int, g *dag.Graph, v dag.Ref, roles []role, slots []int
 	pending = append(pending[:0], dag.Operand{Ref: v, Scale: 1})
 	for next := 0; next < len(pending); next++ {
 		part := pending[next]
-		t.param[k] += part.Scale * g.Node(part.Ref).Param
+		t.param[k] += float64(part.Scale * g.Node(part.Ref).Param)
 		for _, o := range g.Operands(part.Ref) {
 			o.Scale *= part.Scale
 			switch {

@@ -4,7 +4,7 @@ import "math"
 
 // Scale returns c·e.
 func (e Expr) Scale(c float64) Expr {
-	scaled := Operand{e.root.Ref, c * e.root.Scale, c * e.root.Offset}
+	scaled := Operand{e.root.Ref, float64(c * e.root.Scale), float64(c * e.root.Offset)}
 	if e.graph == nil || scaled.Scale == 0 {
 		return Const(scaled.Offset)
 	}
@@ -13,7 +13,7 @@ func (e Expr) Scale(c float64) Expr {
 
 // Shift returns e + c.
 func (e Expr) Shift(c float64) Expr {
-	e.root.Offset += c
+	e.root.Offset += float64(c)
 	return e
 }
 

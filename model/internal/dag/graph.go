@@ -2,6 +2,9 @@
 //
 // Nodes lie in one slice, each after its operands, so every pass over them is a loop: depth costs no stack, and a
 // shared subexpression is met once. Each operand carries its own scale and offset, so constants need no nodes.
+//
+// Products of constants and of operands are written float64(a*b), here and in autodiff, so that none is fused with a
+// sum. Otherwise equal terms would not cancel, and 1 - 0.1·x at x = 10 would fall outside the domain of a square root.
 package dag
 
 import (
@@ -190,9 +193,9 @@ func (e Expr) Value(x []float64) float64 {
 	values := make([]float64, max(e.root.Ref+1, 0))
 	at := func(o Operand) float64 {
 		if o.Ref.IsVariable() {
-			return o.Scale*x[o.Ref.Column()] + o.Offset
+			return float64(o.Scale*x[o.Ref.Column()]) + o.Offset
 		}
-		return o.Scale*values[o.Ref] + o.Offset
+		return float64(o.Scale*values[o.Ref]) + o.Offset
 	}
 	for v := range Ref(len(values)) {
 		switch n, operands := g.nodes[v], g.Operands(v); {
