@@ -9,12 +9,26 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/dikin-go/dikin/internal/advice"
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/table/internal/grid"
+	"github.com/dikin-go/dikin/model/table/internal/headings"
 )
 
+var arcForm = form{
+	Layout: headings.Layout{
+		Roles: []headings.Role{
+			headings.From, headings.To, headings.Function, headings.Lower, headings.Capacity, headings.Cost,
+			headings.Weight, headings.Exponent, headings.Gain, headings.Directed,
+		},
+		Required: [][]headings.Role{{headings.From}, {headings.To}}, Wanted: "from and to",
+	},
+	sheet: "arcs", limited: true, headsMatrix: (*headings.Header).HeadsTransport, prefersList: true, fit: fitArcs,
+}
+
 type arcReader struct {
-	*sheet
+	*reader
 	net   *network.Network
 	twins twins
 	// weights has a list for each of the options' limits.
@@ -36,11 +50,11 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*network.Network, er
 }
 
 func (f *source) arcs() (net *network.Network, hasSupplies bool, err error) {
-	s, err := f.open(&arcLayout)
+	s, err := f.open(&arcForm)
 	if err != nil {
 		return nil, false, err
 	}
-	if s.matrix != nil {
+	if s.isMatrix {
 		net, err = readTransport(s)
 	} else {
 		net, err = readList(s)
@@ -50,12 +64,25 @@ func (f *source) arcs() (net *network.Network, hasSupplies bool, err error) {
 	}
 	s.report()
 	net.Name = s.opts.Name
-	return net, s.matrix != nil, nil
+	return net, s.isMatrix, nil
 }
 
-func readList(s *sheet) (*network.Network, error) {
+// fitArcs tells arcs from demands, which have two ends as well, and a transport table from a table of nodes.
+func fitArcs(s *reader) fit {
+	h := s.header
+	if s.headsList(h) {
+		if h.Missing(&demandForm.Layout) != nil || h.Has(headings.Cost) || h.Has(headings.Capacity) || h.Has(headings.Function) {
+			return likely
+		}
+	} else if s.assignColumns() == nil && (!s.isMatrix || (&transportReader{reader: s}).gather() == nil) {
+		return likely
+	}
+	return possible
+}
+
+func readList(s *reader) (*network.Network, error) {
 	net := network.New()
-	d := &arcReader{s, net, twins{net: net}, make([][]float64, len(s.summed))}
+	d := &arcReader{s, net, twins{net: net}, make([][]float64, len(s.columns.Limits))}
 	if err := s.each(d.isTotals, d.arc); err != nil {
 		return nil, err
 	}
@@ -68,16 +95,16 @@ func (d *arcReader) arc() (err error) {
 		return fmt.Errorf("the table passes the limit of %d nodes or %d arcs", network.MaxNodes, network.MaxArcs)
 	}
 	var a network.Arc
-	if a.From, err = d.node(roleFrom); err != nil {
+	if a.From, err = d.node(headings.From); err != nil {
 		return err
 	}
-	if a.To, err = d.node(roleTo); err != nil {
+	if a.To, err = d.node(headings.To); err != nil {
 		return err
 	}
-	if a.Lower, err = d.number(roleLower, 0); err != nil {
+	if a.Lower, err = d.number(headings.Lower, 0); err != nil {
 		return err
 	}
-	if a.Capacity, err = d.number(roleCapacity, network.Unlimited); err != nil {
+	if a.Capacity, err = d.number(headings.Capacity, network.Unlimited); err != nil {
 		return err
 	}
 	if a.Curve, err = d.curve(); err != nil {
@@ -86,11 +113,11 @@ func (d *arcReader) arc() (err error) {
 	if a.Cost, err = d.cost(a.Curve); err != nil {
 		return err
 	}
-	gain, err := d.number(roleGain, 1)
+	gain, err := d.number(headings.Gain, 1)
 	if err != nil {
 		return err
 	}
-	twoWay, err := isTwoWay(d.value(roleDirected))
+	twoWay, err := isTwoWay(d.value(headings.Directed))
 	if err != nil {
 		return err
 	}
@@ -110,16 +137,16 @@ func (d *arcReader) arc() (err error) {
 
 // cost doubts an empty cell, unless the arc has a function to give it a cost.
 func (d *arcReader) cost(c network.Curve) (float64, error) {
-	cost, err := d.number(roleCost, math.NaN())
+	cost, err := d.number(headings.Cost, math.NaN())
 	switch {
 	case err != nil || !math.IsNaN(cost):
 		return cost, err
-	case d.columns[roleCost] < 0 || c.Kind != network.KindLinear:
+	case d.columns.Of[headings.Cost] < 0 || c.Kind != network.KindLinear:
 	case d.opts.BlankCost != nil:
 		return *d.opts.BlankCost, nil
 	default:
-		d.note("the cost is empty, so the arc is free; if there is no such route give --blank-cost inf, and if it is " +
-			"free, --blank-cost 0")
+		d.Warn("the cost is empty, so the arc is free; if there is no such route give %v, and if it is free, %v",
+			advice.BlankCost.To("inf"), advice.BlankCost.To("0"))
 	}
 	return 0, nil
 }
@@ -138,24 +165,24 @@ func isTwoWay(directed []byte) (bool, error) {
 
 // isTotals reports whether the row lacks an end and has the label of a row of sums.
 func (d *arcReader) isTotals() bool {
-	from, to := d.cell(roleFrom), d.cell(roleTo)
-	return len(to) == 0 && (isTotal(from) || len(from) == 0 && isTotal(d.row.cell(0))) || len(from) == 0 && isTotal(to)
+	from, to := d.cell(headings.From), d.cell(headings.To)
+	return len(to) == 0 && d.labelsTotals(from) || len(from) == 0 && isTotal(to)
 }
 
-func (d *arcReader) node(r role) (int, error) {
+func (d *arcReader) node(r headings.Role) (int, error) {
 	if node, ok := d.net.Lookup(string(d.cell(r))); ok { // the usual case, which allocates nothing
 		return node, nil
 	}
-	name := nameOf(d.cell(r))
+	name := grid.Name(d.cell(r))
 	if name == "" {
 		return 0, fmt.Errorf("the cell %v is empty", r)
 	}
 	if _, known := d.net.Lookup(name); !known {
 		if twin, ok := d.twins.of(name); ok {
-			d.note("%s and %s are taken as two different nodes", quote(twin), quote(name))
+			d.Warn("%s and %s are taken as two different nodes", quote(twin), quote(name))
 		}
 		if !utf8.Valid(d.cell(r)) {
-			d.note("the name %s is not in UTF-8, and is read as Windows-1252; if it looks wrong, save the file as "+
+			d.Warn("the name %s is not in UTF-8, and is read as Windows-1252; if it looks wrong, save the file as "+
 				"UTF-8", quote(name))
 		}
 		d.twins.add(name)
@@ -164,25 +191,25 @@ func (d *arcReader) node(r role) (int, error) {
 }
 
 func (d *arcReader) curve() (c network.Curve, err error) {
-	if d.columns[roleFunction] < 0 {
+	if d.columns.Of[headings.Function] < 0 {
 		return c, nil
 	}
-	if c.Kind, err = kindOf(d.value(roleFunction)); err != nil {
+	if c.Kind, err = kindOf(d.value(headings.Function)); err != nil {
 		return c, err
 	}
-	if c.Weight, err = d.number(roleWeight, 1); err != nil {
+	if c.Weight, err = d.number(headings.Weight, 1); err != nil {
 		return c, err
 	}
-	if c.Exponent, err = d.number(roleExponent, 0); err != nil {
+	if c.Exponent, err = d.number(headings.Exponent, 0); err != nil {
 		return c, err
 	}
 	switch {
-	case c.Kind == network.KindPower && len(d.value(roleExponent)) == 0:
+	case c.Kind == network.KindPower && len(d.value(headings.Exponent)) == 0:
 		return c, errors.New("a power cost needs a number in the column exponent")
 	case c.Kind == network.KindLinear && c.Weight != 0 && c.Weight != 1:
-		d.note("the weight has no effect on an arc without a function")
+		d.Warn("the weight has no effect on an arc without a function")
 	case c.Kind != network.KindPower && c.Exponent != 0:
-		d.note("the exponent has no effect unless the function is power")
+		d.Warn("the exponent has no effect unless the function is power")
 	}
 	return c, nil
 }
@@ -191,7 +218,7 @@ func kindOf(cell []byte) (network.Kind, error) {
 	if len(cell) == 0 {
 		return network.KindLinear, nil
 	}
-	name := plain(cell)
+	name := grid.Plain(cell)
 	for kind := network.KindLinear; kind < network.KindCustom; kind++ {
 		if strings.EqualFold(string(name), kind.String()) {
 			return kind, nil

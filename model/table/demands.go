@@ -9,10 +9,21 @@ import (
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/table/internal/grid"
+	"github.com/dikin-go/dikin/model/table/internal/headings"
 )
 
+var demandForm = form{
+	Layout: headings.Layout{
+		Roles:    []headings.Role{headings.Origin, headings.Destination, headings.Amount},
+		Required: [][]headings.Role{{headings.Origin}, {headings.Destination}, {headings.Amount}},
+		Wanted:   "origin, destination and demand",
+	},
+	sheet: "demands",
+}
+
 type demandReader struct {
-	*sheet
+	*reader
 	net     *network.Network
 	demands []commodity.Demand
 	// destinations has a matrix's node for each column, or -1, and lines the line of each origin.
@@ -36,16 +47,16 @@ func ReadDemands(ctx context.Context, r io.Reader, net *network.Network, opts *O
 
 func (f *source) demands(net *network.Network) ([]commodity.Demand, error) {
 	d := &demandReader{net: net, demands: []commodity.Demand{}, lines: map[int]int{}}
-	l := demandLayout
-	l.headsMatrix = d.headsMatrix
+	form := demandForm
+	form.headsMatrix = d.headsMatrix
 	var err error
-	if d.sheet, err = f.open(&l); err != nil {
+	if d.reader, err = f.open(&form); err != nil {
 		return nil, err
 	}
 	row := d.listed
-	if d.matrix != nil {
+	if d.isMatrix {
 		if err := d.findDestinations(); err != nil {
-			return nil, d.ErrorAt(d.matrix.line, "%w", err)
+			return nil, d.RowError(err)
 		}
 		row, d.reading = d.matrixRow, "read as a matrix of demands, from each row to each column"
 	}
@@ -60,14 +71,14 @@ func (d *demandReader) lookup(cell []byte) (node int, ok bool) {
 	if node, ok = d.net.Lookup(string(cell)); ok { // the usual case, which allocates nothing
 		return node, true
 	}
-	return d.net.Lookup(nameOf(cell))
+	return d.net.Lookup(grid.Name(cell))
 }
 
-func (d *demandReader) node(cell []byte, end role) (int, error) {
+func (d *demandReader) node(cell []byte, end headings.Role) (int, error) {
 	if node, ok := d.lookup(cell); ok {
 		return node, nil
 	}
-	name := nameOf(cell)
+	name := grid.Name(cell)
 	if name == "" {
 		return 0, fmt.Errorf("the cell %v is empty", end)
 	}
@@ -76,15 +87,13 @@ func (d *demandReader) node(cell []byte, end role) (int, error) {
 
 // isTotals reports whether the row has the label of a row of sums, which no node has for its name.
 func (d *demandReader) isTotals() bool {
-	label := d.cell(roleOrigin)
-	if _, known := d.lookup(label); known {
-		return false
-	}
-	return isTotal(label) || len(label) == 0 && isTotal(d.row.cell(0))
+	label := d.cell(headings.Origin)
+	_, known := d.lookup(label)
+	return !known && d.labelsTotals(label)
 }
 
-func (d *demandReader) amount() (float64, error) {
-	amount, err := d.number(roleAmount, 0)
+func (d *demandReader) amount(column int) (float64, error) {
+	amount, err := d.numbers.At(column, headings.Amount.String(), 0)
 	if err == nil && !(amount >= 0 && amount < network.Unlimited) {
 		err = fmt.Errorf("the demand is %g, want 0 or more and less than %g", amount, network.Unlimited)
 	}
@@ -93,46 +102,46 @@ func (d *demandReader) amount() (float64, error) {
 
 func (d *demandReader) listed() (err error) {
 	var demand commodity.Demand
-	if demand.Origin, err = d.node(d.cell(roleOrigin), roleOrigin); err != nil {
+	if demand.Origin, err = d.node(d.cell(headings.Origin), headings.Origin); err != nil {
 		return err
 	}
-	if demand.Destination, err = d.node(d.cell(roleDestination), roleDestination); err != nil {
+	if demand.Destination, err = d.node(d.cell(headings.Destination), headings.Destination); err != nil {
 		return err
 	}
-	if len(d.cell(roleAmount)) == 0 {
-		d.note("an empty demand is taken as 0")
+	if len(d.cell(headings.Amount)) == 0 {
+		d.Warn("an empty demand is taken as 0")
 	}
-	demand.Amount, err = d.amount()
+	demand.Amount, err = d.amount(d.columns.Of[headings.Amount])
 	d.demands = append(d.demands, demand)
 	return err
 }
 
 // headsMatrix reports whether a row has a corner that is no node, and then mostly nodes.
-func (d *demandReader) headsMatrix(r *header) bool {
+func (d *demandReader) headsMatrix(r *headings.Header) bool {
 	known := 0
-	for k := range r.width() {
-		if _, ok := d.lookup(r.cell(k)); ok && k == 0 {
+	for k := range r.Width() {
+		if _, ok := d.lookup(r.Cell(k)); ok && k == 0 {
 			return false
 		} else if ok {
 			known++
 		}
 	}
-	return known > 0 && 2*known >= r.width()-1
+	return known > 0 && 2*known >= r.Width()-1
 }
 
 func (d *demandReader) findDestinations() error {
 	d.destinations = []int{-1}
 	seen := map[int]bool{}
-	for k := 1; k < d.width; k++ {
-		node, err := d.node(d.matrix.cell(k), roleDestination)
+	for k := 1; k < d.header.Width(); k++ {
+		node, err := d.node(d.header.Cell(k), headings.Destination)
 		switch {
-		case err != nil && isTotal(d.matrix.cell(k)):
-			d.note("the column of totals is passed over")
+		case err != nil && isTotal(d.header.Cell(k)):
+			d.Warn("the column of totals is passed over")
 			node = -1
 		case err != nil:
 			return err
 		case seen[node]:
-			return fmt.Errorf("the destination %s has two columns", text.Quote(d.matrix.cell(k)))
+			return fmt.Errorf("the destination %s has two columns", text.Quote(d.header.Cell(k)))
 		}
 		d.destinations, seen[node] = append(d.destinations, node), true
 	}
@@ -140,20 +149,20 @@ func (d *demandReader) findDestinations() error {
 }
 
 func (d *demandReader) matrixRow() error {
-	origin, err := d.node(d.cell(roleOrigin), roleOrigin)
+	origin, err := d.node(d.cell(headings.Origin), headings.Origin)
 	if err != nil {
 		return err
 	}
 	if earlier, ok := d.lines[origin]; ok {
-		return fmt.Errorf("the origin %s is already listed on line %d", text.Quote(d.cell(roleOrigin)), earlier)
+		return fmt.Errorf("the origin %s is already listed on line %d", text.Quote(d.cell(headings.Origin)), earlier)
 	}
-	d.lines[origin] = d.row.line
+	d.lines[origin] = d.Row.Line
 	for k, destination := range d.destinations {
-		if d.columns[roleAmount] = k; destination < 0 || string(d.cell(roleAmount)) == "-" {
+		if destination < 0 || string(d.Row.Cell(k)) == "-" {
 			continue
 		}
-		if amount, err := d.amount(); err != nil {
-			return fmt.Errorf("to %s: %w", text.Quote(d.matrix.cell(k)), err)
+		if amount, err := d.amount(k); err != nil {
+			return fmt.Errorf("to %s: %w", text.Quote(d.header.Cell(k)), err)
 		} else if amount > 0 {
 			d.demands = append(d.demands, commodity.Demand{Origin: origin, Destination: destination, Amount: amount})
 		}

@@ -4,6 +4,6 @@
 // The arcs have the columns from and to, and any of lower, capacity, cost, function, weight, exponent, gain and
 // directed. The nodes have node, and supply, demand, or min_supply and max_supply. Tables are read as spreadsheets
 // save them, in any usual encoding and with any usual delimiter and decimal mark. Where one could be read in two ways,
-// the error names the flag of the dikin command that settles it; each is a field of [Options].
+// the error names the field of [Options] that settles it.
 // docs/formats-network.md has the details.
 package table

@@ -34,7 +34,7 @@ func TestHeadingsAsPeopleTypeThem(t *testing.T) {
 	}
 }
 
-func TestDoubtfulHeadingsNameTheirFlag(t *testing.T) {
+func TestDoubtfulHeadingsNameTheirOption(t *testing.T) {
 	for _, c := range []struct{ header, role, heading, want string }{
 		{"min,cost", "lower", "", "0 +Inf 3"},
 		{"min,capacity", "lower", "min", "2 3 0"},
@@ -47,7 +47,7 @@ func TestDoubtfulHeadingsNameTheirFlag(t *testing.T) {
 		{"capacity,Shipping costs", "cost", "shipping costs", "0 2 3"},
 	} {
 		content := "from,to," + c.header + "\na,b,2,3"
-		if _, _, err := read(content, "", table.Options{}); err == nil || !strings.Contains(err.Error(), "--column "+c.role+"=") {
+		if _, _, err := read(content, "", table.Options{}); err == nil || !strings.Contains(err.Error(), `Columns["`+c.role) {
 			t.Errorf("%s: got %v", c.header, err)
 		}
 		net, _, err := read(content, "", table.Options{Columns: columns{c.role: c.heading}})
@@ -62,7 +62,7 @@ func TestDoubtsThatOnlyWarn(t *testing.T) {
 		{"from,to,lb,cost\na,b,1,2", "", "pounds"},
 		{"from,to,Cost (€/km)\na,b,1", "", "not multiplied by a length"},
 		{twoArcs, "node,Supply (t),Demand (kg)\nb,1,1", "different units"},
-		{"from,to,cost\n0,1,1", ",site,supply\n0,1,5\n1,0,-5", "--column node="},
+		{"from,to,cost\n0,1,1", ",site,supply\n0,1,5\n1,0,-5", `Columns["node"]`},
 		{twoArcs + "a,b,", "", "f:4: the cost is empty"},
 	} {
 		if _, warnings, err := read(c[0], c[1], table.Options{}); err != nil || !strings.Contains(warnings, c[2]) {
@@ -117,7 +117,7 @@ func TestMoney(t *testing.T) {
 	}
 	for cell, want := range map[string]string{
 		"$2k": "not a number", "$2-$3": "not a number", "$": "not a number", "(2)": "not a number", "$2 €": "not a number",
-		"1.250 €": "--decimal", "$1,250": "--decimal", "$2\na\tb\t50¢": "f:3: the cost is in ¢ here and in $ above",
+		"1.250 €": "Options.Decimal", "$1,250": "Options.Decimal", "$2\na\tb\t50¢": "f:3: the cost is in ¢ here and in $ above",
 	} {
 		if _, _, err := read("from\tto\tcost\na\tb\t"+cell, "", table.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", cell, err, want)
@@ -136,7 +136,7 @@ func TestGivenHeader(t *testing.T) {
 		}
 	}
 	for content, want := range map[string]string{
-		"a b 1": "f:1: --header has 4 headings, and the row has 3", "a b x 1\na b 1\na b x 1": "f:2: the row has 3 cells",
+		"a b 1": "f:1: Options.Header has 4 headings, and the row has 3", "a b x 1\na b 1\na b x 1": "f:2: the row has 3 cells",
 		"a b x 1\nNew York b x 1": "f:2: the row has 5 cells", "a b x 1\n\"a b x 1": "f:2: a quote opens", "# a": "f:1: the file is empty",
 	} {
 		if _, _, err := read(content, "", opts); err == nil || !strings.HasPrefix(err.Error(), want) {

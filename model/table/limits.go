@@ -3,9 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
-	"slices"
 
-	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/network"
 )
 
@@ -16,29 +14,11 @@ type Limit struct {
 	Amount float64
 }
 
-// findSummed finds the column of each limit.
-func (s *sheet) findSummed(h *header) error {
-	for _, limit := range s.opts.Limits {
-		switch found := h.columnsCalled(limit.Column); {
-		case len(found) == 0:
-			return fmt.Errorf("no column is headed %q, which --limit names", limit.Column)
-		case len(found) > 1:
-			return fmt.Errorf("both %s and %s could be the column %q, which --limit names",
-				text.Quote(h.cell(found[0])), text.Quote(h.cell(found[1])), limit.Column)
-		case slices.Contains(s.summed, found[0]):
-			return fmt.Errorf("--limit names the column %s twice", text.Quote(h.cell(found[0])))
-		default:
-			s.summed = append(s.summed, found[0])
-		}
-	}
-	return nil
-}
-
 // readWeights reads the current row's weight in each limit.
 func (d *arcReader) readWeights(arc int) error {
-	for k, column := range d.summed {
+	for k, column := range d.columns.Limits {
 		name := d.opts.Limits[k].Column
-		weight, err := d.numberAt(column, name, 0)
+		weight, err := d.numbers.At(column, name, 0)
 		switch {
 		case err != nil:
 			return err
@@ -49,8 +29,8 @@ func (d *arcReader) readWeights(arc int) error {
 		case weight < 0 && d.net.TwoWay(arc):
 			return fmt.Errorf("the %s is %g, and a negative one does not combine with a two-way arc", name, weight)
 		}
-		if len(d.row.cell(column)) == 0 && !math.IsInf(d.net.Arc(arc).Cost, 1) {
-			d.note("the %s is empty, so the arc counts nothing towards that limit", name)
+		if len(d.Row.Cell(column)) == 0 && !math.IsInf(d.net.Arc(arc).Cost, 1) {
+			d.Warn("the %s is empty, so the arc counts nothing towards that limit", name)
 		}
 		d.weights[k] = append(d.weights[k], weight)
 	}

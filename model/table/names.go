@@ -10,16 +10,6 @@ import (
 	"github.com/dikin-go/dikin/model/network"
 )
 
-var invisibles = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u200b", "", "\ufeff", "")
-
-// nameOf returns a node's name in one form, however its accents and spaces were stored.
-func nameOf(cell []byte) string {
-	if isASCII(cell) {
-		return string(cell)
-	}
-	return strings.TrimSpace(invisibles.Replace(norm.NFC.String(text.Name(cell))))
-}
-
 func quote(name string) string { return text.Quote([]byte(name)) }
 
 // fold gives the same result for names that were probably meant to be the same.

@@ -9,7 +9,19 @@ import (
 
 	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/table/internal/grid"
+	"github.com/dikin-go/dikin/model/table/internal/headings"
 )
+
+var nodeForm = form{
+	Layout: headings.Layout{
+		Roles:    append([]headings.Role{headings.Node}, supplyRoles...),
+		Required: [][]headings.Role{{headings.Node}, supplyRoles}, Wanted: "node and supply",
+	},
+	sheet: "nodes",
+}
+
+var supplyRoles = []headings.Role{headings.Supply, headings.Demand, headings.MinSupply, headings.MaxSupply}
 
 type supplyRange struct{ least, most float64 }
 
@@ -21,7 +33,7 @@ func (r supplyRange) String() string {
 }
 
 type nodeReader struct {
-	*sheet
+	*reader
 	net *network.Network
 
 	// The network is changed only once the whole table has been read. lines and supplies have an entry for each node.
@@ -46,13 +58,13 @@ func ReadNodes(ctx context.Context, r io.Reader, net *network.Network, opts *Opt
 }
 
 func (f *source) nodes(net *network.Network) error {
-	s, err := f.open(&nodeLayout)
+	s, err := f.open(&nodeForm)
 	if err != nil {
 		return err
 	}
 	nodes, _ := net.Dims()
 	d := &nodeReader{
-		sheet: s, net: net, lines: make([]int, nodes), supplies: make([]supplyRange, nodes),
+		reader: s, net: net, lines: make([]int, nodes), supplies: make([]supplyRange, nodes),
 		isolatedLines: map[string]int{},
 	}
 	if err := s.each(d.isTotals, d.node); err != nil {
@@ -72,15 +84,13 @@ func (f *source) nodes(net *network.Network) error {
 
 // isTotals reports whether the row has the label of a row of sums, which no node has for its name.
 func (d *nodeReader) isTotals() bool {
-	label := d.cell(roleNode)
-	if _, known := d.net.Lookup(string(label)); known {
-		return false
-	}
-	return isTotal(label) || len(label) == 0 && isTotal(d.row.cell(0))
+	label := d.cell(headings.Node)
+	_, known := d.net.Lookup(string(label))
+	return !known && d.labelsTotals(label)
 }
 
 func (d *nodeReader) node() error {
-	name := nameOf(d.cell(roleNode))
+	name := grid.Name(d.cell(headings.Node))
 	node, known := d.net.Lookup(name)
 	if name == "" {
 		return errors.New("the cell node is empty")
@@ -100,10 +110,10 @@ func (d *nodeReader) node() error {
 	case earlier > 0:
 		return fmt.Errorf("node %s is already listed on line %d", quote(name), earlier)
 	case !known:
-		d.note("no arc touches node %s", quote(name))
-		d.isolated, d.isolatedLines[name] = append(d.isolated, name), d.row.line
+		d.Warn("no arc touches node %s", quote(name))
+		d.isolated, d.isolatedLines[name] = append(d.isolated, name), d.Row.Line
 	default:
-		d.lines[node], d.supplies[node] = d.row.line, supply
+		d.lines[node], d.supplies[node] = d.Row.Line, supply
 	}
 	return nil
 }
@@ -111,23 +121,23 @@ func (d *nodeReader) node() error {
 // supplyRange reads a range, or else a supply. An empty end goes as far as it can without turning a supply into a
 // demand, or the reverse.
 func (d *nodeReader) supplyRange() (r supplyRange, err error) {
-	filled := func(column role) bool { return len(d.value(column)) > 0 }
-	if !filled(roleMinSupply) && !filled(roleMaxSupply) {
+	filled := func(column headings.Role) bool { return len(d.value(column)) > 0 }
+	if !filled(headings.MinSupply) && !filled(headings.MaxSupply) {
 		supply, err := d.supply()
 		return supplyRange{supply, supply}, err
 	}
-	if filled(roleSupply) || filled(roleDemand) {
+	if filled(headings.Supply) || filled(headings.Demand) {
 		return r, errors.New("the row has both a supply or demand and a range; leave one of them empty")
 	}
-	if r.least, err = d.number(roleMinSupply, 0); err != nil {
+	if r.least, err = d.number(headings.MinSupply, 0); err != nil {
 		return r, err
 	}
-	if r.most, err = d.number(roleMaxSupply, 0); err != nil {
+	if r.most, err = d.number(headings.MaxSupply, 0); err != nil {
 		return r, err
 	}
-	if !filled(roleMinSupply) && r.most < 0 {
+	if !filled(headings.MinSupply) && r.most < 0 {
 		r.least = math.Inf(-1)
-	} else if !filled(roleMaxSupply) && r.least >= 0 {
+	} else if !filled(headings.MaxSupply) && r.least >= 0 {
 		r.most = math.Inf(1)
 	}
 	if number.Crossed(r.least, r.most) || r.least >= network.Unlimited || r.most <= -network.Unlimited {
@@ -137,19 +147,19 @@ func (d *nodeReader) supplyRange() (r supplyRange, err error) {
 }
 
 func (d *nodeReader) supply() (float64, error) {
-	supply, err := d.number(roleSupply, 0)
+	supply, err := d.number(headings.Supply, 0)
 	if err != nil {
 		return 0, err
 	}
-	demand, err := d.number(roleDemand, 0)
+	demand, err := d.number(headings.Demand, 0)
 	if err != nil {
 		return 0, err
 	}
 	if size := max(math.Abs(supply), math.Abs(demand)); size >= network.Unlimited {
 		return 0, fmt.Errorf("a supply or demand has the size %g, want less than %g", size, network.Unlimited)
 	}
-	if demand < 0 && d.columns[roleSupply] >= 0 {
-		d.note("a negative demand is taken as a supply")
+	if demand < 0 && d.columns.Of[headings.Supply] >= 0 {
+		d.Warn("a negative demand is taken as a supply")
 	}
 	return supply - demand, nil
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/dikin-go/dikin/model/table/internal/headings"
 )
 
 // Options control reading. A nil *Options, and each zero field, means the default.
@@ -15,29 +17,31 @@ type Options struct {
 	Name string
 	// Warn is told of anything that is read but may be a mistake.
 	Warn func(message string)
+	// WarnError is told the same as Warn, with each warning as an error value.
+	WarnError func(warning error)
 	// Place is told of each node to which the table of supplies gives coordinates, as [ReadPlaces] takes them.
 	Place func(Place)
 	// Explain is told, for each table, which heading was read as what.
 	Explain func(message string)
 
-	// Delimiter (--delimiter) separates the cells. By default the header tells a comma, semicolon, tab or bar.
+	// Delimiter separates the cells. By default the header tells a comma, semicolon, tab or bar.
 	Delimiter rune
-	// Decimal (--decimal) is '.' or ','. By default the numbers tell.
+	// Decimal is '.' or ','. By default the numbers tell.
 	Decimal rune
-	// Columns (--column) gives the heading under which a column is found, as in {"capacity": "Tonnes a day"}.
+	// Columns gives the heading under which a column is found, as in {"capacity": "Tonnes a day"}.
 	// An empty heading means that the table has no such column. One map may serve all the tables.
 	Columns map[string]string
-	// Header (--header) has the headings of a table that has none. Its cells may then also be parted by spaces.
+	// Header has the headings of a table that has none. Its cells may then also be parted by spaces.
 	// An empty heading passes a column over. [ReadAll] gives them to the arcs only.
 	Header []string
-	// Sheets (--sheet) names a workbook's sheet for "arcs", "nodes" or "demands". By default the headings tell.
+	// Sheets names a workbook's sheet for "arcs", "nodes" or "demands". By default the headings tell.
 	// An empty name has [ReadAll] leave the nodes or the demands out.
 	Sheets map[string]string
-	// BlankCost (--blank-cost) is the cost in an empty cell, and +Inf means no route. By default it is +Inf in a
+	// BlankCost is the cost in an empty cell, and +Inf means no route. By default it is +Inf in a
 	// transport table, and 0 with a warning in a list of arcs. An arc with a function needs no cost, and gets 0.
 	BlankCost *float64
 
-	// Limits (--limit) become the network's side constraints, in their order. Only the table of arcs heeds them.
+	// Limits become the network's side constraints, in their order. Only the table of arcs heeds them.
 	Limits []Limit
 }
 
@@ -53,20 +57,9 @@ func (o *Options) check() error {
 		return fmt.Errorf("table: %g cannot be the cost in an empty cell", *o.BlankCost)
 	}
 	for _, kind := range slices.Sorted(maps.Keys(o.Sheets)) {
-		if kind != arcLayout.kind && kind != nodeLayout.kind && kind != demandLayout.kind {
+		if kind != arcForm.sheet && kind != nodeForm.sheet && kind != demandForm.sheet {
 			return fmt.Errorf("table: a sheet has arcs, nodes or demands, not %q", kind)
 		}
 	}
-	var names []string
-	for r := range roleCount {
-		if !slices.Contains(names, r.String()) {
-			names = append(names, r.String())
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(o.Columns)) {
-		if !slices.Contains(names, name) {
-			return fmt.Errorf("table: %q is not one of the columns %s", name, strings.Join(names, ", "))
-		}
-	}
-	return nil
+	return headings.CheckChosen(o.Columns)
 }

@@ -1,15 +1,14 @@
 package table
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/dikin-go/dikin/internal/text"
-	"github.com/dikin-go/dikin/internal/xlsx"
+	"github.com/dikin-go/dikin/model/table/internal/grid"
+	"github.com/dikin-go/dikin/model/table/internal/headings"
 )
 
 // Place is where a node is. X grows to the east, and Y to the north.
@@ -23,20 +22,18 @@ type Place struct {
 // farthest keeps the differences of coordinates finite.
 const farthest = 1e15
 
-var (
-	placeLayout = layout{kind: "nodes", roles: []role{roleNode}, required: [][]role{{roleNode}}, wanted: "node, x and y"}
+var placeForm = form{
+	Layout: headings.Layout{
+		Roles: []headings.Role{headings.Node}, Required: [][]headings.Role{{headings.Node}}, Wanted: "node, x and y",
+	},
+	sheet: "nodes", fit: fitPlaces,
+}
 
-	// axisHeadings has the headings of x and of y, on a plane and then in degrees.
-	axisHeadings = [2][2][]string{
-		{{"x", "xcoord", "xcoordinate", "easting"}, {"y", "ycoord", "ycoordinate", "northing"}},
-		{{"longitude", "lon", "lng", "long"}, {"latitude", "lat"}},
+func fitPlaces(s *reader) fit {
+	if s.assignColumns() != nil || s.columns.Axes == nil {
+		return unfit
 	}
-)
-
-// axes are the columns of the coordinates.
-type axes struct {
-	x, y    int
-	degrees bool
+	return likely
 }
 
 // ReadPlaces reads a table, in any form that [Read] takes, with the columns node, and x and y or longitude and
@@ -46,15 +43,15 @@ func ReadPlaces(ctx context.Context, r io.Reader, opts *Options) (places []Place
 	if err != nil {
 		return nil, err
 	}
-	s, err := f.open(&placeLayout)
+	s, err := f.open(&placeForm)
 	if err != nil {
 		return nil, err
 	}
-	if s.axes == nil {
+	if s.columns.Axes == nil {
 		return nil, s.ErrorAt(1, "found no columns x and y, or longitude and latitude")
 	}
-	err = s.each(func() bool { return false }, func() error {
-		place, given, err := s.place(nameOf(s.cell(roleNode)))
+	err = s.each(nil, func() error {
+		place, given, err := s.place(grid.Name(s.cell(headings.Node)))
 		if given {
 			places = append(places, place)
 		}
@@ -67,43 +64,26 @@ func ReadPlaces(ctx context.Context, r io.Reader, opts *Options) (places []Place
 	return places, nil
 }
 
-// takeAxes looks for coordinates among the unused columns of a table of nodes, and returns those that stay unused.
-func (s *sheet) takeAxes(l *layout, h *header, unused []int) []int {
-	if !slices.Contains(l.roles, roleNode) {
-		return unused
-	}
-	find := func(names []string) int {
-		return slices.IndexFunc(unused, func(k int) bool { return slices.Contains(names, h.headings[k].stem) })
-	}
-	for kind, names := range axisHeadings {
-		if x, y := find(names[0]), find(names[1]); x >= 0 && y >= 0 {
-			s.axes = &axes{unused[x], unused[y], kind == 1}
-			return slices.DeleteFunc(unused, func(k int) bool { return k == s.axes.x || k == s.axes.y })
-		}
-	}
-	return unused
-}
-
 // tellPlace only warns of a bad coordinate, since it has no bearing on the answer.
-func (s *sheet) tellPlace(node string) {
-	if s.axes == nil || s.opts.Place == nil {
+func (s *reader) tellPlace(node string) {
+	if s.columns.Axes == nil || s.opts.Place == nil {
 		return
 	}
 	if place, given, err := s.place(node); err != nil {
-		s.note("%v, so the node has no place", err)
+		s.Warn("%v, so the node has no place", err)
 	} else if given {
 		s.opts.Place(place)
 	}
 }
 
-func (s *sheet) place(node string) (p Place, given bool, err error) {
-	x, y := s.valueAt(s.axes.x), s.valueAt(s.axes.y)
+func (s *reader) place(node string) (p Place, given bool, err error) {
+	x, y := s.Value(s.columns.Axes.X), s.Value(s.columns.Axes.Y)
 	if len(x) == 0 && len(y) == 0 {
 		return p, false, nil
 	}
-	p = Place{Node: node, Degrees: s.axes.degrees}
-	if p.X, err = s.coordinate(s.axes.x, x); err == nil {
-		p.Y, err = s.coordinate(s.axes.y, y)
+	p = Place{Node: node, Degrees: s.columns.Axes.Degrees}
+	if p.X, err = s.coordinate(s.columns.Axes.X, x); err == nil {
+		p.Y, err = s.coordinate(s.columns.Axes.Y, y)
 	}
 	if err == nil && p.Degrees && (math.Abs(p.X) > 360 || math.Abs(p.Y) > 90) {
 		err = fmt.Errorf("no place has the longitude %g and the latitude %g", p.X, p.Y)
@@ -111,19 +91,9 @@ func (s *sheet) place(node string) (p Place, given bool, err error) {
 	return p, err == nil, err
 }
 
-// coordinate has no say in the table's decimal mark, so that drawing cannot change how a supply is read.
-func (s *sheet) coordinate(column int, cell []byte) (float64, error) {
-	mark := s.numbers.mark
-	if cell = plain(cell); s.row.kind(column) == xlsx.Number {
-		mark = '.'
-	} else if mark == 0 {
-		mark = '.'
-		if s.delimiter != ',' && bytes.LastIndexByte(cell, ',') > bytes.LastIndexByte(cell, '.') {
-			mark = ','
-		}
-	}
-	if v, ok := s.numbers.parse(cell, mark); ok && math.Abs(v) <= farthest {
+func (s *reader) coordinate(column int, cell []byte) (float64, error) {
+	if v, ok := s.numbers.Coordinate(column); ok && math.Abs(v) <= farthest {
 		return v, nil
 	}
-	return 0, fmt.Errorf("%s is not a coordinate", text.Quote(cell))
+	return 0, fmt.Errorf("%s is not a coordinate", text.Quote(grid.Plain(cell)))
 }

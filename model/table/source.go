@@ -7,8 +7,9 @@ import (
 	"io"
 
 	"github.com/dikin-go/dikin/internal/archive"
-	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/internal/xlsx"
+	"github.com/dikin-go/dikin/model/table/internal/grid"
+	"github.com/dikin-go/dikin/model/table/internal/numbers"
 )
 
 // source is a file of text, which has one table, or a workbook, which may have several.
@@ -43,13 +44,13 @@ func newSource(ctx context.Context, r io.Reader, opts *Options) (*source, error)
 
 func (f *source) name() string { return cmp.Or(f.opts.Name, "input") }
 
-// open returns the table of a kind, ready for its first row.
-func (f *source) open(l *layout) (s *sheet, err error) {
+// open returns the table of a form, ready for its first row.
+func (f *source) open(form *form) (s *reader, err error) {
+	s = &reader{form: form, opts: f.opts}
 	if f.text != nil {
-		s = f.newSheet(l, f.name())
-		s.Scanner, err = text.NewScanner(f.ctx, f.text, s.name)
+		s.Table, err = grid.FromText(f.ctx, f.text, f.name(), byte(f.opts.Delimiter))
 	} else {
-		s, err = f.choose(l)
+		s.Table, err = f.choose(form)
 	}
 	if err != nil {
 		return nil, err
@@ -57,15 +58,9 @@ func (f *source) open(l *layout) (s *sheet, err error) {
 	if err := s.findHeader(); err != nil {
 		return nil, err
 	}
-	if err := s.readHeader(); err != nil {
+	if err := s.assignColumns(); err != nil {
 		return nil, err
 	}
-	s.lookAhead()
+	s.numbers = numbers.NewReader(s.Table, byte(f.opts.Decimal), s.columns.Numbers)
 	return s, nil
-}
-
-func (f *source) newSheet(l *layout, name string) *sheet {
-	return &sheet{
-		name: name, layout: l, opts: f.opts, numbers: numbers{mark: byte(f.opts.Decimal), shownBy: "--decimal says"},
-	}
 }

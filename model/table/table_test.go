@@ -68,26 +68,26 @@ func TestOneTableSavedInManyWays(t *testing.T) {
 
 func TestOptionsSettleAmbiguity(t *testing.T) {
 	for _, c := range []struct {
-		content, flag string
-		opts          table.Options
-		want          string
+		content, option string
+		opts            table.Options
+		want            string
 	}{
-		{"from;to;cost\na;b;1.250", "--decimal", table.Options{Decimal: '.'}, "a>b 0 +Inf 1.25;"},
-		{"from;to;cost\na;b;1.250", "--decimal", table.Options{Decimal: ','}, "a>b 0 +Inf 1250;"},
-		{"from,to,cost\na,b,\"1,250\"", "--decimal", table.Options{Decimal: '.'}, "a>b 0 +Inf 1250;"},
-		{"from:to:cost\na:b:2", "--delimiter", table.Options{Delimiter: ':'}, "a>b 0 +Inf 2;"},
-		{"from,to,capacty\na,b,2", `--column capacity="capacty"`, table.Options{Columns: columns{"capacity": "capacty"}},
+		{"from;to;cost\na;b;1.250", "Options.Decimal", table.Options{Decimal: '.'}, "a>b 0 +Inf 1.25;"},
+		{"from;to;cost\na;b;1.250", "Options.Decimal", table.Options{Decimal: ','}, "a>b 0 +Inf 1250;"},
+		{"from,to,cost\na,b,\"1,250\"", "Options.Decimal", table.Options{Decimal: '.'}, "a>b 0 +Inf 1250;"},
+		{"from:to:cost\na:b:2", "Options.Delimiter", table.Options{Delimiter: ':'}, "a>b 0 +Inf 2;"},
+		{"from,to,capacty\na,b,2", `Columns["capacity"] = "capacty"`, table.Options{Columns: columns{"capacity": "capacty"}},
 			"a>b 0 2 0;"},
-		{"from,to,coast\na,b,2", "--column cost=", table.Options{Columns: columns{"cost": ""}}, "a>b 0 +Inf 0;"},
-		{"from,to,cost_eur\na,b,2", "--column cost=", table.Options{Columns: columns{"cost": "cost_eur"}}, "a>b 0 +Inf 2;"},
-		{"from,to,cap,max\na,b,2,3", "--column capacity=", table.Options{Columns: columns{"capacity": "MAX"}}, "a>b 0 3 0;"},
-		{"source,target,weight\na,b,2", "--column cost=weight", table.Options{Columns: columns{"cost": "weight"}},
+		{"from,to,coast\na,b,2", `Columns["cost"]`, table.Options{Columns: columns{"cost": ""}}, "a>b 0 +Inf 0;"},
+		{"from,to,cost_eur\na,b,2", `Columns["cost"]`, table.Options{Columns: columns{"cost": "cost_eur"}}, "a>b 0 +Inf 2;"},
+		{"from,to,cap,max\na,b,2,3", `Columns["capacity"]`, table.Options{Columns: columns{"capacity": "MAX"}}, "a>b 0 3 0;"},
+		{"source,target,weight\na,b,2", `Columns["cost"] = "weight"`, table.Options{Columns: columns{"cost": "weight"}},
 			"a>b 0 +Inf 2;"},
-		{"from,nach\na,b", "--column to=", table.Options{Columns: columns{"to": "nach"}}, "a>b 0 +Inf 0;"},
-		{"von,nach\na,b", "--column from=", table.Options{Columns: columns{"from": "von", "to": "nach"}}, "a>b 0 +Inf 0;"},
+		{"from,nach\na,b", `Columns["to"]`, table.Options{Columns: columns{"to": "nach"}}, "a>b 0 +Inf 0;"},
+		{"von,nach\na,b", `Columns["from"]`, table.Options{Columns: columns{"from": "von", "to": "nach"}}, "a>b 0 +Inf 0;"},
 	} {
-		if _, _, err := read(c.content, "", table.Options{}); err == nil || !strings.Contains(err.Error(), c.flag) {
-			t.Errorf("%q: got %v, want a mention of %s", c.content, err, c.flag)
+		if _, _, err := read(c.content, "", table.Options{}); err == nil || !strings.Contains(err.Error(), c.option) {
+			t.Errorf("%q: got %v, want a mention of %s", c.content, err, c.option)
 		}
 		if net, _, err := read(c.content, "", c.opts); err != nil || describe(net) != c.want {
 			t.Errorf("%q with %+v: %v, want %s", c.content, c.opts, err, c.want)
@@ -155,7 +155,7 @@ func TestWarnings(t *testing.T) {
 		{twoArcs + "# 1,b,2\n#2,b,2\n#note", "", "f:4: the row starts with #, and is passed over as a comment\n"},
 		{"from,to,function,weight\na,b,,3", "", "f:2: the weight has no effect on an arc without a function\n"},
 		{"from;to;cost\na;b;1,250", "", "f:2: the comma in \"1,250\" is taken as a decimal mark; if it separates " +
-			"thousands, give --decimal .\n"},
+			"thousands, give Options.Decimal = '.'\n"},
 	} {
 		if _, warnings, err := read(c[0], c[1], table.Options{}); err != nil || warnings != c[2] {
 			t.Errorf("%q: got %q and %v, want %q", c[0]+c[1], warnings, err, c[2])

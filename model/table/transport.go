@@ -7,135 +7,107 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dikin-go/dikin/internal/advice"
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/internal/xlsx"
 	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/table/internal/grid"
+	"github.com/dikin-go/dikin/model/table/internal/headings"
 )
 
 // maxMatrix is the limit on the cells of a transport table, which is held until its margins are known.
 const maxMatrix = 1 << 26
 
-var (
-	supplyMargins = []string{"supply", "totalsupply", "capacity", "available", "availability", "stock", "production"}
-	demandMargins = []string{"demand", "totaldemand", "requirement", "required", "need", "needed"}
-	// noRoute has what people write for a route that does not exist. M is the textbooks' prohibitive cost.
-	noRoute = []string{"-", "--", "—", "x", "m", "n/a", "na", "none"}
-)
-
-// marginOf returns roleSupply or roleDemand if a cell labels that margin of a transport table.
-func marginOf(h heading, chosen map[string]string) (r role, ok bool) {
-	for _, r := range [...]role{roleSupply, roleDemand} {
-		names := supplyMargins
-		if r == roleDemand {
-			names = demandMargins
-		}
-		if name, settled := chosen[r.String()]; settled {
-			if name != "" && h.key == parseHeading([]byte(name)).key {
-				return r, true
-			}
-		} else if h.is(names) {
-			return r, true
-		}
-	}
-	return 0, false
-}
-
-// headsTransport reports whether a row has names without a gap, one margin at either end, and no heading of a list.
-func headsTransport(h *header) bool {
-	filled := h.where(func(k int) bool { return len(h.cell(k)) > 0 })
-	margins := h.where(func(k int) bool { _, ok := marginOf(h.headings[k], h.chosen); return ok })
-	if len(margins) != 1 || margins[0] == 0 || len(filled) < 2 || filled[len(filled)-1]-filled[0] >= len(filled) {
-		return false
-	}
-	return !slices.ContainsFunc(filled[1:], func(k int) bool {
-		return len(h.headings[k].key) > 1 && slices.ContainsFunc([]role{roleFrom, roleTo, roleCost, roleNode},
-			func(r role) bool { return h.headings[k].is(headings[r][:1]) })
-	}) && (h.width() > 2 || filled[0] > 0)
-}
+// noRoute has what people write for a route that does not exist. M is the textbooks' prohibitive cost.
+var noRoute = []string{"-", "--", "—", "x", "m", "n/a", "na", "none"}
 
 // transportReader reads a matrix of costs with supplies and demands in its margins.
 type transportReader struct {
-	*sheet
+	*reader
 	net    *network.Network
-	head   *header
-	body   []record
-	margin record // the row of amounts
+	body   []grid.Row
+	margin grid.Row // the row of amounts
 
 	labels, amounts int // the columns of the rows' names and amounts
-	// side is what the rows have, roleSupply or roleDemand, and across what the columns have.
-	side, across role
+	// down is what the rows have, Supply or Demand, and across what the columns have.
+	down, across headings.Role
 	nodes        []int // for each column, or -1
 }
 
-func readTransport(s *sheet) (*network.Network, error) {
-	d := &transportReader{sheet: s, net: network.New(), head: newHeader(s.matrix, s.opts.Columns)}
+func readTransport(s *reader) (*network.Network, error) {
+	d := &transportReader{reader: s, net: network.New()}
 	if len(s.opts.Limits) > 0 {
-		return nil, s.ErrorAt(s.matrix.line, "--limit needs a list of arcs, and this is a transport table")
+		return nil, s.ErrorAt(s.header.Line, "%v needs a list of arcs, and this is a transport table", advice.Limits)
 	}
 	if err := d.gather(); err != nil {
 		return nil, err
 	}
-	for _, s.row = range d.body {
+	for _, s.Row = range d.body {
 		if err := d.addRowNode(); err != nil {
-			return nil, s.rowError(err)
+			return nil, s.RowError(err)
 		}
 	}
-	s.row = d.margin
+	s.Row = d.margin
 	if err := d.addColumnNodes(); err != nil {
-		return nil, s.rowError(err)
+		return nil, s.RowError(err)
 	}
 	for node := range d.body {
-		s.row = d.body[node]
+		s.Row = d.body[node]
 		if err := d.addRoutes(node); err != nil {
-			return nil, s.rowError(err)
+			return nil, s.RowError(err)
 		}
 	}
 	nodes, arcs := d.net.Dims()
 	if arcs == 0 {
-		return nil, s.ErrorAt(s.matrix.line, "the transport table has no route")
+		return nil, s.ErrorAt(s.header.Line, "the transport table has no route")
 	}
 	s.reading = fmt.Sprintf("read %d by %d cells as cost, the column %s as %v, the row %s as %v",
-		len(d.body), nodes-len(d.body), text.Quote(d.head.cell(d.amounts)), d.side,
-		text.Quote(d.margin.cell(d.labels)), d.across)
+		len(d.body), nodes-len(d.body), text.Quote(d.header.Cell(d.amounts)), d.down,
+		text.Quote(d.margin.Cell(d.labels)), d.across)
 	return d.net, nil
 }
 
 // gather reads the rows, and finds the margins. The label of the margin row shows which column has the names.
 func (d *transportReader) gather() error {
-	for k, h := range d.head.headings {
-		if r, ok := marginOf(h, d.opts.Columns); ok {
-			d.amounts, d.side, d.across = k, r, roleSupply+roleDemand-r
+	width, corner := d.header.Width(), -1
+	for k := range width {
+		if corner < 0 && len(d.header.Cell(k)) > 0 {
+			corner = k
+		}
+		if r, ok := d.header.MarginOf(d.header.Cell(k)); ok {
+			d.amounts, d.down, d.across = k, r, headings.Supply+headings.Demand-r
 		}
 	}
-	corner := d.head.where(func(k int) bool { return len(d.head.cell(k)) > 0 })[0]
 	d.labels = -1
-	err := d.each(func() bool { return false }, func() error {
-		if d.rows*d.width > maxMatrix {
+	cells := 0
+	err := d.each(nil, func() error {
+		if cells += width; cells > maxMatrix {
 			return fmt.Errorf("the transport table passes the limit of %d cells; give it as a list of arcs", maxMatrix)
 		}
 		for k := max(corner-1, 0); k <= corner && k != d.amounts; k++ {
-			if r, ok := marginOf(parseHeading(d.row.cell(k)), d.opts.Columns); ok && r == d.across {
+			if r, ok := d.header.MarginOf(d.Row.Cell(k)); ok && r == d.across {
 				if d.labels >= 0 {
-					return fmt.Errorf("line %d is already the row of %v", d.margin.line, r)
+					return fmt.Errorf("line %d is already the row of %v", d.margin.Line, r)
 				}
-				d.labels, d.margin = k, d.row.clone()
-				d.row.pad(d.width) // its corner is often left off
+				d.labels, d.margin = k, d.Row.Clone()
+				d.Row.Pad(width) // its corner is often left off
 				return nil
 			}
 		}
-		d.body = append(d.body, d.row.clone())
+		d.body = append(d.body, d.Row.Clone())
 		return nil
 	})
 	if err == nil && d.labels < 0 {
-		err = d.ErrorAt(d.matrix.line, "found no header with the columns from and to, and as a transport table with the "+
-			"column %s this lacks a row of %v. Name the columns with --column from=HEADING and so on, or that row with "+
-			"--column %[2]v=LABEL", text.Quote(d.head.cell(d.amounts)), d.across)
+		err = d.ErrorAt(d.header.Line, "found no header with the columns from and to, and as a transport table with the "+
+			"column %s this lacks a row of %v. Name the columns with %v and so on, or that row with %v",
+			text.Quote(d.header.Cell(d.amounts)), d.across,
+			advice.Columns.Entry(headings.From, "HEADING"), advice.Columns.Entry(d.across, "LABEL"))
 	}
-	d.body = slices.DeleteFunc(d.body, func(r record) bool {
-		total := isTotal(r.cell(d.labels))
+	d.body = slices.DeleteFunc(d.body, func(r grid.Row) bool {
+		total := isTotal(r.Cell(d.labels))
 		if total {
-			d.row = r
-			d.note("the row of totals is passed over")
+			d.Row = r
+			d.Warn("the row of totals is passed over")
 		}
 		return total
 	})
@@ -143,40 +115,40 @@ func (d *transportReader) gather() error {
 }
 
 func (d *transportReader) addRowNode() error {
-	if err := d.checkKnown(d.labels); err != nil {
+	if err := d.Row.CheckKnown(d.labels); err != nil {
 		return err
 	}
-	name := nameOf(d.row.cell(d.labels))
+	name := grid.Name(d.Row.Cell(d.labels))
 	if name == "" {
 		return errors.New("the row has no name")
 	}
 	if earlier, ok := d.net.Lookup(name); ok {
-		return fmt.Errorf("%s is already listed on line %d", quote(name), d.body[earlier].line)
+		return fmt.Errorf("%s is already listed on line %d", quote(name), d.body[earlier].Line)
 	}
-	return d.setAmount(d.net.Node(name), d.amounts, d.side)
+	return d.setAmount(d.net.Node(name), d.amounts, d.down)
 }
 
 func (d *transportReader) addColumnNodes() error {
-	d.nodes = slices.Repeat([]int{-1}, d.width)
-	for k := d.labels + 1; k < d.width; k++ {
+	d.nodes = slices.Repeat([]int{-1}, d.header.Width())
+	for k := d.labels + 1; k < d.header.Width(); k++ {
 		if k == d.amounts {
 			continue
 		}
-		if isTotal(d.head.cell(k)) {
-			d.note("the column of totals is passed over")
+		if isTotal(d.header.Cell(k)) {
+			d.Warn("the column of totals is passed over")
 			continue
 		}
-		if d.head.kind(k) == xlsx.Unknown {
-			return fmt.Errorf("the heading in %s is %s", xlsx.Reference(k, d.head.line), d.head.cell(k))
+		if d.header.Kind(k) == xlsx.Unknown {
+			return fmt.Errorf("the heading in %s is %s", xlsx.Reference(k, d.header.Line), d.header.Cell(k))
 		}
-		name := nameOf(d.head.cell(k))
+		name := grid.Name(d.header.Cell(k))
 		// Goods do not pass through a place in a transport table, so its two parts must not be joined.
 		if node, ok := d.net.Lookup(name); ok && node < len(d.body) {
-			d.note("%s has a row and a column, which are two nodes; the column's has (%v) after its name", quote(name), d.across)
+			d.Warn("%s has a row and a column, which are two nodes; the column's has (%v) after its name", quote(name), d.across)
 			name += fmt.Sprintf(" (%v)", d.across)
 		}
 		if _, ok := d.net.Lookup(name); ok || name == "" {
-			return fmt.Errorf("the heading %s is empty, or is that of two columns", text.Quote(d.head.cell(k)))
+			return fmt.Errorf("the heading %s is empty, or is that of two columns", text.Quote(d.header.Cell(k)))
 		}
 		d.nodes[k] = d.net.Node(name)
 		if err := d.setAmount(d.nodes[k], k, d.across); err != nil {
@@ -186,8 +158,8 @@ func (d *transportReader) addColumnNodes() error {
 	return nil
 }
 
-func (d *transportReader) setAmount(node, column int, r role) error {
-	amount, err := d.numberAt(column, r.String(), math.NaN())
+func (d *transportReader) setAmount(node, column int, r headings.Role) error {
+	amount, err := d.numbers.At(column, r.String(), math.NaN())
 	switch name := quote(d.net.NodeName(node)); {
 	case err != nil:
 		return fmt.Errorf("%s: %w", name, err)
@@ -195,7 +167,7 @@ func (d *transportReader) setAmount(node, column int, r role) error {
 		return fmt.Errorf("the %v of %s is empty; write 0 if it has none", r, name)
 	case amount < 0 || amount >= network.Unlimited:
 		return fmt.Errorf("the %v of %s is %g, want 0 or more and less than %g", r, name, amount, network.Unlimited)
-	case r == roleDemand && amount > 0:
+	case r == headings.Demand && amount > 0:
 		amount = -amount
 	}
 	d.net.SetSupply(node, amount)
@@ -209,20 +181,20 @@ func (d *transportReader) addRoutes(node int) error {
 	}
 	for k, other := range d.nodes {
 		if other < 0 || slices.ContainsFunc(noRoute, func(mark string) bool {
-			return strings.EqualFold(string(plain(d.row.cell(k))), mark)
+			return strings.EqualFold(string(grid.Plain(d.Row.Cell(k))), mark)
 		}) {
 			continue
 		}
-		cost, err := d.numberAt(k, roleCost.String(), blank)
+		cost, err := d.numbers.At(k, headings.Cost.String(), blank)
 		a := network.Arc{From: node, To: other, Capacity: network.Unlimited, Cost: cost}
-		if d.side == roleDemand {
+		if d.down == headings.Demand {
 			a.From, a.To = other, node
 		}
 		if err == nil {
 			err = a.Validate()
 		}
 		if err != nil {
-			return fmt.Errorf("under %s: %w", text.Quote(d.head.cell(k)), err)
+			return fmt.Errorf("under %s: %w", text.Quote(d.header.Cell(k)), err)
 		}
 		if !math.IsInf(cost, 1) {
 			d.net.AddArc(a)

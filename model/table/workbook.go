@@ -7,9 +7,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dikin-go/dikin/internal/advice"
 	"github.com/dikin-go/dikin/internal/xlsx"
 	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/table/internal/grid"
+	"github.com/dikin-go/dikin/model/table/internal/headings"
 )
 
 // ReadAll is like [Read], but also reads a workbook's sheet of nodes or of demands, if it has one. The demands are nil
@@ -24,28 +27,29 @@ func ReadAll(ctx context.Context, r io.Reader, opts *Options) (*network.Network,
 		return net, nil, err
 	}
 	f.opts.Header = nil
-	named := func(l *layout) bool { return f.opts.Sheets[l.kind] != "" }
-	found := func(l *layout) bool {
-		_, settled := f.opts.Sheets[l.kind]
-		return !settled && !hasSupplies && f.candidates(l) != nil
+	named := func(form *form) bool { return f.opts.Sheets[form.sheet] != "" }
+	found := func(form *form) bool {
+		_, settled := f.opts.Sheets[form.sheet]
+		return !settled && !hasSupplies && f.candidates(form) != nil
 	}
-	nodes, pairs := named(&nodeLayout), named(&demandLayout)
+	nodes, pairs := named(&nodeForm), named(&demandForm)
 	if !nodes && !pairs {
 		// A matrix of nodes may as well hold distances, so it has to be named.
-		nodes, pairs = found(&nodeLayout), found(&demandLayout)
+		nodes, pairs = found(&nodeForm), found(&demandForm)
 	}
 	var demands []commodity.Demand
 	switch {
 	case nodes && pairs:
-		err = fmt.Errorf("%s: there are sheets of both nodes and demands, which do not combine; leave one out with "+
-			"--sheet nodes= or --sheet demands=", f.name())
+		err = advice.Errorf("%s: there are sheets of both nodes and demands, which do not combine; leave one out with "+
+			"%v or %v", f.name(), advice.Sheets.Entry(nodeForm.sheet, ""), advice.Sheets.Entry(demandForm.sheet, ""))
 	case nodes:
 		err = f.nodes(net)
 	case pairs:
 		demands, err = f.demands(net)
-	case found(&supplyLayout):
-		err = fmt.Errorf("%s: the sheet %s has supplies or demands, but no column node; name that with --column "+
-			"node=HEADING, or leave the sheet out with --sheet nodes=", f.name(), sheetNames(f.candidates(&supplyLayout)[:1]))
+	case found(&supplyForm):
+		err = advice.Errorf("%s: the sheet %s has supplies or demands, but no column node; name that with %v, or "+
+			"leave the sheet out with %v", f.name(), sheetNames(f.candidates(&supplyForm)[:1]),
+			advice.Columns.Entry(headings.Node, "HEADING"), advice.Sheets.Entry(nodeForm.sheet, ""))
 	}
 	if err != nil {
 		return nil, nil, err
@@ -57,80 +61,74 @@ func ReadAll(ctx context.Context, r io.Reader, opts *Options) (*network.Network,
 	return net, demands, nil
 }
 
-// supplyLayout finds a sheet that was meant for the nodes, whatever its first column is called.
-var supplyLayout = layout{kind: nodeLayout.kind, required: nodeLayout.required[1:]}
+// supplyForm finds a sheet that was meant for the nodes, whatever its first column is called.
+var supplyForm = form{Layout: headings.Layout{Required: [][]headings.Role{supplyRoles}}, sheet: nodeForm.sheet}
 
-// choose returns the sheet that the options name, or else the only one with the layout's headings.
-func (f *source) choose(l *layout) (*sheet, error) {
+// choose returns the sheet that the options name, or else the only one with the form's headings.
+func (f *source) choose(form *form) (*grid.Table, error) {
 	var found []xlsx.Sheet
-	if name := f.opts.Sheets[l.kind]; name != "" {
+	if name := f.opts.Sheets[form.sheet]; name != "" {
 		k := slices.IndexFunc(f.sheets, func(s xlsx.Sheet) bool { return isCalled(s, name) })
 		if k < 0 {
-			return nil, fmt.Errorf("%s: no sheet is called %q, which --sheet gives for the %s; there are %s",
-				f.name(), name, l.kind, sheetNames(f.sheets))
+			return nil, advice.Errorf("%s: no sheet is called %q, which %v gives for the %s; there are %s",
+				f.name(), name, advice.Sheets, form.sheet, sheetNames(f.sheets))
 		}
 		found = f.sheets[k : k+1]
-	} else if found = f.candidates(l); found == nil && len(f.sheets) == 1 {
+	} else if found = f.candidates(form); found == nil && len(f.sheets) == 1 {
 		found = f.sheets // whose own error says more
 	}
-	switch {
+	switch byName := advice.Sheets.Entry(form.sheet, "NAME"); {
 	case len(found) == 0:
-		return nil, fmt.Errorf("%s: found no sheet with the columns %s among %s; name it with --sheet %s=NAME, or "+
-			"the columns with --column", f.name(), l.wanted, sheetNames(f.sheets), l.kind)
+		return nil, advice.Errorf("%s: found no sheet with the columns %s among %s; name it with %v, or the "+
+			"columns with %v", f.name(), form.Wanted, sheetNames(f.sheets), byName, advice.Columns)
 	case len(found) > 1:
-		return nil, fmt.Errorf("%s: each of the sheets %s could have the %s; choose with --sheet %[3]s=NAME",
-			f.name(), sheetNames(found), l.kind)
+		return nil, advice.Errorf("%s: each of the sheets %s could have the %s; choose with %v",
+			f.name(), sheetNames(found), form.sheet, byName)
 	}
 	f.taken[found[0].Name] = true
-	return f.openSheet(l, found[0]), nil
+	return f.tableOn(found[0]), nil
 }
 
-func (f *source) openSheet(l *layout, from xlsx.Sheet) *sheet {
-	s := f.newSheet(l, f.name()+"["+from.Name+"]")
-	s.book = &cursor{rows: from.Rows}
-	return s
-}
+// fit says how likely a sheet is to hold a form of table.
+type fit int
 
-// candidates returns the visible sheets that have the layout's headings, and no other use.
-func (f *source) candidates(l *layout) []xlsx.Sheet {
-	var likely, others []xlsx.Sheet
+const (
+	unfit fit = iota
+	possible
+	likely
+)
+
+// candidates returns the sheets that fit a form best, among the visible ones that have its headings and no other use.
+func (f *source) candidates(form *form) []xlsx.Sheet {
+	var found [likely + 1][]xlsx.Sheet
 	for _, from := range f.sheets {
 		spoken := from.Hidden || f.taken[from.Name]
 		for _, name := range f.opts.Sheets {
 			spoken = spoken || isCalled(from, name)
 		}
-		s := f.openSheet(l, from)
-		if spoken || s.findHeader() != nil || l == &placeLayout && (s.readHeader() != nil || s.axes == nil) {
+		s := &reader{Table: f.tableOn(from), form: form, opts: f.opts}
+		if spoken || s.findHeader() != nil {
 			continue
 		}
-		if l == &arcLayout && !s.isLikelyArcs() {
-			others = append(others, from)
-		} else {
-			likely = append(likely, from)
+		fit := likely
+		if form.fit != nil {
+			fit = form.fit(s)
 		}
+		found[fit] = append(found[fit], from)
 	}
-	if likely == nil {
-		return others
+	if found[likely] == nil {
+		return found[possible]
 	}
-	return likely
+	return found[likely]
 }
 
-// isLikelyArcs tells arcs from demands, which have two ends as well, and a transport table from a table of nodes. The
-// current row is the header.
-func (s *sheet) isLikelyArcs() bool {
-	h := newHeader(&s.row, s.opts.Columns)
-	if h.missing(&arcLayout) != nil {
-		if s.readHeader() != nil {
-			return false
-		}
-		return s.matrix == nil || (&transportReader{sheet: s, head: h}).gather() == nil
-	}
-	return h.missing(&demandLayout) != nil || slices.ContainsFunc([]role{roleCost, roleCapacity, roleFunction},
-		func(r role) bool { return h.candidates(r) != nil })
+// tableOn takes the whole of a sheet for one table.
+func (f *source) tableOn(sheet xlsx.Sheet) *grid.Table {
+	return grid.FromSheet(sheet.Rows, f.name()+"["+sheet.Name+"]")
 }
 
 func isCalled(s xlsx.Sheet, name string) bool {
-	return strings.EqualFold(strings.TrimSpace(nameOf([]byte(s.Name))), strings.TrimSpace(nameOf([]byte(name))))
+	return strings.EqualFold(strings.TrimSpace(grid.Name([]byte(s.Name))), strings.TrimSpace(grid.Name([]byte(name))))
 }
 
 func sheetNames(sheets []xlsx.Sheet) string {
@@ -138,58 +136,5 @@ func sheetNames(sheets []xlsx.Sheet) string {
 	for _, s := range sheets {
 		names = append(names, quote(s.Name))
 	}
-	return list(names)
-}
-
-// cursor goes through the rows of a workbook's sheet.
-type cursor struct {
-	rows []xlsx.Row
-	line int
-}
-
-func (s *sheet) readFromBook() bool {
-	for len(s.book.rows) > 0 {
-		row := s.book.rows[0]
-		s.book.rows, s.book.line = s.book.rows[1:], row.Number
-		s.row.reset(row.Number)
-		for _, cell := range row.Cells {
-			s.row.addCell(cell.Text)
-		}
-		s.row.pad(s.width)
-		if s.row.cells = row.Cells; s.row.width() == 0 || s.row.width() == 1 && isRemark(s.row.cell(0)) {
-			continue
-		}
-		if row.Hidden {
-			s.note("the row is hidden, and is read like the others")
-		}
-		return true
-	}
-	return false
-}
-
-// findHeaderInBook stops at the first row that has the layout's required columns.
-func (s *sheet) findHeaderInBook(f *search) error {
-	for rows := 0; rows < maxTitleLines && s.read(); rows++ {
-		var cells []string
-		for k := range min(s.row.width(), maxListed) {
-			cells = append(cells, string(s.row.cell(k)))
-		}
-		if f.accepts(&s.row, []byte(strings.Join(cells, ","))) {
-			return nil
-		}
-	}
-	if f.missing == nil {
-		return s.Errorf("the sheet is empty")
-	}
-	return s.ErrorAt(f.line, "found no header with the columns %s; the nearest is %s. Add the headings, or name the "+
-		"columns with --column %v=HEADING and so on", f.wanted, f.text, f.missing[0])
-}
-
-// checkKnown refuses a workbook's cell that has no value to read.
-func (s *sheet) checkKnown(column int) error {
-	if s.row.kind(column) != xlsx.Unknown {
-		return nil
-	}
-	return fmt.Errorf("the cell %s holds %s; have a spreadsheet work it out, and save the workbook again",
-		xlsx.Reference(column, s.row.line), s.row.cell(column))
+	return grid.List(names)
 }

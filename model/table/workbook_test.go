@@ -82,11 +82,11 @@ func TestTransportTableOnASheet(t *testing.T) {
 
 func TestMistakesInWorkbooks(t *testing.T) {
 	for want, sheets := range map[string][]string{
-		"--sheet arcs=NAME":                    {lanes, "Old:from|to|cost\nx|y|1"},
-		"--sheet nodes= or --sheet demands=":   {lanes, sites, trips},
-		"--column node=HEADING":                {lanes, "Sites:town|supply\na|1"},
-		"found no sheet with the columns":      {"A:x", "B:y"},
-		`f[Lanes]:6: the cost "dear" is not a`: {lanes + "\na|b|dear"},
+		`Sheets["arcs"] = "NAME"`:                {lanes, "Old:from|to|cost\nx|y|1"},
+		`Sheets["nodes"] = "" or Options.Sheets`: {lanes, sites, trips},
+		`Columns["node"] = "HEADING"`:            {lanes, "Sites:town|supply\na|1"},
+		"found no sheet with the columns":        {"A:x", "B:y"},
+		`f[Lanes]:6: the cost "dear" is not a`:   {lanes + "\na|b|dear"},
 	} {
 		_, _, err := table.ReadAll(t.Context(), workbook(t, sheets...), &table.Options{Name: "f"})
 		if err == nil || !strings.Contains(err.Error(), want) {

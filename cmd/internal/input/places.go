@@ -27,7 +27,7 @@ func (r *Reader) Places(ctx context.Context, path string) (places []table.Place,
 			places, err = readNodeFile(ctx, in, Name(path))
 		} else {
 			places, err = table.ReadPlaces(ctx, in, &table.Options{
-				Name: Name(path), Warn: r.Warn, Explain: r.Explain,
+				Name: Name(path), WarnError: r.warnWithFlags, Explain: r.Explain,
 				Delimiter: r.Table.Delimiter, Decimal: r.Table.Decimal, Columns: r.Table.Columns,
 			})
 		}

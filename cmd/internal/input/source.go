@@ -35,7 +35,7 @@ func (r *Reader) with(ctx context.Context, path string, read func(io.Reader) err
 	if _, ok := in.(*archive.Workbook); ok {
 		r.workbooks++
 	}
-	return read(in)
+	return withFlags(read(in))
 }
 
 // open gives the size 0 if it is not known. Its errors leave out the path.

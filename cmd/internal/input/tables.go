@@ -16,7 +16,7 @@ import (
 // tableOptions returns the options for a table other than the arcs.
 func (r *Reader) tableOptions(path string) *table.Options {
 	opts := r.Table
-	opts.Name, opts.Warn, opts.Explain, opts.Header = Name(path), r.Warn, r.Explain, nil
+	opts.Name, opts.WarnError, opts.Explain, opts.Header = Name(path), r.warnWithFlags, r.Explain, nil
 	return &opts
 }
 

@@ -1,16 +1,30 @@
-package table
+package headings
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/dikin-go/dikin/internal/advice"
 	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/model/table/internal/grid"
 )
 
+// choose returns the setting that gives a role a heading.
+func choose(r Role, heading string) advice.Setting { return advice.Columns.Entry(r, heading) }
+
+// checkRequired refuses a header whose only column for a required role was given to another.
+func checkRequired(c *Columns, l *Layout) error {
+	for _, set := range l.Required {
+		if !slices.ContainsFunc(set, func(r Role) bool { return c.Of[r] >= 0 }) {
+			return advice.Errorf("there is no column %v; name it with %v", set[0], choose(set[0], "HEADING"))
+		}
+	}
+	return nil
+}
+
 // checkLeast refuses a heading that may be a lower bound and may be minutes. Beside its twin with max it is a bound.
-func (h *header) checkLeast(column int) error {
-	if _, settled := h.chosen[roleLower.String()]; column < 0 || settled {
+func (h *Header) checkLeast(column int) error {
+	if column < 0 || h.isChosen(Lower) {
 		return nil
 	}
 	own := h.headings[column]
@@ -19,49 +33,50 @@ func (h *header) checkLeast(column int) error {
 	if !doubtful || slices.ContainsFunc(h.headings, func(other heading) bool { return other.key == twin }) {
 		return nil
 	}
-	name, otherwise := text.Quote(h.cell(column)), "cost"
+	name, otherwise := h.quote(column), Cost
 	if own.key != "min" {
-		otherwise = "capacity"
+		otherwise = Capacity
 	}
-	return fmt.Errorf("%s could be a lower bound, or minutes. If it is the least flow, give --column lower=%[1]s; "+
-		"if it is the %s, --column %[2]s=%[1]s; if neither, --column lower=", name, otherwise)
+	return advice.Errorf("%s could be a lower bound, or minutes. If it is the least flow, give %v; if it is the %v, "+
+		"%v; if neither, %v", name, choose(Lower, name), otherwise, choose(otherwise, name), choose(Lower, ""))
 }
 
 // checkRivals refuses to prefer a plain cost, which may be a total, to a column that says that it is a rate.
-func (h *header) checkRivals(cost int, ignored []int) error {
-	if _, settled := h.chosen[roleCost.String()]; cost < 0 || settled {
+func (h *Header) checkRivals(c *Columns) error {
+	cost := c.Of[Cost]
+	if cost < 0 || h.isChosen(Cost) {
 		return nil
 	}
-	for _, k := range ignored {
+	for _, k := range c.unused {
 		for _, start := range []string{"costper", "costsper", "priceper", "unitcost", "unitprice"} {
 			if strings.HasPrefix(h.headings[k].key, start) {
-				return h.rivalry(roleCost, min(cost, k), max(cost, k))
+				return h.rivalry(Cost, min(cost, k), max(cost, k))
 			}
 		}
 	}
 	return nil
 }
 
-func (h *header) rivalry(r role, first, second int) error {
-	return fmt.Errorf("both %s and %s could be the column %v; rename one, or choose with --column %v=HEADING",
-		text.Quote(h.cell(first)), text.Quote(h.cell(second)), r, r)
+func (h *Header) rivalry(r Role, first, second int) error {
+	return advice.Errorf("both %s and %s could be the column %v; rename one, or choose with %v",
+		h.quote(first), h.quote(second), r, choose(r, "HEADING"))
 }
 
 // checkSpelling refuses to ignore a column that looks like one that is missing.
-func (h *header) checkSpelling(l *layout, columns *[roleCount]int, ignored []int) error {
-	for _, r := range l.roles {
-		if _, settled := h.chosen[r.String()]; columns[r] >= 0 || settled {
+func (h *Header) checkSpelling(c *Columns, l *Layout) error {
+	for _, r := range l.Roles {
+		if c.Of[r] >= 0 || h.isChosen(r) {
 			continue
 		}
-		for _, k := range ignored {
-			name, own := text.Quote(h.cell(k)), h.headings[k]
+		for _, k := range c.unused {
+			name, own := h.quote(k), h.headings[k]
 			switch {
-			case own.stem != own.key && isAmong(own.stem, headings[r]):
-				return fmt.Errorf("the bracket in %s is not a known unit, and may change its meaning. If it is the "+
-					"column %v, give --column %[2]v=%[1]s; if not, give --column %[2]v=, or another name for it", name, r)
-			case isMissed(r, columns) && resembles(own.key, headings[r][0]):
-				return fmt.Errorf("is %s the column %v? If so, rename it or give --column %v=%[1]s; if not, give "+
-					"--column %[2]v=", name, r, r)
+			case own.stem != own.key && isAmong(own.stem, synonyms[r]):
+				return advice.Errorf("the bracket in %s is not a known unit, and may change its meaning. If it is the "+
+					"column %v, give %v; if not, give %v, or another name for it", name, r, choose(r, name), choose(r, ""))
+			case isMissed(r, c) && resembles(own.key, synonyms[r][0]):
+				return advice.Errorf("is %s the column %v? If so, rename it or give %v; if not, give %v",
+					name, r, choose(r, name), choose(r, ""))
 			}
 		}
 	}
@@ -69,14 +84,14 @@ func (h *header) checkSpelling(l *layout, columns *[roleCount]int, ignored []int
 }
 
 // isMissed reports whether a table with these columns is likely to have meant one for the role too.
-func isMissed(r role, columns *[roleCount]int) bool {
-	ranged := columns[roleMinSupply] >= 0 || columns[roleMaxSupply] >= 0
+func isMissed(r Role, c *Columns) bool {
+	ranged := c.Of[MinSupply] >= 0 || c.Of[MaxSupply] >= 0
 	switch r {
-	case roleWeight, roleExponent:
-		return columns[roleFunction] >= 0
-	case roleMinSupply, roleMaxSupply:
+	case Weight, Exponent:
+		return c.Of[Function] >= 0
+	case MinSupply, MaxSupply:
 		return ranged
-	case roleGain, roleDirected: // as "elevation gain" is not
+	case Gain, Directed: // as "elevation gain" is not
 		return false
 	}
 	return true
@@ -86,31 +101,41 @@ func isMissed(r role, columns *[roleCount]int) bool {
 func resembles(heading, name string) bool {
 	const lettersPerSlip = 4
 	heading = strings.NewReplacer("capacities", "capacity", "supplies", "supply", "costs", "cost").Replace(heading)
-	return strings.HasPrefix(heading, name) || strings.HasSuffix(heading, name) && name != roleLower.String() ||
+	return strings.HasPrefix(heading, name) || strings.HasSuffix(heading, name) && name != Lower.String() ||
 		heading != "" && heading[0] == name[0] && text.WithinEdits(heading, name, len(name)/lettersPerSlip)
 }
 
-// noteDoubts warns of headings that are read in the likelier of two ways.
-func (s *sheet) noteDoubts(h *header, ignored []int) {
-	name := func(r role) string { return text.Quote(h.cell(s.columns[r])) }
-	of := func(r role) heading {
-		if _, settled := h.chosen[r.String()]; settled || s.columns[r] < 0 {
+// WarnOfDoubts warns of columns that are unused or missing, and of headings that are read in the likelier of two ways.
+func (h *Header) WarnOfDoubts(c *Columns, warn func(format string, args ...any)) {
+	var unused []string
+	for _, k := range c.unused {
+		unused = append(unused, h.quote(k))
+	}
+	if unused != nil {
+		warn("these columns are not used: %s", grid.List(unused))
+	}
+	name := func(r Role) string { return h.quote(c.Of[r]) }
+	of := func(r Role) heading {
+		if h.isChosen(r) || c.Of[r] < 0 {
 			return heading{}
 		}
-		return h.headings[s.columns[r]]
+		return h.headings[c.Of[r]]
 	}
-	if of(roleLower).key == "lb" && of(roleCapacity).key != "ub" {
-		s.note("%s is read as the lower bound; if it is pounds, give --column lower=", name(roleLower))
+	if of(Lower).key == "lb" && of(Capacity).key != "ub" {
+		warn("%s is read as the lower bound; if it is pounds, give %v", name(Lower), choose(Lower, ""))
 	}
-	if isPerDistance(of(roleCost).unit) {
-		s.note("%s is read as the cost of the whole arc, and is not multiplied by a length", name(roleCost))
+	if isPerDistance(of(Cost).unit) {
+		warn("%s is read as the cost of the whole arc, and is not multiplied by a length", name(Cost))
 	}
-	for _, pair := range [][2]role{{roleLower, roleCapacity}, {roleSupply, roleDemand}, {roleMinSupply, roleMaxSupply}} {
+	for _, pair := range [][2]Role{{Lower, Capacity}, {Supply, Demand}, {MinSupply, MaxSupply}} {
 		if a, b := of(pair[0]).unit, of(pair[1]).unit; a != "" && b != "" && a != b {
-			s.note("%s and %s have different units, and neither is converted", name(pair[0]), name(pair[1]))
+			warn("%s and %s have different units, and neither is converted", name(pair[0]), name(pair[1]))
 		}
 	}
-	if s.columns[roleNode] >= 0 && of(roleNode) == (heading{}) && h.chosen[roleNode.String()] == "" && ignored != nil {
-		s.note("the first column is read as the nodes; if it only numbers the rows, give --column node=HEADING")
+	if c.Of[Node] >= 0 && of(Node) == (heading{}) && h.chosen[Node.String()] == "" && c.unused != nil {
+		warn("the first column is read as the nodes; if it only numbers the rows, give %v", choose(Node, "HEADING"))
+	}
+	if c.Of[From] >= 0 && c.Of[Cost] < 0 && c.Of[Function] < 0 {
+		warn("there is no column cost or function, so every flow costs nothing")
 	}
 }

@@ -1,4 +1,4 @@
-package table
+package headings
 
 import (
 	"slices"
@@ -8,6 +8,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/model/table/internal/grid"
+	"github.com/dikin-go/dikin/model/table/internal/numbers"
 )
 
 // maxHeading is the length, in bytes, beyond which a heading is cut before it is compared.
@@ -23,7 +25,7 @@ type heading struct {
 }
 
 func parseHeading(cell []byte) (h heading) {
-	rest := strings.ToLower(string(plain([]byte(norm.NFKC.String(text.Name(cell[:min(len(cell), maxHeading)]))))))
+	rest := strings.ToLower(string(grid.Plain([]byte(norm.NFKC.String(text.Name(cell[:min(len(cell), maxHeading)]))))))
 	for first := true; rest != ""; first = false {
 		var outside, inside string
 		outside, rest = cutAny(rest, "([")
@@ -94,7 +96,7 @@ func isUnit(inside string) bool {
 	words := strings.FieldsFunc(strings.NewReplacer("/", " per ", "co2e", "co").Replace(inside), func(c rune) bool {
 		return !unicode.IsLetter(c)
 	})
-	money := strings.ContainsFunc(inside, isCurrencySign)
+	money := strings.ContainsFunc(inside, numbers.IsCurrencySign)
 	if len(words) == 0 { // as in (€), (%) and ('000), but not (2024)
 		return money || strings.Trim(inside, "01',.% ") == ""
 	}
@@ -103,7 +105,7 @@ func isUnit(inside string) bool {
 	}
 	for k, word := range words {
 		perMinute := word == "min" && k > 0 && words[k-1] == "per"
-		known := isAmong(word, units) || isCurrencyWord(word) || word == "per" || perMinute || word == "mins"
+		known := isAmong(word, units) || numbers.IsCurrencyWord(word) || word == "per" || perMinute || word == "mins"
 		if !known {
 			return false
 		}

@@ -1,7 +1,8 @@
-package table
+package numbers
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -10,19 +11,21 @@ import (
 var currencyWords = strings.Fields(`usd eur gbp jpy cny rmb chf cad aud nzd inr brl mxn sek nok dkk pln czk huf rub zar
 	krw sgd hkd try aed sar idr thb kr zł kč rs fr`)
 
-func isCurrencySign(c rune) bool { return unicode.Is(unicode.Sc, c) }
+// IsCurrencySign reports whether c is one such as €.
+func IsCurrencySign(c rune) bool { return unicode.Is(unicode.Sc, c) }
 
-func isCurrencyWord(word string) bool { return slices.Contains(currencyWords, word) }
+// IsCurrencyWord reports whether a word in lower case is a currency's code or abbreviation.
+func IsCurrencyWord(word string) bool { return slices.Contains(currencyWords, word) }
 
 // isCurrency accepts a sign, a code, or a dollar sign after its country's letters.
 func isCurrency(s string) bool {
-	if runes := []rune(s); len(runes) == 1 && isCurrencySign(runes[0]) {
+	if runes := []rune(s); len(runes) == 1 && IsCurrencySign(runes[0]) {
 		return true
 	}
 	if country, ok := strings.CutSuffix(s, "$"); ok {
 		return slices.Contains([]string{"US", "C", "CA", "A", "AU", "NZ", "HK", "S", "R", "MX", "NT"}, country)
 	}
-	return isCurrencyWord(strings.TrimSuffix(strings.ToLower(s), "."))
+	return IsCurrencyWord(strings.TrimSuffix(strings.ToLower(s), "."))
 }
 
 // cutCurrency splits an amount of money, as in $2.50, -$2.50, ($2.50) or 2,50 €. It returns any other cell as it is.
@@ -36,7 +39,7 @@ func cutCurrency(cell []byte) (amount []byte, currency string) {
 		return cell, ""
 	}
 	before, after := string(cell[:first]), string(cell[last+1:])
-	if mark := len(before) - 1; strings.HasSuffix(before, ".") && strings.ContainsFunc(before, isCurrencySign) {
+	if mark := len(before) - 1; strings.HasSuffix(before, ".") && strings.ContainsFunc(before, IsCurrencySign) {
 		before, first = before[:mark], mark // $.50, but not Rs.50
 	}
 	var sign []byte
@@ -51,4 +54,18 @@ func cutCurrency(cell []byte) (amount []byte, currency string) {
 		return cell, ""
 	}
 	return append(sign, cell[first:last+1]...), before + after
+}
+
+func (n *Reader) checkCurrency(name, currency string) error {
+	if currency == "" {
+		return nil
+	}
+	if earlier, ok := n.currencies[name]; ok && !strings.EqualFold(earlier, currency) {
+		return fmt.Errorf("the %v is in %s here and in %s above; use one currency", name, currency, earlier)
+	}
+	if n.currencies == nil {
+		n.currencies = map[string]string{}
+	}
+	n.currencies[name] = currency
+	return nil
 }
