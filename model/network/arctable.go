@@ -2,6 +2,7 @@ package network
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/vec"
@@ -18,12 +19,16 @@ type arcTable struct {
 	function         []*Function
 }
 
-// extend adds an arc of zeros.
+// extend adds an arc, which the caller must set.
 func (t *arcTable) extend() {
 	count := len(t.tail) + 1
 	if count > cap(t.tail) {
 		t.reserve(count + count/2 + 16)
 	}
+	t.resize(count)
+}
+
+func (t *arcTable) resize(count int) {
 	t.tail, t.head = t.tail[:count], t.head[:count]
 	t.lower, t.upper, t.cost = t.lower[:count], t.upper[:count], t.cost[:count]
 	if t.kind != nil {
@@ -38,38 +43,49 @@ func (t *arcTable) extend() {
 }
 
 func (t *arcTable) reserve(room int) {
-	if room <= cap(t.tail) {
-		return
-	}
-	t.tail, t.head = withRoom(t.tail, room), withRoom(t.head, room)
-	t.lower, t.upper, t.cost = withRoom(t.lower, room), withRoom(t.upper, room), withRoom(t.cost, room)
-	if t.kind != nil {
-		t.kind, t.weight = withRoom(t.kind, room), withRoom(t.weight, room)
-	}
-	if t.exponent != nil {
-		t.exponent = withRoom(t.exponent, room)
-	}
-	if t.function != nil {
-		t.function = withRoom(t.function, room)
+	if room > cap(t.tail) {
+		*t = t.clone(room)
 	}
 }
 
-// first returns a copy of the first arcs, with room for so many in all.
-func (t *arcTable) first(count, room int) arcTable {
+// clone returns a copy with room for so many arcs in all.
+func (t *arcTable) clone(room int) arcTable {
 	return arcTable{
-		leading(t.tail, count, room), leading(t.head, count, room),
-		leading(t.lower, count, room), leading(t.upper, count, room), leading(t.cost, count, room),
-		leading(t.kind, count, room), leading(t.weight, count, room), leading(t.exponent, count, room),
-		leading(t.function, count, room),
+		withRoom(t.tail, room), withRoom(t.head, room),
+		withRoom(t.lower, room), withRoom(t.upper, room), withRoom(t.cost, room),
+		ifAny(t.kind, room), ifAny(t.weight, room), ifAny(t.exponent, room), ifAny(t.function, room),
 	}
 }
 
-func leading[T any](column []T, count, room int) []T {
+func ifAny[T any](column []T, room int) []T {
 	if column == nil {
 		return nil
 	}
-	return withRoom(column[:count], room)
+	return withRoom(column, room)
 }
+
+// plus returns the table with one more arc, a linear one, and leaves t's storage as it is.
+func (t *arcTable) plus(a Arc) arcTable {
+	longer := arcTable{
+		tail: followedBy(t.tail, int32(a.From)), head: followedBy(t.head, int32(a.To)),
+		lower: followedBy(t.lower, a.Lower), upper: followedBy(t.upper, a.Capacity), cost: followedBy(t.cost, a.Cost),
+	}
+	if t.kind != nil {
+		longer.kind, longer.weight = followedBy(t.kind, KindLinear), followedBy(t.weight, 0)
+	}
+	longer.exponent, longer.function = t.exponent, t.function // which a linear arc never reads
+	return longer
+}
+
+// followedBy is append that writes to no shared storage. It copies s unless last is in its place already.
+func followedBy[T comparable](s []T, last T) []T {
+	if n := len(s); n < cap(s) && s[:n+1][n] == last {
+		return s[:n+1]
+	}
+	return withLast(s, last)
+}
+
+func withLast[T any](s []T, last T) []T { return append(withRoom(s, len(s)+1), last) }
 
 func withRoom[T any](s []T, room int) []T { return append(memory.Make[T](room)[:0], s...) }
 
@@ -139,4 +155,13 @@ func (t *arcTable) setCurve(j int, c Curve) {
 		}
 		t.function[j] = c.Function
 	}
+}
+
+// padded appends the filler to s until it has the length.
+func padded[T any](s []T, length int, filler T) []T {
+	s = slices.Grow(s, max(length-len(s), 0))
+	for len(s) < length {
+		s = append(s, filler)
+	}
+	return s
 }

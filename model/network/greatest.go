@@ -3,200 +3,162 @@ package network
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"slices"
 
+	"github.com/dikin-go/dikin/model/internal/effort"
+	"github.com/dikin-go/dikin/model/network/internal/explain"
 	"github.com/dikin-go/dikin/tr"
 )
 
-type terminals struct{ source, sink int }
-
-// MaximizeFlowAtLeastCost makes the problem one of sending as much as possible from source to sink, on top of any
-// supplies, and among such flows taking the cheapest. The objective is the cost, and [Result.Sent] is the amount, which
-// with gains is what arrives. The multipliers are those of sending just that amount.
+// A greatest flow at least cost is two problems: the amount, and then the cost.
 //
-// It takes the place of an earlier [Network.MaximizeFlow], and a later one takes its place.
-func (n *Network) MaximizeFlowAtLeastCost(source, sink int) {
-	if !n.hasTerminals(source, sink) {
-		return
-	}
-	if n.maxFlow {
-		n.arcs, n.maxFlow = n.arcs.first(n.arcCount(), n.arcCount()), false
-	}
-	n.greatest = &terminals{source, sink}
-}
+// An amount that is known only to a tolerance cannot be fixed: a little more is infeasible, and a little less leaves
+// next to no interior. So each unit that arrives earns a reward instead, which is an exact penalty: once it exceeds the
+// marginal cost of the last unit, the optimum is the cheapest of the greatest flows.
 
-// LeastCostTerminals returns the nodes given to [Network.MaximizeFlowAtLeastCost], if that is the problem.
-func (n *Network) LeastCostTerminals() (source, sink int, ok bool) {
-	if n.greatest == nil {
-		return 0, 0, false
-	}
-	return n.greatest.source, n.greatest.sink, true
-}
+const (
+	rewardGrowth = 30
+	maxRewards   = 10
+	// bigM is the cost from which an arc may be meant never to be used.
+	bigM = 1e8
+)
 
-// hasTerminals reports whether the nodes can be a source and a sink, and records a mistake if not.
-func (n *Network) hasTerminals(source, sink int) bool {
-	if !n.hasNode(source) || !n.hasNode(sink) || source == sink {
-		n.fail("source %d and sink %d are not two different node indices below %d", source, sink, n.nodeCount())
-		return false
-	}
-	return true
-}
-
-func (n *Network) checkTerminals() error {
-	source, sink, ok := n.Terminals()
-	if !ok {
-		source, sink, ok = n.LeastCostTerminals()
-	}
-	for _, node := range []int{source, sink} {
-		if least, most := n.SupplyRange(node); ok && least != most {
-			return fmt.Errorf("network: node %s is the source or the sink, which does not combine with a range of supply",
-				n.NodeName(node))
-		}
-	}
-	return nil
-}
-
-// checkSingleProblem is Validate for callers that need the network as one problem.
-func (n *Network) checkSingleProblem() error {
-	if err := n.Validate(); err != nil || n.greatest == nil {
-		return err
-	}
-	return errTwoProblems()
-}
-
-func errTwoProblems() error {
-	return errors.New("network: a greatest flow at least cost has two objectives, one after the other")
-}
-
-// amountProblem returns the first of the two problems: a maximum flow that costs nothing.
-func (n *Network) amountProblem() *Network {
-	first, count := *n, n.arcCount()
-	linear := arcTable{tail: n.arcs.tail, head: n.arcs.head, lower: n.arcs.lower, upper: n.arcs.upper}
-	linear.cost = withoutCosts(n.arcs.cost)
-	first.arcs = linear.first(count, count+1)
-	first.MaximizeFlow(n.greatest.source, n.greatest.sink)
-	return &first
-}
-
-// costProblem returns the second: the cheapest way to bring the amount to the sink.
-func (n *Network) costProblem(amount float64) *Network {
-	second, source, sink := *n, n.greatest.source, n.greatest.sink
-	second.greatest, second.supply, second.maxSupply = nil, slices.Clone(n.supply), slices.Clone(n.maxSupply)
-	second.SetSupply(sink, n.Supply(sink)-amount)
-	if n.hasGains() {
-		second.SetSupplyRange(source, n.Supply(source), Unlimited)
-	} else {
-		second.SetSupply(source, n.Supply(source)+amount)
-	}
-	return &second
-}
-
-// findAmount solves the first problem, with a margin if it can.
-func (n *Network) findAmount(ctx context.Context, s tr.Settings) (*Result, error) {
-	first, fine := n.amountProblem().split(), auxiliary(s)
-	fine.Tolerance, fine.NoVertex = tightened(s.Tolerance), false
-	r, err := first.solve(ctx, fine)
-	if err == nil && r.Status == tr.Stalled {
-		if checked, flaw := first.verify(ctx, &r.Result, s.Tolerance); flaw == nil {
-			checked.Status = tr.Optimal
-			return checked, nil
-		}
-	}
-	return r, err
-}
-
-func (n *Network) solveGreatest(ctx context.Context, s tr.Settings) (*Result, error) {
-	if s.WarmStart != nil {
-		if err := n.checkSizes(s.WarmStart, n.arcCount()); err != nil {
-			return nil, fmt.Errorf("warm start: %w", err)
-		}
-	}
-	most, err := n.findAmount(ctx, s)
+func solveGreatest(ctx context.Context, in *instance, s tr.Settings) (*Result, error) {
+	most, err := findAmount(ctx, in, s)
 	if err != nil {
 		return nil, err
 	}
 	if most.Status != tr.Optimal {
-		return n.withoutAmount(most), nil
+		return unpriced(most), nil
 	}
-	if err := n.checkDelays(most); err != nil {
+	if err := checkDelays(in, most); err != nil {
 		return nil, err
 	}
+	spent, second := &tr.Result{}, sending(in, most.Sent)
 	if !most.Vertex {
-		return n.solveRewarded(ctx, s, most)
+		second.goal.kind, second.goal.reward = rewardedFlow, firstReward(in, most.Flows)
 	}
-	r, err := n.costProblem(most.Sent).split().solve(ctx, after(s, &most.Result))
-	if err != nil {
-		return nil, err
+	effort.AddPhaseOne(spent, most.Result)
+	for range maxRewards {
+		if !most.Vertex { // the constant leaves the cost as the objective, so that the tolerance is relative to that
+			second.constant = second.goal.reward * most.Sent
+		}
+		r, err := solve(ctx, second, effort.After(s, spent))
+		if err != nil {
+			return nil, err
+		}
+		effort.Add(&r.Result, spent)
+		spent, second.goal.reward = &r.Result, second.goal.reward*rewardGrowth
+		if r.Status == tr.Infeasible { // which proves nothing of the network, since that has a flow
+			break
+		} else if most.Vertex {
+			return r, nil
+		} else if r.Status != tr.Optimal || !fallsShort(r.Sent, most.Sent, s.Tolerance) {
+			return withoutReward(ctx, in, r, s.Tolerance)
+		}
 	}
-	addPhaseOne(&r.Result, most.Result)
-	if r.Status == tr.Infeasible { // which proves nothing of the network, since that has a flow
-		return n.withoutCheapest(most, &r.Result), nil
-	}
-	r.Sent = most.Sent
+	r := unpriced(most)
+	r.Status, r.Stats, r.Times = tr.Stalled, spent.Stats, spent.Times
+	r.Reason = fmt.Sprintf("the greatest flow is %.9g, but no cheapest flow of that amount was found", most.Sent)
 	return r, nil
 }
 
-// withoutCheapest reports a greatest flow for which the second problem failed.
-func (n *Network) withoutCheapest(most *Result, spent *tr.Result) *Result {
-	r := n.withoutAmount(most)
-	r.Status, r.Stats, r.Times = tr.Stalled, spent.Stats, spent.Times
-	r.Reason = fmt.Sprintf("the greatest flow is %.9g, but no cheapest flow of that amount was found", most.Sent)
-	return r
+// findAmount solves the first problem, with a margin.
+func findAmount(ctx context.Context, in *instance, s tr.Settings) (*Result, error) {
+	s = effort.Auxiliary(s)
+	s.Tolerance, s.NoVertex = effort.Tightened(s.Tolerance), false
+	return solve(ctx, in.toward(amountAlone), s)
 }
 
-// withoutAmount turns a result of the first problem into one of the network, of which it gives no cost or price.
-func (n *Network) withoutAmount(most *Result) *Result {
+// sending returns the second problem: the cheapest way to bring the amount to the sink.
+func sending(in *instance, amount float64) *instance {
+	second := in.toward(fixedAmount)
+	second.goal.amount = amount
+	return second
+}
+
+// unpriced turns a result of the first problem into one of the network, of which it gives no cost or price.
+func unpriced(most *Result) *Result {
 	r := *most
-	r.Objective, r.RowDuals, r.ReducedCosts, r.Vertex = math.NaN(), nil, nil, false
-	r.Residuals.Dual, r.Residuals.Gap = math.NaN(), math.NaN()
-	n.nameVectors(&r)
+	r.RowDuals, r.Potentials, r.Prices, r.ReducedCosts, r.Vertex = nil, nil, nil, nil, false
+	r.Objective, r.Residuals.Dual, r.Residuals.Gap = math.NaN(), math.NaN(), math.NaN()
 	return &r
 }
 
 // checkDelays returns an error if every greatest flow fills an arc with a delay, as its capacity's price shows.
-func (n *Network) checkDelays(most *Result) error {
+func checkDelays(in *instance, most *Result) error {
 	const noPrice, full = 1e-6, 1 - 1e-6
-	for j, kind := range n.arcs.kind {
-		capacity := n.arcs.upper[j]
-		if kind == KindDelay && capacity > 0 && !math.IsInf(n.arcs.cost[j], 1) &&
+	for j, kind := range in.arcs.kind {
+		capacity := in.arcs.upper[j]
+		if kind == KindDelay && capacity > 0 && !math.IsInf(in.arcs.cost[j], 1) &&
 			math.Abs(most.Flows[j]) >= full*capacity && most.ReducedCosts[j]*math.Copysign(1, most.Flows[j]) > noPrice {
-			return fmt.Errorf("network: the greatest flow fills %s, whose delay is then infinite", n.arcName(j))
+			return fmt.Errorf("network: the greatest flow fills %s, whose delay is then infinite", in.arcName(j))
 		}
 	}
 	return nil
 }
 
-func (n *Network) verifyGreatest(ctx context.Context, claim *tr.Result, tolerance float64) (*Result, error) {
+// firstReward guesses at the marginal cost of a long path, as 2·√nodes times the greatest of an arc that is no big-M.
+func firstReward(in *instance, flows []float64) float64 {
+	var dearest float64
+	for j, x := range flows {
+		a := in.arcs.get(j)
+		if a.Curve.Kind == KindCustom { // which may not be defined at this flow
+			a.Curve = Curve{}
+		}
+		_, slope := a.at(min(math.Abs(x), a.Capacity/2))
+		if a.Cost < bigM && math.Abs(slope) < Unlimited {
+			dearest = max(dearest, math.Abs(slope))
+		}
+	}
+	if dearest == 0 {
+		return 1
+	}
+	return 2 * dearest * math.Sqrt(float64(in.nodeCount()))
+}
+
+// withoutReward measures a result for the rewarded flow as one for sending just its amount.
+func withoutReward(ctx context.Context, in *instance, r *Result, tolerance float64) (*Result, error) {
+	if r.Vertex = false; len(r.X) == 0 {
+		return r, nil
+	}
+	r.Sent = in.delivered(r.X)
+	f, err := formulate(sending(in, r.Sent), nil)
+	if err == nil {
+		_, err = f.recheck(ctx, r, tolerance)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func verifyGreatest(ctx context.Context, in *instance, claim *tr.Result, tolerance float64) (*Result, error) {
 	if claim.Status == tr.Infeasible || claim.Status == tr.Unbounded {
-		r, err := n.amountProblem().split().verify(ctx, claim, tolerance)
+		r, err := verify(ctx, in.toward(amountAlone), claim, tolerance)
 		if r == nil {
 			return nil, err
 		} else if err == nil || claim.Status == tr.Infeasible {
-			return n.withoutAmount(r), err
+			return unpriced(r), err
 		}
 	}
 	var amount float64
 	if len(claim.X) > 0 {
-		amount = n.delivered(n.greatest.sink, claim.X)
+		amount = in.delivered(claim.X)
 	}
 	if !(amount < Unlimited) { // the check of the point will say what is wrong with it
 		amount = 0
 	}
-	most, err := n.findAmount(ctx, tr.Settings{Tolerance: tolerance})
+	most, err := findAmount(ctx, in, tr.Settings{Tolerance: tolerance})
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
 	if most.Vertex && !fallsShort(amount, most.Sent, tolerance) {
 		amount = most.Sent // which is exact
 	}
-	r, err := n.costProblem(amount).split().verify(ctx, claim, tolerance)
-	if r == nil {
-		return nil, err
-	}
-	if r.Sent = amount; err != nil || claim.Status == tr.Unbounded {
+	r, err := verify(ctx, sending(in, amount), claim, tolerance)
+	if err != nil || claim.Status == tr.Unbounded {
 		return r, err
 	}
 	flaw := &tr.ClaimError{Claim: tr.Optimal, Row: -1, Column: -1}
@@ -204,7 +166,7 @@ func (n *Network) verifyGreatest(ctx context.Context, claim *tr.Result, toleranc
 	case most.Status != tr.Optimal:
 		flaw.Cause = "the greatest flow was not found: " + most.Reason
 	case fallsShort(amount, most.Sent, tolerance):
-		greatest, sent := contrast(most.Sent, amount)
+		greatest, sent := explain.Contrast(most.Sent, amount)
 		flaw.Cause = fmt.Sprintf("it sends %s, and %s can be sent", sent, greatest)
 	default:
 		return r, nil

@@ -1,12 +1,11 @@
 package network
 
 import (
-	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 
-	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -28,22 +27,9 @@ type Network struct {
 	// Name is a title for reports. It may be empty.
 	Name string
 
-	numbered int // the first nodes are named by their numbers, and have no entry in names
-	names    []string
-	index    map[string]int32
-	// supply may stop short of the last node. maxSupply is nil until a range is set, and supply then has its lower end.
-	supply, maxSupply []float64
-
-	arcs    arcTable
-	maxFlow bool // the table's last arc returns the flow from sink to source, and the user does not see it
-	// gain and twoWay may stop short of the last arc, so a plain network spends nothing on them.
-	gain        []float64
-	twoWay      []bool
-	constraints []Constraint
-	greatest    *terminals // of a greatest flow at least cost
-	constant    float64    // in the objective of a network that stands for another
-
-	err error
+	data  instance
+	index map[string]int32 // of the nodes that have names
+	err   error
 }
 
 // New returns an empty network.
@@ -57,28 +43,38 @@ func NewNumbered(nodes int) *Network {
 		n.fail("%d nodes, want from 0 to %d", nodes, MaxNodes)
 		return n
 	}
-	n.numbered = nodes
+	n.data.numbered = nodes
 	return n
 }
 
-// Dims returns the numbers of nodes and arcs.
-func (n *Network) Dims() (nodes, arcs int) { return n.nodeCount(), n.arcCount() }
-
-func (n *Network) nodeCount() int { return n.numbered + len(n.names) }
-
-func (n *Network) arcCount() int {
-	if n.maxFlow {
-		return len(n.arcs.tail) - 1
+// Clone returns a copy that can be changed and solved without affecting n, or nil for nil. The two share only the
+// [Function] of any custom curve.
+func (n *Network) Clone() *Network {
+	if n == nil {
+		return nil
 	}
-	return len(n.arcs.tail)
+	c := *n
+	d := &c.data
+	c.index, d.names = maps.Clone(c.index), slices.Clone(d.names)
+	d.supply, d.maxSupply = slices.Clone(d.supply), slices.Clone(d.maxSupply)
+	d.gain, d.twoWay, d.constraints = slices.Clone(d.gain), slices.Clone(d.twoWay), slices.Clone(d.constraints)
+	for k := range d.constraints {
+		d.constraints[k].Weights = slices.Clone(d.constraints[k].Weights)
+	}
+	d.arcs = d.arcs.clone(d.arcCount() + 1)
+	storeReturnArc(d)
+	return &c
 }
+
+// Dims returns the numbers of nodes and arcs.
+func (n *Network) Dims() (nodes, arcs int) { return n.data.nodeCount(), n.data.arcCount() }
 
 // Node returns the index of the node with this name, and adds the node if there is none.
 func (n *Network) Node(name string) int {
 	if i, ok := n.Lookup(name); ok {
 		return i
 	}
-	i := n.nodeCount()
+	i := n.data.nodeCount()
 	if i == MaxNodes {
 		n.fail("more than %d nodes", MaxNodes)
 		return 0
@@ -86,15 +82,15 @@ func (n *Network) Node(name string) int {
 	if n.index == nil {
 		n.index = map[string]int32{}
 	}
-	n.names = append(n.names, name)
+	n.data.names = append(n.data.names, name)
 	n.index[name] = int32(i)
 	return i
 }
 
 // Lookup returns the index of the node with this name, if there is one.
 func (n *Network) Lookup(name string) (node int, ok bool) {
-	if n.numbered > 0 && name != "" && name[0] >= '1' {
-		if number, err := strconv.Atoi(name); err == nil && number <= n.numbered {
+	if n.data.numbered > 0 && name != "" && name[0] >= '1' {
+		if number, err := strconv.Atoi(name); err == nil && number <= n.data.numbered {
 			return number - 1, true
 		}
 	}
@@ -103,12 +99,7 @@ func (n *Network) Lookup(name string) (node int, ok bool) {
 }
 
 // NodeName returns a node's name. The node must exist.
-func (n *Network) NodeName(node int) string {
-	if node < n.numbered {
-		return strconv.Itoa(node + 1)
-	}
-	return n.names[node-n.numbered]
-}
+func (n *Network) NodeName(node int) string { return n.data.nodeName(node) }
 
 // Connect adds an arc between two named nodes, adding them too if they are new, and returns the arc's index.
 // The arc carries from 0 to capacity, at the given cost for each unit.
@@ -118,56 +109,81 @@ func (n *Network) Connect(from, to string, capacity, cost float64) int {
 
 // AddArc adds an arc and returns its index. Loops and parallel arcs are allowed.
 func (n *Network) AddArc(a Arc) int {
-	j := n.arcCount()
+	j := n.data.arcCount()
 	if j == MaxArcs {
 		n.fail("more than %d arcs", MaxArcs)
 		return 0
 	}
-	n.arcs.extend()
-	if n.maxFlow {
-		n.arcs.set(j+1, n.arcs.get(j))
-	}
+	n.data.arcs.extend()
 	n.SetArc(j, a)
+	storeReturnArc(&n.data)
 	return j
 }
 
 // Reserve makes room for so many arcs in all, which saves memory when their number is known.
 func (n *Network) Reserve(arcs int) {
-	n.arcs.reserve(min(arcs, MaxArcs) + 1) // one more for the return arc of a maximum flow
+	n.data.arcs.reserve(min(arcs, MaxArcs) + 1) // one more for the return arc of a maximum flow
+	storeReturnArc(&n.data)
 }
 
 // Arc returns a copy of an arc. The arc must exist.
-func (n *Network) Arc(arc int) Arc { return n.arcs.get(arc) }
+func (n *Network) Arc(arc int) Arc { return n.data.arcs.get(arc) }
 
 // SetArc replaces an arc. Its gain, its weights and whether it is two-way stay as they were.
 func (n *Network) SetArc(arc int, a Arc) {
 	switch {
 	case !n.hasArc(arc):
-	case !n.hasNode(a.From) || !n.hasNode(a.To):
-		n.fail("arc %d joins node indices %d and %d, in a network of %d nodes", arc, a.From, a.To, n.nodeCount())
+	case !n.data.hasNode(a.From) || !n.data.hasNode(a.To):
+		n.fail("arc %d joins node indices %d and %d, in a network of %d nodes", arc, a.From, a.To, n.data.nodeCount())
 	default:
-		n.arcs.set(arc, a)
+		n.data.arcs.set(arc, a)
 	}
 }
 
 // SetCost sets the cost of each unit of flow on an arc.
 func (n *Network) SetCost(arc int, cost float64) {
 	if n.hasArc(arc) {
-		n.arcs.cost[arc] = cost
+		n.data.arcs.cost[arc] = cost
 	}
 }
 
 // SetCurve sets the nonlinear part of an arc's cost.
 func (n *Network) SetCurve(arc int, c Curve) {
 	if n.hasArc(arc) {
-		n.arcs.setCurve(arc, c)
+		n.data.arcs.setCurve(arc, c)
 	}
 }
 
 // SetBounds sets the least and the greatest flow on an arc. A negative flow runs against the arc.
 func (n *Network) SetBounds(arc int, lower, capacity float64) {
 	if n.hasArc(arc) {
-		n.arcs.setBounds(arc, lower, capacity)
+		n.data.arcs.setBounds(arc, lower, capacity)
+	}
+}
+
+// Gain returns the share of an arc's flow that arrives, which is 1 until it is set.
+func (n *Network) Gain(arc int) float64 { return n.data.gainOf(arc) }
+
+// SetGain makes gain·x arrive when x enters an arc. A gain below 1 is a loss, and none may be negative.
+// The arc's flow is x, so its bounds, its cost and its weights in constraints apply to what enters.
+func (n *Network) SetGain(arc int, gain float64) {
+	if n.hasArc(arc) {
+		n.data.setGain(arc, gain)
+	}
+}
+
+// TwoWay reports whether an arc carries flow in either direction.
+func (n *Network) TwoWay(arc int) bool { return n.data.isTwoWay(arc) }
+
+// SetTwoWay lets an arc carry flow in either direction, or takes that back. The flow x is then negative when it runs
+// from To to From, and the capacity, the cost, the curve, any loss and any weights apply to |x|.
+//
+// The cost must be convex and must not fall as |x| rises, the gain must not exceed 1, and the lower bound must be 0
+// or no more than -Capacity. A custom [Function] must be defined at 0.
+func (n *Network) SetTwoWay(arc int, twoWay bool) {
+	if n.hasArc(arc) && twoWay != n.TwoWay(arc) {
+		n.data.twoWay = padded(n.data.twoWay, arc+1, false)
+		n.data.twoWay[arc] = twoWay
 	}
 }
 
@@ -178,69 +194,33 @@ func (n *Network) SetBounds(arc int, lower, capacity float64) {
 // Without costs or supplies, the source's side of a minimum cut is the nodes whose potential is less than ½ above
 // the source's.
 func (n *Network) MaximizeFlow(source, sink int) {
-	if !n.hasTerminals(source, sink) {
-		return
-	}
-	n.greatest = nil
-	if !n.maxFlow {
-		n.arcs.extend()
-		n.maxFlow = true
-	}
-	n.arcs.set(n.arcCount(), Arc{From: sink, To: source, Capacity: Unlimited, Cost: -1})
+	n.setGoal(goal{kind: maxFlow, source: source, sink: sink, reward: 1})
 }
 
 // Terminals returns the nodes given to [Network.MaximizeFlow]. ok is false if the network minimises cost.
-func (n *Network) Terminals() (source, sink int, ok bool) {
-	if !n.maxFlow {
-		return 0, 0, false
-	}
-	back := n.arcs.get(n.arcCount())
-	return back.To, back.From, true
+func (n *Network) Terminals() (source, sink int, ok bool) { return n.data.goal.terminals(maxFlow) }
+
+// MaximizeFlowAtLeastCost makes the problem one of sending as much as possible from source to sink, on top of any
+// supplies, and among such flows taking the cheapest. The objective is the cost, and [Result.Sent] is the amount, which
+// with gains is what arrives. The multipliers are those of sending just that amount.
+//
+// It takes the place of an earlier [Network.MaximizeFlow], and a later one takes its place.
+func (n *Network) MaximizeFlowAtLeastCost(source, sink int) {
+	n.setGoal(goal{kind: greatestFlow, source: source, sink: sink, reward: 1})
 }
 
-// Validate returns the first mistake in the network, or nil.
-func (n *Network) Validate() error {
-	if err := n.buildError(); err != nil {
-		return err
-	}
-	if n.nodeCount() == 0 {
-		return errors.New("network: there are no nodes")
-	}
-	for i := range n.supply {
-		if err := n.checkSupply(i); err != nil {
-			return fmt.Errorf("network: node %s: %w", n.NodeName(i), err)
-		}
-	}
-	for j := range n.arcCount() {
-		if j >= len(n.gain) && !n.TwoWay(j) && n.arcs.isPlain(j) {
-			continue
-		}
-		if err := n.ValidateArc(j); err != nil {
-			a := n.arcs.get(j)
-			return fmt.Errorf("network: arc %d, from %s to %s: %w", j, n.NodeName(a.From), n.NodeName(a.To), err)
-		}
-	}
-	for k := range n.constraints {
-		if err := n.checkConstraint(&n.constraints[k]); err != nil {
-			return fmt.Errorf("network: the limit on %s: %w", n.constraints[k].Name, err)
-		}
-	}
-	return n.checkTerminals()
+// LeastCostTerminals returns the nodes given to [Network.MaximizeFlowAtLeastCost], if that is the problem.
+func (n *Network) LeastCostTerminals() (source, sink int, ok bool) {
+	return n.data.goal.terminals(greatestFlow)
 }
 
-// ValidateArc is [Arc.Validate] for an arc of the network, with its gain and its direction. The arc must exist.
-func (n *Network) ValidateArc(arc int) error {
-	a, gain := n.arcs.get(arc), n.Gain(arc)
-	if err := a.Validate(); err != nil {
-		return err
+func (n *Network) setGoal(g goal) {
+	if !n.data.hasNode(g.source) || !n.data.hasNode(g.sink) || g.source == g.sink {
+		n.fail("source %d and sink %d are not two different node indices below %d", g.source, g.sink, n.data.nodeCount())
+		return
 	}
-	if gain < 0 || !vec.Finite(gain) {
-		return fmt.Errorf("the gain is %g, want a finite number, 0 or more", gain)
-	}
-	if n.TwoWay(arc) {
-		return a.checkTwoWay(gain)
-	}
-	return nil
+	n.data.goal = g
+	storeReturnArc(&n.data)
 }
 
 // Extensions names what the network has beyond one-way arcs and fixed supplies, such as "gains", so that code which
@@ -251,32 +231,18 @@ func (n *Network) Extensions() (names []string) {
 			names = append(names, name)
 		}
 	}
-	add(n.hasRanges(), "supply ranges")
-	add(slices.Contains(n.twoWay, true), "two-way arcs")
-	add(n.hasGains(), "gains")
-	add(len(n.constraints) > 0, "side constraints")
-	add(n.greatest != nil, "a greatest flow at least cost")
+	add(n.data.maxSupply != nil && !slices.Equal(n.data.supply, n.data.maxSupply), "supply ranges")
+	add(slices.Contains(n.data.twoWay, true), "two-way arcs")
+	add(n.data.hasGains(), "gains")
+	add(len(n.data.constraints) > 0, "side constraints")
+	add(n.data.goal.kind == greatestFlow, "a greatest flow at least cost")
 	return names
 }
 
-func (n *Network) arcName(arc int) string {
-	return "the arc from " + n.NodeName(int(n.arcs.tail[arc])) + " to " + n.NodeName(int(n.arcs.head[arc]))
-}
-
-// buildError returns the first mistake that was made in building the network.
-func (n *Network) buildError() error {
-	if n == nil {
-		return errors.New("network: the network is nil")
-	}
-	return n.err
-}
-
-func (n *Network) hasNode(node int) bool { return uint(node) < uint(n.nodeCount()) }
-
 // hasArc reports whether the arc exists, and records a mistake if not.
 func (n *Network) hasArc(arc int) bool {
-	if uint(arc) >= uint(n.arcCount()) {
-		n.fail("no arc has the index %d, in a network of %d arcs", arc, n.arcCount())
+	if uint(arc) >= uint(n.data.arcCount()) {
+		n.fail("no arc has the index %d, in a network of %d arcs", arc, n.data.arcCount())
 		return false
 	}
 	return true

@@ -1,7 +1,6 @@
 package network
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -10,29 +9,15 @@ import (
 	"github.com/dikin-go/dikin/tr"
 )
 
-// Problem returns the network as the solver takes it: a row for each node and then each side constraint, and a variable
-// for each arc. Then come variables for the flows against two-way arcs, where the cost needs them. A maximum flow has a
-// last variable, the flow's value, and its objective is negated. [Network.Interpret] undoes all that.
-// A greatest flow at least cost is two problems in turn, and gives an error.
-//
-// The problem shares the network's storage, so call Problem again after changing the network. Its functions run on
-// the pool, which may be nil; give the same one to [tr.Settings]. They serve one solve at a time.
-func (n *Network) Problem(pool *sparse.Pool) (*tr.Problem, error) {
-	if err := n.checkSingleProblem(); err != nil {
-		return nil, err
-	}
-	return n.split().oneWay.problem(pool)
-}
-
-// problem is Problem for a valid network of one-way arcs.
-func (n *Network) problem(pool *sparse.Pool) (*tr.Problem, error) {
-	t := n.arcs
-	a, err := n.matrix()
+// problemOf returns the problem of an instance that needs no reformulation. It shares the storage of the instance.
+func problemOf(in *instance, pool *sparse.Pool) (*tr.Problem, error) {
+	t := in.arcs
+	a, err := matrixOf(in)
 	if err != nil {
 		return nil, err
 	}
-	p := &tr.Problem{Constant: n.constant, Linear: t.cost, A: a, Lower: t.lower, Upper: t.upper}
-	p.RowLower, p.RowUpper = n.rowBounds()
+	p := &tr.Problem{Constant: in.constant, Linear: t.cost, A: a, Lower: t.lower, Upper: t.upper}
+	p.RowLower, p.RowUpper = rowBounds(in)
 
 	quadratic, other, convex := t.survey()
 	if quadratic {
@@ -45,58 +30,48 @@ func (n *Network) problem(pool *sparse.Pool) (*tr.Problem, error) {
 	return p, nil
 }
 
-func (n *Network) rowCount() int { return n.nodeCount() + len(n.constraints) }
-
-// matrix returns an incidence matrix unless there are gains or side constraints.
-func (n *Network) matrix() (mat.Matrix, error) {
-	t, gains := &n.arcs, n.hasGains()
-	if !gains && len(n.constraints) == 0 {
-		return sparse.NewIncidence(n.nodeCount(), t.tail, t.head)
+// matrixOf returns an incidence matrix unless there are gains or side constraints.
+func matrixOf(in *instance) (mat.Matrix, error) {
+	t := &in.arcs
+	if !in.hasGains() && len(in.constraints) == 0 {
+		return sparse.NewIncidence(in.nodeCount(), t.tail, t.head)
 	}
-	b := sparse.NewBuilder(n.rowCount(), len(t.tail))
+	b := sparse.NewBuilder(in.rowCount(), len(t.tail))
 	add := func(i, j int, v float64) {
 		if v != 0 {
 			b.Add(i, j, v)
 		}
 	}
 	for j, tail := range t.tail {
-		switch head := t.head[j]; {
-		case j == n.arcCount() && gains: // what arrives at the sink says nothing of what the source sends
+		if head := t.head[j]; tail == head {
+			add(int(tail), j, 1-in.gainOf(j))
+		} else {
 			add(int(tail), j, 1)
-		case tail == head:
-			add(int(tail), j, 1-n.Gain(j))
-		default:
-			add(int(tail), j, 1)
-			add(int(head), j, -n.Gain(j))
+			add(int(head), j, -in.gainOf(j))
 		}
 	}
-	for k, c := range n.constraints {
+	for k, c := range in.constraints {
 		for j, w := range c.Weights {
-			add(n.nodeCount()+k, j, w)
+			add(in.nodeCount()+k, j, w)
 		}
 	}
 	return b.CSR()
 }
 
 // rowBounds returns the ranges of the nodes' supplies, and then of the side constraints.
-func (n *Network) rowBounds() (lower, upper []float64) {
-	source, _, maximizes := n.Terminals()
-	freeSource := maximizes && n.hasGains()
-	if len(n.supply) == n.rowCount() && n.maxSupply == nil && !freeSource {
-		return n.supply, n.supply
+func rowBounds(in *instance) (lower, upper []float64) {
+	if len(in.supply) == in.rowCount() && in.maxSupply == nil {
+		return in.supply, in.supply
 	}
-	lower = make([]float64, n.rowCount())
-	copy(lower, n.supply)
-	if n.maxSupply == nil && len(n.constraints) == 0 && !freeSource {
+	lower = make([]float64, in.rowCount())
+	copy(lower, in.supply)
+	if in.maxSupply == nil && len(in.constraints) == 0 {
 		return lower, lower
 	}
 	upper = slices.Clone(lower)
-	copy(upper, n.maxSupply)
-	for k, c := range n.constraints {
-		lower[n.nodeCount()+k], upper[n.nodeCount()+k] = c.Lower, c.Upper
-	}
-	if freeSource {
-		upper[source] = math.Inf(1)
+	copy(upper, in.maxSupply)
+	for k, c := range in.constraints {
+		lower[in.nodeCount()+k], upper[in.nodeCount()+k] = c.Lower, c.Upper
 	}
 	return lower, upper
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/model"
+	"github.com/dikin-go/dikin/model/internal/sense"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -13,24 +14,18 @@ import (
 // names, and its columns are called FROM_TO, with a number added to repeats. A maximum flow has one more column, for
 // its value. Side constraints are rows, after the nodes, and the columns are those of [Network.Problem].
 func (n *Network) Program() (*model.Program, error) {
-	if err := n.checkSingleProblem(); err != nil {
-		return nil, err
-	}
-	return n.split().oneWay.program()
-}
-
-func (n *Network) program() (*model.Program, error) {
-	problem, err := n.problem(nil)
+	f, err := asOneProblem(n, nil)
 	if err != nil {
 		return nil, err
 	}
-	if j := slices.IndexFunc(n.arcs.kind, func(k Kind) bool { return k > KindQuadratic }); j >= 0 {
-		a := n.Arc(j)
+	in, problem, maximize := f.inner, f.problem, sense.Maximize(n.data.goal.kind == maxFlow)
+	if j := slices.IndexFunc(in.arcs.kind, func(k Kind) bool { return k > KindQuadratic }); j >= 0 {
+		a := in.arcs.get(j)
 		return nil, fmt.Errorf("network: the arc from %s to %s has a %v cost, which is neither linear nor quadratic",
-			n.NodeName(a.From), n.NodeName(a.To), a.Curve.Kind)
+			in.nodeName(a.From), in.nodeName(a.To), a.Curve.Kind)
 	}
 	p := &model.Program{
-		Name: n.Name, Maximize: n.maxFlow, Cost: slices.Clone(problem.Linear), ColumnNames: n.columnNames(),
+		Name: n.Name, Maximize: bool(maximize), Cost: slices.Clone(problem.Linear), ColumnNames: columnNames(in),
 		RowLower: slices.Clone(problem.RowLower), RowUpper: slices.Clone(problem.RowUpper),
 		Lower: slices.Clone(problem.Lower), Upper: slices.Clone(problem.Upper),
 	}
@@ -39,10 +34,10 @@ func (n *Network) program() (*model.Program, error) {
 			p.Cost[j], p.Lower[j], p.Upper[j] = 0, 0, 0
 		}
 	}
-	for i := range n.nodeCount() {
-		p.RowNames = append(p.RowNames, n.NodeName(i))
+	for i := range in.nodeCount() {
+		p.RowNames = append(p.RowNames, in.nodeName(i))
 	}
-	for _, c := range n.constraints {
+	for _, c := range in.constraints {
 		name := c.Name
 		for slices.Contains(p.RowNames, name) {
 			name += "_limit"
@@ -57,23 +52,23 @@ func (n *Network) program() (*model.Program, error) {
 			return nil, err
 		}
 	}
-	if n.maxFlow {
-		p.Cost = negated(p.Cost)
+	if maximize {
+		p.Cost = maximize.Values(p.Cost)
 		if p.Quadratic != nil {
 			_, _, weights := p.Quadratic.Raw()
-			copy(weights, negated(weights))
+			copy(weights, maximize.Values(weights))
 		}
 	}
 	return p, nil
 }
 
-func (n *Network) columnNames() []string {
-	names := make([]string, len(n.arcs.tail))
+func columnNames(in *instance) []string {
+	names := make([]string, len(in.arcs.tail))
 	uses := make(map[string]int, len(names))
 	for j := range names {
 		base := "flow"
-		if j < n.arcCount() {
-			base = n.NodeName(int(n.arcs.tail[j])) + "_" + n.NodeName(int(n.arcs.head[j]))
+		if !in.isReturnArc(j) {
+			base = in.nodeName(int(in.arcs.tail[j])) + "_" + in.nodeName(int(in.arcs.head[j]))
 		}
 		name := base
 		for uses[name] > 0 {

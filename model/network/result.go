@@ -1,12 +1,6 @@
 package network
 
-import (
-	"context"
-	"errors"
-	"fmt"
-
-	"github.com/dikin-go/dikin/tr"
-)
+import "github.com/dikin-go/dikin/tr"
 
 // Result is the outcome of a solve, in the network's own terms: each vector has one entry for each node or for each
 // arc, except that those for the nodes go on with the side constraints. For a maximum flow the objective and the
@@ -31,131 +25,44 @@ type Result struct {
 	Cycle *Cycle
 }
 
-// Interpret turns a result for [Network.Problem] into the network's own terms. The two may share storage.
-// With two-way arcs it checks the netted flows to the default tolerance, and a claim that fails becomes a stall.
-func (n *Network) Interpret(solved *tr.Result) (*Result, error) {
-	if err := n.buildError(); err != nil {
-		return nil, err
+// WarmStart returns what [tr.Settings.WarmStart] takes to go on from this result, which shares its storage.
+// It is nil, for a cold start, if r is nil or has no point.
+func (r *Result) WarmStart() *tr.Result {
+	if r == nil || len(r.X) == 0 {
+		return nil
 	}
-	if n.greatest != nil {
-		return nil, errTwoProblems()
-	}
-	s := n.split()
-	if err := s.oneWay.checkSizes(solved, len(s.oneWay.arcs.tail)); err != nil {
-		return nil, err
-	}
-	return s.settle(context.Background(), s.oneWay.interpret(solved), 0)
+	return &r.Result
 }
 
-func (n *Network) interpret(solved *tr.Result) *Result {
-	r := &Result{Result: *solved}
-	if c := solved.Certificate; c != nil {
-		if r.Status == tr.Infeasible && len(c.RowDuals) > 0 {
-			r.Cut, r.Reason = n.explainWeights(c.RowDuals, r.Reason)
-		} else if r.Status == tr.Unbounded && len(c.Ray) > 0 {
-			r.Cycle, r.Reason = n.explainRay(c.Ray, r.Reason)
-		}
-		r.Certificate = &tr.Certificate{RowDuals: c.RowDuals, Ray: n.visible(c.Ray)}
-	}
-	if n.maxFlow {
-		if len(r.X) > 0 {
-			r.Sent = r.X[n.arcCount()]
-		}
-		r.Objective, r.X = 0-r.Objective, n.visible(r.X)
-		r.RowDuals, r.ReducedCosts = negated(r.RowDuals), negated(n.visible(r.ReducedCosts))
-	}
-	n.nameVectors(r)
-	return r
-}
-
-// nameVectors sets the fields of r that are other names for its vectors.
-func (n *Network) nameVectors(r *Result) {
+// nameVectors sets the fields that are other names for the vectors.
+func (r *Result) nameVectors(nodes int) {
 	r.Flows, r.Potentials, r.Prices = r.X, r.RowDuals, nil
-	if nodes := n.nodeCount(); len(r.RowDuals) > nodes {
+	if len(r.RowDuals) > nodes {
 		r.Potentials, r.Prices = r.RowDuals[:nodes:nodes], r.RowDuals[nodes:]
 	}
 }
 
-// forProblem is the reverse of interpret. The two results may share storage.
-func (n *Network) forProblem(own *tr.Result) (*tr.Result, error) {
-	if err := n.checkSizes(own, n.arcCount()); err != nil {
-		return nil, err
-	}
-	r := *own
-	source, sink, ok := n.Terminals()
-	if !ok {
-		return &r, nil
-	}
-	r.Objective, r.RowDuals = 0-r.Objective, negated(r.RowDuals)
-	if len(r.X) == n.arcCount() {
-		r.X = withLast(r.X, n.delivered(sink, r.X))
-	}
-	if len(r.ReducedCosts) == n.arcCount() && len(r.RowDuals) > 0 {
-		// The return arc has only a lower bound, which holds only if nothing can be sent.
-		reduced := n.arcs.cost[n.arcCount()] - r.RowDuals[sink]
-		if !n.hasGains() {
-			reduced += r.RowDuals[source]
-		}
-		r.ReducedCosts = withLast(negated(r.ReducedCosts), max(0, reduced))
-	} else {
-		r.ReducedCosts = nil // they mean nothing without potentials
-	}
-	if c := r.Certificate; c != nil && len(c.Ray) > 0 {
-		r.Certificate = &tr.Certificate{RowDuals: c.RowDuals, Ray: withLast(c.Ray, -n.NetOutflows(c.Ray)[sink])}
-	}
-	return &r, nil
+// Cut is a set of nodes whose supplies cannot be met: Amount + Forced exceeds Limit.
+type Cut struct {
+	// Nodes are the indices of the set's nodes, ascending.
+	Nodes []int
+	// Arcs are the indices of the arcs with one end in the set, ascending.
+	Arcs []int
+	// Surplus is true if the nodes cannot send all that they must, and false if they cannot receive it.
+	Surplus bool
+	// Amount is the nodes' net supply if Surplus is set, and otherwise their net demand: the least of any range.
+	Amount float64
+	// Limit is the most that the arcs can carry in the direction needed. Forced is the least that their bounds make
+	// them carry in the other.
+	Limit, Forced float64
 }
 
-// checkSizes returns an error unless each of r's vectors is empty or fits the nodes, or so many arcs.
-func (n *Network) checkSizes(r *tr.Result, arcs int) error {
-	if r == nil {
-		return errors.New("network: the result is nil")
-	}
-	var c tr.Certificate
-	if r.Certificate != nil {
-		c = *r.Certificate
-	}
-	rows := "nodes"
-	if len(n.constraints) > 0 {
-		rows = "nodes and side constraints"
-	}
-	for _, v := range []struct {
-		what, each string
-		got, want  int
-	}{
-		{"flows", "arcs", len(r.X), arcs},
-		{"reduced costs", "arcs", len(r.ReducedCosts), arcs},
-		{"potentials", rows, len(r.RowDuals), n.rowCount()},
-		{"entries in its certificate", "arcs", len(c.Ray), arcs},
-		{"entries in its certificate", rows, len(c.RowDuals), n.rowCount()},
-	} {
-		if v.got != 0 && v.got != v.want {
-			return fmt.Errorf("network: the solution has %d %s, for %d %s", v.got, v.what, v.want, v.each)
-		}
-	}
-	return nil
-}
-
-// delivered returns what the flows bring to the sink, on top of its demand.
-func (n *Network) delivered(sink int, flows []float64) float64 {
-	return max(0, n.Supply(sink)-n.NetOutflows(flows)[sink])
-}
-
-// visible drops the return arc's entry.
-func (n *Network) visible(v []float64) []float64 {
-	count := min(len(v), n.arcCount())
-	return v[:count:count]
-}
-
-func withLast(v []float64, last float64) []float64 { return append(withRoom(v, len(v)+1), last) }
-
-func negated(v []float64) []float64 {
-	if v == nil {
-		return nil
-	}
-	minus := make([]float64, len(v))
-	for i, value := range v {
-		minus[i] = 0 - value // never -0
-	}
-	return minus
+// Cycle is a closed walk round which any amount can be sent, to the objective's gain.
+// For a maximum flow it may instead be a path from the source to the sink.
+type Cycle struct {
+	// Arcs[k] joins Nodes[k] to Nodes[k+1]. The last node is the first again, except on a path.
+	// An arc that points the other way is one that has no lower bound.
+	Nodes, Arcs []int
+	// Cost is the sum of the linear costs of sending one unit.
+	Cost float64
 }

@@ -1,9 +1,11 @@
 package network
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr"
@@ -12,58 +14,53 @@ import (
 // Solve finds an optimal flow. The error is for a mistake in the network or the settings: all else is a status.
 // The callback and the warm start are in the network's own terms, like the [Result].
 func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, error) {
-	var s tr.Settings
-	if settings != nil {
-		s = *settings
+	if err := n.Validate(); err != nil {
+		return nil, err
+	}
+	in, s := &n.data, *cmp.Or(settings, &tr.Settings{})
+	if s.WarmStart != nil {
+		if err := checkSizes(in, s.WarmStart); err != nil {
+			return nil, fmt.Errorf("warm start: %w", err)
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return notBegun(in, s.WarmStart, err), nil
 	}
 	if s.Pool == nil {
 		s.Pool = sparse.NewPool(s.Threads)
 		defer s.Pool.Close()
 	}
-	if err := n.Validate(); err != nil {
-		return nil, err
+	if in.goal.kind == greatestFlow {
+		return solveGreatest(ctx, in, s)
 	}
-	if n.greatest != nil {
-		return n.solveGreatest(ctx, s)
-	}
-	return n.split().solve(ctx, s)
+	return solve(ctx, in, s)
 }
 
-// solveOneWay is Solve for a valid network of one-way arcs, with one objective.
-func (n *Network) solveOneWay(ctx context.Context, s tr.Settings) (*Result, error) {
-	p, err := n.problem(s.Pool)
-	if err != nil {
-		return nil, err
+// notBegun is the result for a context that has ended already: the warm start or no flow, within the bounds, unmeasured.
+func notBegun(in *instance, warm *tr.Result, cause error) *Result {
+	nan := math.NaN()
+	r := &Result{Result: tr.Result{
+		Status: tr.Interrupted, Reason: "the solve was cancelled before it began",
+		Objective: nan, Residuals: tr.Residuals{Primal: nan, Dual: nan, Gap: nan},
+		X: make([]float64, in.arcCount()), ReducedCosts: make([]float64, in.arcCount()), RowDuals: make([]float64, in.rowCount()),
+	}}
+	if errors.Is(cause, context.DeadlineExceeded) {
+		r.Status, r.Reason = tr.TimeLimit, "time ran out before the solve began"
 	}
-	if s.WarmStart != nil {
-		if s.WarmStart, err = n.forProblem(s.WarmStart); err != nil {
-			return nil, fmt.Errorf("warm start: %w", err)
+	if warm != nil {
+		copy(r.X, warm.X)
+	}
+	for j, x := range r.X {
+		lower, upper := in.arcs.lower[j], in.arcs.upper[j]
+		if math.IsInf(in.arcs.cost[j], 1) {
+			lower, upper = 0, 0
+		} else if in.isTwoWay(j) {
+			lower = 0 - upper
 		}
+		r.X[j] = min(max(x, lower), upper)
 	}
-	if n.maxFlow && s.Callback != nil {
-		s.Callback = n.maximizing(s.Callback)
-	}
-	solved, err := tr.Minimize(ctx, p, &s)
-	if err != nil {
-		return nil, err
-	}
-	if solved.Status == tr.Infeasible && (len(n.constraints) > 0 || n.hasGains()) {
-		return n.explainShortfall(ctx, p, s, solved), nil
-	}
-	return n.interpret(n.explainFailure(ctx, p, &s, solved)), nil
-}
-
-// maximizing shows a callback the iterations of a maximum flow in the network's own terms.
-func (n *Network) maximizing(callback func(tr.Iteration)) func(tr.Iteration) {
-	return func(it tr.Iteration) {
-		if !it.PhaseOne {
-			it.Objective = 0 - it.Objective
-		}
-		if x := it.X; x != nil {
-			it.X = func() []float64 { return n.visible(x()) }
-		}
-		callback(it)
-	}
+	r.nameVectors(in.nodeCount())
+	return r
 }
 
 // Verify is [tr.Verify] for a claim in the network's own terms, such as a stored [Result]. A [*tr.ClaimError] gives
@@ -73,47 +70,49 @@ func (n *Network) Verify(ctx context.Context, claim *tr.Result, tolerance float6
 	if err := n.Validate(); err != nil {
 		return nil, err
 	}
-	if err := n.checkSizes(claim, n.arcCount()); err != nil {
+	if err := checkSizes(&n.data, claim); err != nil {
 		return nil, err
 	}
-	if n.greatest != nil {
-		return n.verifyGreatest(ctx, claim, tolerance)
+	if n.data.goal.kind == greatestFlow {
+		return verifyGreatest(ctx, &n.data, claim, tolerance)
 	}
-	return n.split().verify(ctx, claim, tolerance)
+	return verify(ctx, &n.data, claim, tolerance)
 }
 
-// verifyOneWay is Verify for a valid network of one-way arcs, with one objective.
-func (n *Network) verifyOneWay(ctx context.Context, claim *tr.Result, tolerance float64) (*Result, error) {
-	p, err := n.problem(nil)
+// Problem returns the network as the solver takes it: a row for each node and then each side constraint, and a variable
+// for each arc. Then come variables for the flows against two-way arcs, where the cost needs them. A maximum flow has a
+// last variable, the flow's value, and its objective is negated. [Network.Interpret] undoes all that.
+// A greatest flow at least cost is two problems in turn, and gives an error.
+//
+// The problem shares the network's storage, so call Problem again after changing the network. Its functions run on
+// the pool, which may be nil; give the same one to [tr.Settings]. They serve one solve at a time.
+func (n *Network) Problem(pool *sparse.Pool) (*tr.Problem, error) {
+	f, err := asOneProblem(n, pool)
 	if err != nil {
 		return nil, err
 	}
-	if claim, err = n.forProblem(claim); err != nil {
-		return nil, err
-	}
-	checked, verdict := n.verify(ctx, p, claim, tolerance)
-	if checked == nil {
-		return nil, verdict
-	}
-	if flaw, ok := errors.AsType[*tr.ClaimError](verdict); ok {
-		n.namePlace(flaw)
-	}
-	return n.interpret(checked), verdict
+	return f.problem, nil
 }
 
-func (n *Network) namePlace(flaw *tr.ClaimError) {
-	switch {
-	case flaw.Row >= n.nodeCount():
-		flaw.Place = fmt.Sprintf("the sum of %q", n.constraints[flaw.Row-n.nodeCount()].Name)
-	case flaw.Row >= 0:
-		flaw.Place = fmt.Sprintf("the net flow out of node %q", n.NodeName(flaw.Row))
-		if flaw.Claim == tr.Infeasible {
-			flaw.Place = fmt.Sprintf("node %q", n.NodeName(flaw.Row))
-		}
-	case flaw.Column == n.arcCount():
-		flaw.Place, flaw.Column = "the flow from source to sink", -1
-	case flaw.Column >= 0:
-		a := n.Arc(flaw.Column)
-		flaw.Place = fmt.Sprintf("the arc from %q to %q", n.NodeName(a.From), n.NodeName(a.To))
+// Interpret turns a result for [Network.Problem] into the network's own terms. The two may share storage.
+// With two-way arcs it checks the netted flows to the default tolerance, and a claim that fails becomes a stall.
+func (n *Network) Interpret(solved *tr.Result) (*Result, error) {
+	f, err := asOneProblem(n, nil)
+	if err != nil {
+		return nil, err
 	}
+	if err := checkSizes(f.inner, solved); err != nil {
+		return nil, err
+	}
+	return f.accept(context.Background(), solved, 0)
+}
+
+func asOneProblem(n *Network, pool *sparse.Pool) (*formulation, error) {
+	if err := n.Validate(); err != nil {
+		return nil, err
+	}
+	if n.data.goal.kind == greatestFlow {
+		return nil, errors.New("network: a greatest flow at least cost has two objectives, one after the other")
+	}
+	return formulate(&n.data, pool)
 }

@@ -1,4 +1,5 @@
-package network
+// Package effort makes several solves count as one: they share its limits, and their work and time add up.
+package effort
 
 import (
 	"cmp"
@@ -7,18 +8,18 @@ import (
 )
 
 const (
-	// defaultIterations is what a zero tr.Settings.MaxIterations stands for.
-	defaultIterations = 1000
+	// DefaultIterations is what a zero [tr.Settings.MaxIterations] stands for.
+	DefaultIterations = 1000
 	// margin is the share of the tolerance to which a solve is taken when its answer is worked on further.
 	margin = 0.01
 	// finestTolerance is as far as that goes, since rounding would keep a solve from ending.
 	finestTolerance = 1e-12
 )
 
-// after returns the settings for a solve that follows another, within what that left of the limits.
-func after(s tr.Settings, spent *tr.Result) tr.Settings {
+// After returns the settings for a solve that follows another, within what that left of the limits.
+func After(s tr.Settings, spent *tr.Result) tr.Settings {
 	done := spent.Stats.Iterations
-	s.MaxIterations = max(cmp.Or(s.MaxIterations, defaultIterations)-done, 1)
+	s.MaxIterations = max(cmp.Or(s.MaxIterations, DefaultIterations)-done, 1)
 	if s.TimeLimit > 0 {
 		s.TimeLimit = max(s.TimeLimit-spent.Times.Total, 1)
 	}
@@ -31,8 +32,8 @@ func after(s tr.Settings, spent *tr.Result) tr.Settings {
 	return s
 }
 
-// auxiliary returns the settings for a solve with another objective, which the user sees as a phase one.
-func auxiliary(s tr.Settings) tr.Settings {
+// Auxiliary returns the settings for a solve with another objective, which the user sees as a phase one.
+func Auxiliary(s tr.Settings) tr.Settings {
 	s.WarmStart, s.ModelHessProd = nil, nil
 	if callback := s.Callback; callback != nil {
 		s.Callback = func(it tr.Iteration) {
@@ -43,8 +44,8 @@ func auxiliary(s tr.Settings) tr.Settings {
 	return s
 }
 
-// tightened returns a tolerance that leaves a margin below the given one. An invalid one stays so.
-func tightened(tolerance float64) float64 {
+// Tightened returns a tolerance that leaves a margin below the given one. An invalid one stays so.
+func Tightened(tolerance float64) float64 {
 	tolerance = cmp.Or(tolerance, tr.DefaultTolerance)
 	if tolerance >= 1 {
 		return tolerance
@@ -52,18 +53,23 @@ func tightened(tolerance float64) float64 {
 	return min(tolerance, max(margin*tolerance, finestTolerance))
 }
 
-// addEffort adds the work and the time of another solve to r.
-func addEffort(r, other *tr.Result) {
+// AddInnerWork adds the work that another solve did inside its iterations: CG, factorisations and evaluations.
+func AddInnerWork(s *tr.Stats, other tr.Stats) {
+	s.SteihaugSteps += other.SteihaugSteps
+	s.PCGSteps += other.PCGSteps
+	s.Factorizations += other.Factorizations
+	s.FuncEvaluations += other.FuncEvaluations
+	s.GradEvaluations += other.GradEvaluations
+	s.HessEvaluations += other.HessEvaluations
+}
+
+// Add adds all the work and the time of another solve to r.
+func Add(r, other *tr.Result) {
 	s, t, stats, times := &r.Stats, &r.Times, other.Stats, other.Times
+	AddInnerWork(s, stats)
 	s.Iterations += stats.Iterations
 	s.PhaseOneIterations += stats.PhaseOneIterations
-	s.SteihaugSteps += stats.SteihaugSteps
-	s.PCGSteps += stats.PCGSteps
-	s.Factorizations += stats.Factorizations
 	s.Pivots += stats.Pivots
-	s.FuncEvaluations += stats.FuncEvaluations
-	s.GradEvaluations += stats.GradEvaluations
-	s.HessEvaluations += stats.HessEvaluations
 	s.Projection = cmp.Or(s.Projection, stats.Projection)
 	t.Prepare += times.Prepare
 	t.Factor += times.Factor
@@ -75,8 +81,8 @@ func addEffort(r, other *tr.Result) {
 	t.Total += times.Total
 }
 
-// addPhaseOne is addEffort for an auxiliary solve.
-func addPhaseOne(r *tr.Result, other tr.Result) {
+// AddPhaseOne is [Add] for an auxiliary solve.
+func AddPhaseOne(r *tr.Result, other tr.Result) {
 	other.Stats.PhaseOneIterations, other.Times.PhaseOne = other.Stats.Iterations, other.Times.Total
-	addEffort(r, &other)
+	Add(r, &other)
 }

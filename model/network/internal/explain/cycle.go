@@ -1,42 +1,32 @@
-package network
+package explain
 
 import (
 	"fmt"
 	"slices"
-	"strings"
 )
 
-// Cycle is a closed walk round which any amount can be sent, to the objective's gain.
-// For a maximum flow it may instead be a path from the source to the sink.
+// Cycle has the fields of network.Cycle.
 type Cycle struct {
-	// Arcs[k] joins Nodes[k] to Nodes[k+1]. The last node is the first again, except on a path.
-	// An arc that points the other way is one that has no lower bound.
 	Nodes, Arcs []int
-	// Cost is the sum of the linear costs of sending one unit.
-	Cost float64
+	Cost        float64
 }
 
-// explainRay returns the cycle that a ray marks, if it is one, and a sentence on it.
-func (n *Network) explainRay(ray []float64, otherwise string) (*Cycle, string) {
-	if !n.hasGains() {
+// Unbounded returns the cycle that a ray marks, if it is one, and a sentence on it, which may be empty.
+func (n *Network) Unbounded(ray []float64) (*Cycle, string) {
+	if !n.Gains {
 		if c := n.findCycle(ray); c != nil {
 			return c, n.describeCycle(c)
 		}
 	}
-	arcs := notable(n.visible(ray))
-	if len(arcs) == 0 || n.Extensions() == nil {
-		return nil, otherwise
+	arcs := support(ray[:n.Arcs])
+	if len(arcs) == 0 || !n.Gains && !n.hasRanges() && len(n.Limits) == 0 {
+		return nil, ""
 	}
-	var names []string
-	for _, j := range arcs[:min(len(arcs), maxListed)] {
+	along := list(arcs, ", ", func(j int) string {
 		from, to := n.endsAlong(j, ray[j])
-		names = append(names, n.NodeName(from)+" → "+n.NodeName(to))
-	}
-	list := strings.Join(names, ", ")
-	if len(arcs) > maxListed {
-		list += fmt.Sprintf(" and %d more", len(arcs)-maxListed)
-	}
-	return nil, fmt.Sprintf("the objective improves for ever as more is sent along %s, and nothing limits that", list)
+		return n.NodeName(from) + " → " + n.NodeName(to)
+	})
+	return nil, fmt.Sprintf("the objective improves for ever as more is sent along %s, and nothing limits that", along)
 }
 
 // findCycle returns the cycle that a ray marks, or nil if its arcs are not one cycle.
@@ -55,7 +45,7 @@ func (n *Network) findCycle(ray []float64) *Cycle {
 		if start < 0 {
 			start = from
 		}
-		if j == n.arcCount() { // so that the return arc comes last
+		if j == n.Arcs { // so that the return arc comes last
 			start = to
 		}
 	}
@@ -70,9 +60,9 @@ func (n *Network) findCycle(ray []float64) *Cycle {
 		if len(leaving) == 0 && node != start {
 			return nil
 		}
-		if j < n.arcCount() {
+		if j < n.Arcs {
 			c.Nodes, c.Arcs = append(c.Nodes, node), append(c.Arcs, j)
-			c.Cost += n.arcs.cost[j] * ray[j] / max(ray[j], -ray[j])
+			c.Cost += n.Problem.Linear[j] * ray[j] / max(ray[j], -ray[j])
 		}
 	}
 	if len(c.Arcs) == 0 {
@@ -84,9 +74,9 @@ func (n *Network) findCycle(ray []float64) *Cycle {
 // endsAlong returns an arc's ends, swapped if the direction is negative.
 func (n *Network) endsAlong(arc int, direction float64) (from, to int) {
 	if direction < 0 {
-		return int(n.arcs.head[arc]), int(n.arcs.tail[arc])
+		return int(n.Head[arc]), int(n.Tail[arc])
 	}
-	return int(n.arcs.tail[arc]), int(n.arcs.head[arc])
+	return int(n.Tail[arc]), int(n.Head[arc])
 }
 
 func (n *Network) describeCycle(c *Cycle) string {
@@ -94,7 +84,7 @@ func (n *Network) describeCycle(c *Cycle) string {
 	switch {
 	case c.Nodes[0] != c.Nodes[len(c.Nodes)-1]:
 		return fmt.Sprintf("the path %s leads from the source to the sink, and no capacity limits it", walk)
-	case slices.ContainsFunc(c.Arcs, func(j int) bool { return n.arcs.curve(j).Weight < 0 }):
+	case n.Weight != nil && slices.ContainsFunc(c.Arcs, func(j int) bool { return n.Weight[j] < 0 }):
 		return fmt.Sprintf("the cycle %s has a concave cost, and no capacity limits it", walk)
 	}
 	return fmt.Sprintf("the cycle %s costs %.12g for each unit sent round it, and no capacity limits it", walk, c.Cost)
