@@ -85,8 +85,10 @@ func (s *reader) assignColumns() (err error) {
 		return nil
 	}
 	var limits []string
-	for k := 0; s.form.limited && k < len(s.opts.Limits); k++ {
-		limits = append(limits, s.opts.Limits[k].Column)
+	if s.form.limited {
+		for _, limit := range s.opts.Limits {
+			limits = append(limits, limit.Column)
+		}
 	}
 	if s.columns, err = s.header.Assign(&s.form.Layout, limits); err != nil {
 		return s.RowError(err)
