@@ -110,6 +110,9 @@ func TestLayoutPartsNodesAndRepeats(t *testing.T) {
 }
 
 func TestLargeDrawingKeepsWhatMatters(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves and lays out large networks")
+	}
 	const nodes = 70_000
 	var chain, places strings.Builder
 	fmt.Fprintf(&chain, "p min %d %d\nn %d 7\nn %[1]d -7\n", nodes, nodes-1, nodes-1)
