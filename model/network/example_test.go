@@ -215,3 +215,27 @@ func ExampleNetwork_MaximizeFlowAtLeastCost() {
 	fmt.Println(r.Sent, "for", r.Objective, "by", r.Flows)
 	// Output: 5 for 39 by [3 -3 2]
 }
+
+// A clone answers a what-if, and leaves the base case as it was.
+func ExampleNetwork_Clone() {
+	base := network.New()
+	rail := base.Connect("mine", "port", 10, 2)
+	base.Connect("mine", "port", 10, 5)
+	base.SetSupply(base.Node("mine"), 8)
+	base.SetSupply(base.Node("port"), -8)
+
+	strike := base.Clone()
+	strike.SetBounds(rail, 0, 3)
+
+	var last *network.Result
+	for _, net := range []*network.Network{base, strike} {
+		var err error
+		if last, err = net.Solve(context.Background(), &tr.Settings{WarmStart: last.WarmStart()}); err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(last.Flows, last.Objective)
+	}
+	// Output:
+	// [8 0] 16
+	// [3 5] 31
+}

@@ -53,7 +53,12 @@ func TestShortfallsAreInTheUsersTerms(t *testing.T) {
 	stock := build([]float64{0, -10}, [5]float64{2, 1, 0, 20, 1})
 	stock.SetSupplyRange(0, 0, 7)
 	stock.SetTwoWay(0, true)
+	// The source of a maximum flow with gains may send any amount, whatever its own demand.
+	fed := build([]float64{-5, -45}, [5]float64{1, 2, 0, 40, 0})
+	fed.SetGain(0, 0.9)
+	fed.MaximizeFlow(0, 1)
 	for want, net := range map[string]*network.Network{
+		"at most 36 of the demand of 45 can be met":                      fed,
 		"the least co2 that meets the demands is 10, and the limit is 8": twoRoads(atMost("co2", 8, 5, 1)),
 		"the least co2 that meets the demands and the limit on hours is 30, and the limit is 20": twoRoads(
 			atMost("co2", 20, 5, 1), atMost("hours", 5, 0, 1)),
@@ -105,11 +110,16 @@ func TestLossyTwoWayArcs(t *testing.T) {
 }
 
 func TestTwoWayPipesUnderASlackLimit(t *testing.T) {
+	solveUnderASlackLimit(t, network.Quadratic)
+	solveUnderASlackLimit(t, func(weight float64) network.Curve { return network.Power(weight, 2.852) })
+}
+
+func solveUnderASlackLimit(t *testing.T, curve func(weight float64) network.Curve) {
 	const nodes = 400
 	rng, net := rand.New(rand.NewPCG(1, 2)), network.NewNumbered(nodes)
 	for j := range 3 * nodes {
 		arc := network.Arc{From: j % nodes, To: (j + 1 + j/nodes*rng.IntN(20)) % nodes, Capacity: unlimited}
-		arc.Curve = network.Quadratic(1 + rng.Float64())
+		arc.Curve = curve(1 + rng.Float64())
 		net.SetTwoWay(net.AddArc(arc), true)
 	}
 	net.SetSupply(0, 100)
