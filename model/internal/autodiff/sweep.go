@@ -71,7 +71,9 @@ func (t *tape) evaluate(x []float64) float64 {
 	return parallel.Sum(t.pool, len(t.op), t, (*tape).total)
 }
 
-func (t *tape) operand(e int32) float64 { return float64(t.scale[e]*t.value[t.source[e]]) + t.offset[e] }
+func (t *tape) operand(e int32) float64 {
+	return float64(t.scale[e]*t.value[t.source[e]]) + t.offset[e]
+}
 
 func (t *tape) values(lo, hi int) {
 	for k := lo; k < hi; k++ {
