@@ -96,6 +96,7 @@ func TestHardClaims(t *testing.T) {
 		"an infinite circulation":     {cycle, vec{inf, inf}, zero, zero, false},
 		"huge multipliers":            {twice, vec{1, 0}, vec{1e12 + 1, -1e12}, vec{0, 1}, true},
 		"that hide the wrong vertex":  {twice, vec{0, 1}, vec{1e12 + 2, -1e12}, zero, false},
+		"a slight miss, at a price":   {pt.Spec{A: rows{{1}}, RowLower: vec{0}, Cost: vec{1e6}}, vec{1e-9}, vec{1e6}, vec{0}, false},
 		"on the bound":                {box(1, 2, 1), vec{1}, nil, vec{1}, true},
 		"on the wrong bound":          {box(1, 2, 1), vec{2}, nil, vec{1}, false},
 		"just beyond the bound":       {box(1, 2, 0), vec{1 - 1e-6}, nil, vec{0}, false},

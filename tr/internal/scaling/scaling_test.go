@@ -140,6 +140,25 @@ func TestUnitComesFromTheBestEvidence(t *testing.T) {
 	}
 }
 
+func TestBorderAloneIsScaled(t *testing.T) {
+	const nodes = 200 // on a cycle, under one budget
+	a := make([][]float64, nodes+1)
+	for i := range nodes {
+		a[i] = make(vec, nodes)
+		a[i][i], a[i][(i+1)%nodes] = 1, -1
+	}
+	a[nodes] = program.Filled(nodes, 1000)
+	p := pt.Spec{A: a, RowLower: make(vec, nodes+1)}.Program()
+	q, m, err := scaling.Constraints(t.Context(), nil, pt.Must(p.AddColumns([]int32{nodes}, -1)), program.Identity(p), scaling.Hints{})
+	if err != nil || !q.Bordered {
+		t.Fatalf("no border is found; the error is %v", err)
+	}
+	pt.Near(t, "the network's scales", slices.Concat(m.RowScale[:nodes], m.ColumnScale[:nodes]), program.Filled(2*nodes, 1), 0)
+	_, budget := q.A.Row(nodes)
+	pt.Near(t, "the slack's entry", budget[nodes], -1, 0)
+	pt.Near(t, "the exponent of the budget's length", math.Log2(floats.Norm(budget[:nodes], 2)), 0, 0.5)
+}
+
 func TestCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
