@@ -14,21 +14,21 @@ import (
 func TestTimeIsChargedToPhases(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		started := time.Now()
-		time.Sleep(1)
+		time.Sleep(1 * time.Nanosecond)
 		c := clock.New(t.Context(), nil, started)
 		defer c.Release()
 		c.Enter(clock.Factor)
-		time.Sleep(10)
+		time.Sleep(10 * time.Nanosecond)
 		outer := c.EnterPhaseOne()
-		time.Sleep(100)
+		time.Sleep(100 * time.Nanosecond)
 		inner := c.EnterPhaseOne()
 		c.Enter(clock.Search)
-		time.Sleep(1000)
+		time.Sleep(1000 * time.Nanosecond)
 		inner()
 		nested := c.InPhaseOne()
-		time.Sleep(10000)
+		time.Sleep(10000 * time.Nanosecond)
 		outer()
-		time.Sleep(100000)
+		time.Sleep(100000 * time.Nanosecond)
 
 		want := clock.Times{PhaseOne: 11100, Total: 111111}
 		want.In[clock.Prepare], want.In[clock.Factor], want.In[clock.Search] = 1, 110, 111000

@@ -65,13 +65,18 @@ func TestSequences(t *testing.T) {
 
 func TestPatienceIsCountedFromTheLastImprovement(t *testing.T) {
 	it := state(1, 1, 1, 0)
+	observe := func(m *progress.Monitor) {
+		if err := m.Observe(it); err != nil {
+			t.Fatal(err)
+		}
+	}
 	for name, improve := range map[string]func(*progress.Monitor){
 		"Renew":   func(m *progress.Monitor) { m.Renew() },
-		"Checked": func(m *progress.Monitor) { m.Checked(1); m.Observe(it) },
+		"Checked": func(m *progress.Monitor) { m.Checked(1); observe(m) },
 	} {
 		m := progress.New(progress.Rules{Patience: patience, Tolerance: 1e-8})
 		for range patience {
-			m.Observe(it)
+			observe(m)
 		}
 		wasIdle := m.Idle()
 		improve(m)
