@@ -16,6 +16,7 @@ type Arcs struct {
 	Graph *sparse.Incidence
 	// Entries has each arc's entry at its tail and at its head.
 	Entries [][2]float64
+	border  []int32
 }
 
 // ArcsOf returns the arcs of a without the border's rows, which are listed in order and become nodes without arcs.
@@ -24,8 +25,7 @@ func ArcsOf(a *sparse.CSR, border []int32) (Arcs, error) {
 	tail, head := slices.Repeat([]int32{sparse.Ground}, arcs), slices.Repeat([]int32{sparse.Ground}, arcs)
 	ends := memory.Make[[2]float64](arcs)
 	for i := range int32(nodes) {
-		if len(border) > 0 && border[0] == i {
-			border = border[1:]
+		if _, found := slices.BinarySearch(border, i); found {
 			continue
 		}
 		cols, vals := a.Row(int(i))
@@ -40,7 +40,7 @@ func ArcsOf(a *sparse.CSR, border []int32) (Arcs, error) {
 		}
 	}
 	graph, err := sparse.NewIncidence(nodes, tail, head)
-	return Arcs{graph, ends}, err
+	return Arcs{graph, ends, border}, err
 }
 
 // FloatingRoots returns a node of each part of the network whose rows are dependent: no arc ties it to the ground, and no
@@ -49,6 +49,9 @@ func (a Arcs) FloatingRoots() (roots []int32) {
 	nodes, _ := a.Graph.Dims()
 	parts, tied := make(gainSets, nodes), make([]bool, nodes)
 	parts.reset()
+	for _, i := range a.border { // no part of the network
+		tied[i] = true
+	}
 	tail, head := a.Graph.Arcs()
 	for j, t := range tail {
 		switch h := head[j]; {
