@@ -300,7 +300,8 @@ func (e *eliminator) recordTransfers(b *block, v int32, total, inverse float64) 
 // heavierThan draws a spoke after the k-th, in proportion to its weight.
 func (e *eliminator) heavierThan(k int) int {
 	star := e.star
-	target, chosen := e.uniform()*star[k].rest, k+1
+	// The conversion keeps the product from fusing with the subtraction below, so that both searches make the same draw.
+	target, chosen := float64(e.uniform()*star[k].rest), k+1
 	if len(star) > smallStar {
 		return chosen + sort.Search(len(star)-1-chosen, func(i int) bool { return star[chosen+i].rest <= target })
 	}
