@@ -13,12 +13,12 @@ import (
 )
 
 // nearly returns the graph's matrix below some side rows, each over the given share of the arcs.
-func (g *graph) nearly(rng *rand.Rand, sides int, share float64, gain func() float64) *sparse.CSR {
-	b := sparse.NewBuilder(sides+g.nodes, len(g.tail))
+func (g *graph) nearly(rng *rand.Rand, sideRows int, share float64, gain func() float64) *sparse.CSR {
+	b := sparse.NewBuilder(sideRows+g.nodes, len(g.tail))
 	for j := range g.tail {
-		b.Add(sides+int(g.tail[j]), j, 1)
-		b.Add(sides+int(g.head[j]), j, -gain())
-		for i := range sides {
+		b.Add(sideRows+int(g.tail[j]), j, 1)
+		b.Add(sideRows+int(g.head[j]), j, -gain())
+		for i := range sideRows {
 			if rng.Float64() < share {
 				b.Add(i, j, 1+rng.Float64())
 			}
@@ -36,10 +36,10 @@ func TestProjectionOnNearNetworks(t *testing.T) {
 		"losses":      func() float64 { return 0.9 + 0.1*rng.Float64() },
 		"either sign": func() float64 { return (0.5 + rng.Float64()) * float64(1-2*rng.IntN(2)) },
 	} {
-		for _, sides := range []int{0, 1, 4} {
+		for _, sideRows := range []int{0, 1, 4} {
 			for _, share := range []float64{0.01, 0.3} {
 				g := tangle(rng, 300, 900)
-				a, metric := g.nearly(rng, sides, share, gain), precond.Metric{Diagonal: spreadOver(rng, len(g.tail), 2)}
+				a, metric := g.nearly(rng, sideRows, share, gain), precond.Metric{Diagonal: spreadOver(rng, len(g.tail), 2)}
 				for _, kind := range []precond.Kind{precond.Auto, precond.Jacobi, precond.Forest, precond.ApproxCholesky} {
 					t.Run(name, func(t *testing.T) { checkProjection(t, a, metric, &precond.Options{Kind: kind}) })
 				}
@@ -107,21 +107,21 @@ func TestTinyLossesAreSeen(t *testing.T) {
 	}
 }
 
-func TestSideRowsAreDecoupledNearAVertex(t *testing.T) {
-	const nodes, sides = 5000, 8
+func TestSideRowsAreDeflatedNearAVertex(t *testing.T) {
+	const nodes, sideRows = 5000, 8
 	rng := rand.New(rand.NewPCG(13, 2))
 	g := randomTree(rng, nodes)
 	for range 3 * nodes {
 		g.add(rng.IntN(nodes/2), nodes/2+rng.IntN(nodes/2))
 	}
 	diagonal := spreadOver(rng, len(g.tail), 3)
-	floats.Scale(1e4, diagonal[nodes-1+sides:])
-	a, pool := g.nearly(rng, sides, 0.1, noGain), sparse.NewPool(3)
+	floats.Scale(1e4, diagonal[nodes-1+sideRows:])
+	a, pool := g.nearly(rng, sideRows, 0.1, noGain), sparse.NewPool(3)
 	defer pool.Close()
 	p := projectionOf(a, precond.Options{Kind: precond.ApproxCholesky, Pool: pool})
-	first, coupled := project(t, p, a, diagonal)
-	if _, decoupled := project(t, p, a, diagonal); decoupled > coupled*3/4 {
-		t.Errorf("%d steps at first, and then %d", coupled, decoupled)
+	first, plain := project(t, p, a, diagonal)
+	if _, deflated := project(t, p, a, diagonal); deflated > plain*3/4 {
+		t.Errorf("%d steps at first, and then %d", plain, deflated)
 	}
 	p.Reset()
 	serial, _ := project(t, projectionOf(a, precond.Options{Kind: precond.ApproxCholesky}), a, diagonal)
