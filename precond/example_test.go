@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"log"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/dikin-go/dikin/krylov"
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/sparse"
@@ -62,4 +64,57 @@ func ExampleProjection() {
 	err = projection.Project(ctx, current, lambda, []float64{0, 0}, []float64{4, -4})
 	fmt.Printf("%.3f %v\n", current, err)
 	// Output: [3.000 1.000] <nil>
+}
+
+// No voltages drive a current that enters a graph and never leaves. The preconditioner's norm cannot see that.
+func ExampleNew_inconsistent() {
+	ctx := context.Background()
+	laplacian, err := sparse.FromMatrix(mat.NewDense(3, 3, []float64{1, -1, 0, -1, 2, -1, 0, -1, 1}))
+	if err != nil {
+		log.Fatal(err)
+	}
+	m, err := precond.New(precond.ApproxCholesky, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := m.Update(ctx, laplacian); err != nil {
+		log.Fatal(err)
+	}
+
+	var pcg krylov.PCG
+	report, err := pcg.Solve(ctx, make([]float64, 3), laplacian, m, []float64{1, 0, 0})
+	fmt.Printf("%v at a true residual of %.2f, %v\n", report.Stop, report.TrueResidual, err)
+	// Output: converged at a true residual of 1.00, <nil>
+}
+
+// The least ½ dᵀG d with d₀ + d₁ = 3, for G = [2 1; 1 3].
+func ExampleProjection_coupling() {
+	ctx := context.Background()
+	a, err := sparse.NewProduct(mat.NewDense(1, 2, []float64{1, 1}), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	g, err := sparse.FromMatrix(mat.NewDense(2, 2, []float64{2, 1, 1, 3}))
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, options := range []precond.Options{
+		{RequireCoupling: true}, {Kind: precond.Jacobi}, {Kind: precond.Jacobi, RequireCoupling: true},
+	} {
+		projection, err := precond.NewProjection(a, &options)
+		if err != nil {
+			log.Fatal(err)
+		}
+		if err := projection.Factorize(ctx, precond.Metric{Diagonal: []float64{2, 3}, Coupling: g}); err != nil {
+			fmt.Println(err)
+			continue
+		}
+		d, lambda := make([]float64, 2), make([]float64, 1)
+		err = projection.Project(ctx, d, lambda, []float64{0, 0}, []float64{3})
+		fmt.Printf("%.3f %v %v\n", d, projection.Stats().Coupled, err)
+	}
+	// Output:
+	// [2.000 1.000] true <nil>
+	// [1.800 1.200] false <nil>
+	// precond: RequireCoupling needs a direct factor, and the Kind is jacobi
 }
