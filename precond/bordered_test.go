@@ -48,6 +48,17 @@ func TestProjectionOnNearNetworks(t *testing.T) {
 	}
 }
 
+func TestShiftOnDependentRows(t *testing.T) {
+	rng, g := rand.New(rand.NewPCG(16, 2)), lattice(15)
+	a := g.nearly(rng, 1, 0.3, noGain)
+	for _, shift := range []float64{0, 1e-13, 1e-6, 0.01} {
+		metric := precond.Metric{Diagonal: spreadOver(rng, len(g.tail), 1), Shift: shift}
+		for _, kind := range []precond.Kind{precond.Direct, precond.Forest, precond.ApproxCholesky} {
+			checkProjection(t, a, metric, &precond.Options{Kind: kind})
+		}
+	}
+}
+
 // project solves for a fixed right-hand side, checks A d = 0, and returns d and the steps that it took.
 func project(t *testing.T, p *precond.Projection, a *sparse.CSR, diagonal []float64) ([]float64, int) {
 	t.Helper()

@@ -67,6 +67,7 @@ func checkProjection(t *testing.T, a mat.Matrix, g precond.Metric, options *prec
 	if p.Stats().Coupled {
 		floats.Add(first, times(g.Coupling, d))
 	}
+	floats.AddScaled(b, g.Shift, lambda)
 	miss := max(floats.Distance(first, r, math.Inf(1)), floats.Distance(times(a, d), b, math.Inf(1)))
 	if !(miss < 1e-7) {
 		t.Errorf("%+v: the equations are missed by %g", p.Stats(), miss)

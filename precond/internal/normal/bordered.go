@@ -55,6 +55,9 @@ type borderEntry struct {
 	ends        [2]float64 // the arc's own entries
 }
 
+// negligibleShift is the share of the network's largest diagonal entry below which δ cannot contain rounding errors.
+const negligibleShift = 1e-9
+
 // nodesPerTask divides a product with C.
 const nodesPerTask = 4096
 
@@ -166,7 +169,7 @@ func (s *bordered) stride() int { return len(s.rows) + 16 }
 func (s *bordered) Assemble(w []float64, shift float64) {
 	s.general.Assemble(w, shift)
 	s.graph.Assemble(w, shift)
-	s.groundFloating()
+	s.groundFloating(shift)
 	k := len(s.rows)
 	clear(s.cross)
 	clear(s.corner)
@@ -195,11 +198,24 @@ func (s *bordered) Assemble(w []float64, shift float64) {
 
 // groundFloating joins each floating part's root to the ground. That changes no d, if the rows are consistent. Otherwise PCG
 // would chase its own rounding errors over δ, by a shift of the part's potentials that rounds their differences away.
-func (s *bordered) groundFloating() {
+// A δ that is not negligible keeps that shift small by itself, and a tie would then change d.
+func (s *bordered) groundFloating(shift float64) {
 	s.ties = s.ties[:0]
+	if len(s.floating) == 0 || !s.isNegligible(shift) {
+		return
+	}
 	for _, root := range s.floating {
 		s.ties = append(s.ties, s.graph.Ground(root))
 	}
+}
+
+func (s *bordered) isNegligible(shift float64) bool {
+	for i := range s.Size() {
+		if shift <= negligibleShift*s.graph.Diagonal(i) {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *bordered) Diagonal(i int) float64 {
@@ -218,8 +234,8 @@ type borderProduct struct {
 func (s *bordered) MulVecTo(dst, x []float64) {
 	if s.unassembled {
 		s.general.MulVecTo(dst, x)
-		for k, root := range s.floating {
-			dst[root] += s.ties[k] * x[root]
+		for k, tie := range s.ties {
+			dst[s.floating[k]] += tie * x[s.floating[k]]
 		}
 		return
 	}
