@@ -7,4 +7,6 @@
 //
 // [Projection] solves G d + Aᵀλ = r, A d = b, directly or by PCG. It chooses between them by predicted work,
 // and changes over when the counted work calls for it. It finds a network, with gains or a few other rows, in any matrix.
+//
+// docs/linear-algebra.md is the manual.
 package precond

@@ -34,7 +34,7 @@ func (a blocks) isCoupled(j int) bool {
 
 func (a blocks) counts() policy.Matrix {
 	m := policy.Matrix{Entries: a.byRow.NNZ()}
-	m.Rows, m.Cols = a.byRow.Dims()
+	_, m.Cols = a.byRow.Dims()
 	for j := range m.Cols {
 		if !a.isCoupled(j) {
 			m.LongestColumn = max(m.LongestColumn, a.columnLength(j))

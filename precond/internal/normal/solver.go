@@ -124,8 +124,7 @@ func (s *Solver) Solve(ctx context.Context, lambda, rhs []float64, accuracy kkt.
 		s.stale = true
 		stop, err = s.iterate(ctx, lambda, rhs)
 	}
-	// After a breakdown, what is left lies where S is singular too, and no preconditioner would remove it.
-	if err == nil && stop != krylov.Converged && stop != krylov.Breakdown && s.mayEscalate() {
+	if err == nil && stop != krylov.Converged && s.mayEscalate() {
 		return ErrSlow
 	}
 	return err

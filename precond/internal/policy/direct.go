@@ -18,7 +18,7 @@ const (
 
 // Matrix has the counts of a general matrix A.
 type Matrix struct {
-	Rows, Cols, Entries int
+	Cols, Entries int
 	// LongestColumn is among those that G does not couple, which alone may be eliminated.
 	LongestColumn int
 }
@@ -35,9 +35,6 @@ type Candidate struct {
 // Candidates lists, in the order of analysis, the matrices that keep the dense columns, no column, and all but singletons.
 func (m Matrix) Candidates() (list []Candidate) {
 	dense := max(denseEntries, int(denseRatio*float64(m.Entries)/float64(max(m.Cols, 1))))
-	if m.Cols < m.Rows+m.Rows/2 { // mostly slacks: even the mean column may be dense
-		dense = min(dense, max(denseEntries, m.Rows/4))
-	}
 	if m.LongestColumn > dense {
 		list = append(list, Candidate{dense, keepingSaves, 0})
 	}

@@ -10,12 +10,11 @@ func TestCandidates(t *testing.T) {
 		m    Matrix
 		want []int
 	}{
-		"short columns":           {Matrix{Rows: 1000, Cols: 3000, Entries: 9000, LongestColumn: 40}, []int{40, 1}},
-		"a dense column":          {Matrix{Rows: 1000, Cols: 3000, Entries: 9000, LongestColumn: 900}, []int{40, 900, 1}},
-		"dense beside the mean":   {Matrix{Rows: 1000, Cols: 3000, Entries: 60000, LongestColumn: 900}, []int{160, 900, 1}},
-		"all columns long":        {Matrix{Rows: 1000, Cols: 3000, Entries: 6e5, LongestColumn: 900}, []int{900, 1}},
-		"long columns and slacks": {Matrix{Rows: 1000, Cols: 1200, Entries: 2e5, LongestColumn: 1000}, []int{250, 1000, 1}},
-		"empty":                   {Matrix{}, []int{0, 1}},
+		"short columns":         {Matrix{Cols: 3000, Entries: 9000, LongestColumn: 40}, []int{40, 1}},
+		"a dense column":        {Matrix{Cols: 3000, Entries: 9000, LongestColumn: 900}, []int{40, 900, 1}},
+		"dense beside the mean": {Matrix{Cols: 3000, Entries: 60000, LongestColumn: 900}, []int{160, 900, 1}},
+		"all columns long":      {Matrix{Cols: 3000, Entries: 6e5, LongestColumn: 900}, []int{900, 1}},
+		"empty":                 {Matrix{}, []int{0, 1}},
 	} {
 		var got []int
 		for _, candidate := range c.m.Candidates() {
@@ -31,7 +30,7 @@ func TestCandidates(t *testing.T) {
 }
 
 func TestAThresholdIsTheDenseBlocksWork(t *testing.T) {
-	if got := (Matrix{Rows: 1000, Cols: 3000, Entries: 9000, LongestColumn: 300}).Candidates()[1]; got.Threshold != 9e6 {
+	if got := (Matrix{Cols: 3000, Entries: 9000, LongestColumn: 300}).Candidates()[1]; got.Threshold != 9e6 {
 		t.Errorf("got %+v, want a threshold of 300³/3", got)
 	}
 }
