@@ -52,20 +52,16 @@ func proveOverload(ctx context.Context, p *mcf.Problem, paths *shortest.Finder, 
 	if first == nil {
 		return nil
 	}
-	// A proof with few arcs, and best of all with equal lengths, is easier to read.
+	// A proof with a few arcs of equal length is easier to read.
 	top, simple := slices.Max(lengths), make([]float64, len(lengths))
-	for _, equal := range []bool{true, false} {
-		for _, least := range []float64{0.9, 0.5, 0.1, 1e-3, 1e-6} {
-			for j, length := range lengths {
-				if simple[j] = length / top; simple[j] < least {
-					simple[j] = 0
-				} else if equal {
-					simple[j] = 1
-				}
+	for _, least := range []float64{0.9, 0.5, 0.1} {
+		for j, length := range lengths {
+			if simple[j] = 0; length/top >= least {
+				simple[j] = 1
 			}
-			if proof := prove(simple); proof != nil {
-				return proof
-			}
+		}
+		if proof := prove(simple); proof != nil {
+			return proof
 		}
 	}
 	return first

@@ -53,10 +53,6 @@ func (b *boxstep) solve(ctx context.Context, routes *routeset.Set, detours *rout
 	if err != nil {
 		return err
 	}
-	if len(r.Linear) == 0 {
-		b.takePrices(r.limitRow, nil)
-		return nil
-	}
 	settings := b.settings
 	settings.Tolerance = tolerance
 	solved, err := tr.Minimize(ctx, &r.Problem, &settings)

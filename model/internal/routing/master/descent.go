@@ -18,10 +18,8 @@ const (
 	overshoot = 0.5
 	// checkEvery is the number of coordinate steps between looks at the context.
 	checkEvery = 4096
-	// The penalty doubles while the capacities' part of the gap is over raiseAt times the routes', and halves while it
-	// is under lowerAt times that.
-	leastPenalty, mostPenalty = 0.1, 1e3
-	raiseAt, lowerAt          = 2, 0.1
+	// firstPenalty and mostPenalty bound the penalty.
+	firstPenalty, mostPenalty = 0.1, 1e3
 )
 
 // descent moves flow along one detour at a time. Capacities enter by an augmented Lagrangian, in which an arc's
@@ -43,7 +41,7 @@ type term struct{ rho, perUnit float64 }
 func newDescent(at *point) *descent {
 	n := len(at.arcs)
 	s := &descent{
-		at: at, penalty: leastPenalty, terms: make([]term, n), lengths: make([]float64, n), curvatures: make([]float64, n),
+		at: at, penalty: firstPenalty, terms: make([]term, n), lengths: make([]float64, n), curvatures: make([]float64, n),
 	}
 	for j := range at.arcs {
 		s.terms[j].perUnit = 1 / at.arcs[j].Unit
@@ -51,13 +49,7 @@ func newDescent(at *point) *descent {
 	return s
 }
 
-func (s *descent) balancePenalty(surplus, mismatch float64) {
-	if mismatch > raiseAt*surplus {
-		s.penalty = min(2*s.penalty, mostPenalty)
-	} else if mismatch < lowerAt*surplus {
-		s.penalty = max(s.penalty/2, leastPenalty)
-	}
-}
+func (s *descent) raisePenalty() { s.penalty = min(2*s.penalty, mostPenalty) }
 
 // begin finds the lengths at the point.
 func (s *descent) begin() {

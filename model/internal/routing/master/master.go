@@ -29,6 +29,8 @@ const (
 	// Under prices that are still moving, a new route must save this share of the gap for each unit of demand. Otherwise
 	// each round would add one of the many routes that tie at the optimum. It is below 1 so that the gap can fall.
 	savingShare = 0.6
+	// The penalty doubles while the capacities' part of the gap is over raiseAt times the routes'.
+	raiseAt = 2
 	// idleShare is the share of its pair's demand up to which an interior point's route counts as without flow.
 	idleShare = 1e-4
 )
@@ -105,8 +107,8 @@ func (m *Master) Improve(ctx context.Context, measures mcf.Measures) (ok bool, e
 
 func (m *Master) takeBoxstep(ctx context.Context, gap float64) error {
 	m.at.findTypicalLength()
-	// Without progress the margin grows, so that no route is dropped and found again for ever.
-	margin := m.at.typicalLength * math.Ldexp(boxstepMargin+marginPerGap*gap, m.schedule.setbacks())
+	// While handovers bring no progress the margin grows, so that no route is dropped and found again for ever.
+	margin := m.at.typicalLength * math.Ldexp(boxstepMargin+marginPerGap*gap, max(m.schedule.handovers-1, 0))
 	detours, err := m.routes.Prune(ctx, routeset.Pruning{Share: idleShare, Margin: margin})
 	if err != nil {
 		return err
@@ -127,7 +129,9 @@ func (m *Master) descend(ctx context.Context, surplus, mismatch float64) error {
 		// While there are few routes, more steps of the multipliers would only drive the prices too high.
 		rule.Margin, descents, passes = m.at.typicalLength*descentMargin, 1, min(maxPricedPasses, 2*m.rounds)
 		m.leastSaving = savingShare * (surplus + mismatch) / m.at.totalDemand
-		m.descent.balancePenalty(surplus, mismatch)
+		if mismatch > raiseAt*surplus {
+			m.descent.raisePenalty()
+		}
 	}
 	m.descent.begin()
 	for range descents {

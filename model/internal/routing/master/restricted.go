@@ -215,14 +215,10 @@ func (r *restricted) takeFlows(routes *routeset.Set, x []float64, trace float64)
 		next = next[1:]
 		least := trace * min(demand, r.at.leastCapacity)
 		c.Split(func(i int, rest float64) float64 {
-			switch flow := min(x[b.column+i]*r.at.meanDemand/b.demand*demand, rest); {
-			case flow < least:
-				return 0
-			case rest-flow < least:
-				return rest
-			default:
+			if flow := min(x[b.column+i]*r.at.meanDemand/b.demand*demand, rest); flow >= least {
 				return flow
 			}
+			return 0
 		})
 	}
 }

@@ -33,9 +33,6 @@ func newSchedule(tolerance float64) schedule {
 	return schedule{tolerance: tolerance, best: math.Inf(1)}
 }
 
-// setbacks counts the rounds and the handovers that have brought no progress.
-func (s *schedule) setbacks() int { return s.idle + max(s.handovers-1, 0) }
-
 // next chooses the next round's method. It returns false if neither makes progress.
 func (s *schedule) next(m mcf.Measures) bool {
 	err := m.Gap

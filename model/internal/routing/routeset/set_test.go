@@ -102,6 +102,25 @@ func TestPricingGivesEachPairAShortestRoute(t *testing.T) {
 	}
 }
 
+// A hierarchy adds up a path in another order than a route does, and on a long one the sums differ by more than a tie.
+func TestRoundingAddsNoRouteTwice(t *testing.T) {
+	const arcs, origins = 10_000, 20
+	p := &mcf.Problem{Keys: make([]float64, arcs)}
+	for i := range int32(arcs) {
+		p.Arcs = append(p.Arcs, mcf.Arc{Tail: (i + 1) % arcs, Head: i, Capacity: 1})
+	}
+	for i := int32(0); i < arcs; i += arcs / origins {
+		p.Pairs = append(p.Pairs, mcf.Pair{Origin: i, Destination: i + 1, Demand: 1})
+	}
+	s := New(nil, p, nil)
+	for range 2 {
+		price(t, s, slices.Repeat([]float64{0.1}, arcs), 0)
+	}
+	if routes := len(s.list()); routes != origins {
+		t.Errorf("%d routes for %d pairs", routes, origins)
+	}
+}
+
 func TestWhichRoutesComeAndGo(t *testing.T) {
 	open := mcf.Arc{Capacity: 1}
 	s := New(nil, routingtest.Parallel(8, open, open), nil)
