@@ -30,14 +30,11 @@ func measuresOf(a *problem.Answer) measures {
 		Status: a.Status, Reason: a.Reason, PrimalResidual: ifFinite(a.Residuals.Primal),
 		DualResidual: ifFinite(a.Residuals.Dual), Gap: ifFinite(a.Residuals.Gap),
 	}
-	if a.HasObjective() {
-		m.Objective = &a.Objective
-	}
 	if a.RelativeGap != nil {
 		m.RelativeGap = ifFinite(*a.RelativeGap)
 	}
 	if a.HasObjective() {
-		m.Sent, m.Prices = a.Sent, make(map[string]*float64)
+		m.Objective, m.Sent, m.Prices = &a.Objective, a.Sent, make(map[string]*float64)
 		for _, limit := range a.Limits {
 			m.Prices[limit.Name] = ifFinite(limit.Price)
 		}

@@ -34,11 +34,7 @@ func (Commodities) WarmStart(earlier *solution.File) (*tr.Result, error) {
 
 // Solve implements [Problem].
 func (c Commodities) Solve(ctx context.Context, settings *tr.Settings) (*Answer, error) {
-	result, err := c.Problem.Solve(ctx, settings)
-	if err != nil {
-		return nil, err
-	}
-	return c.answer(result), nil
+	return c.answer(c.Problem.Solve(ctx, settings))
 }
 
 // Pack returns a table's routes in the form that a solution holds them in.
@@ -62,21 +58,27 @@ func (c Commodities) Verify(ctx context.Context, claim *solution.File, tolerance
 	if claim.ArcLengths != nil {
 		stored.Overload = &commodity.Overload{Lengths: claim.ArcLengths}
 	}
-	result, err := c.Problem.Verify(ctx, stored, tolerance)
-	if result == nil {
+	a, err := c.answer(c.Problem.Verify(ctx, stored, tolerance))
+	if a == nil {
 		return nil, err
 	}
 	Network{c.Network}.nameArc(err)
-	a := c.answer(result)
 	if a.Remark = "; its routes carry every demand"; claim.ByOrigin == nil {
 		a.Remark = "; the flows balance at each node, but only routes would prove that they carry every demand"
 	}
 	return a, err
 }
 
-func (c Commodities) answer(r *commodity.Result) *Answer {
+func (c Commodities) answer(r *commodity.Result, err error) (*Answer, error) {
+	if r == nil {
+		return nil, err
+	}
+	gap := r.Residuals.Gap
+	if r.Flows == nil {
+		gap = math.NaN()
+	}
 	return &Answer{
-		File: solution.ForCommodities(c.Problem, r), RelativeGap: c.relativeGap(r),
+		File: solution.ForCommodities(c.Problem, r), RelativeGap: &gap,
 		Picture: func() *Picture { return c.picture(r) },
 		Evidence: func(limit int) []Table {
 			if r.Status == tr.Infeasible {
@@ -84,25 +86,13 @@ func (c Commodities) answer(r *commodity.Result) *Answer {
 			}
 			return c.congested(r, limit)
 		},
-	}
-}
-
-func (Commodities) relativeGap(r *commodity.Result) *float64 {
-	if r.Flows == nil {
-		return new(math.NaN())
-	}
-	return &r.Residuals.Gap
+	}, err
 }
 
 func (c Commodities) unrouted(demands []commodity.Demand, limit int) []Table {
-	most := ranking{limit: limit}
-	for k, d := range demands {
-		most.add(k, d.Amount)
-	}
-	return most.fill(
+	return ranked(demands, limit, func(d commodity.Demand) float64 { return d.Amount }).fill(
 		Table{Title: "Demands without a route", Header: []string{"origin", "destination", "demand"}, Labels: 2},
-		func(k int) []string {
-			d := demands[k]
+		func(d commodity.Demand) []string {
 			return []string{c.Network.NodeName(d.Origin), c.Network.NodeName(d.Destination), Figure(d.Amount)}
 		})
 }
@@ -111,11 +101,7 @@ func (c Commodities) overloaded(o *commodity.Overload, limit int) []Table {
 	if o == nil {
 		return nil
 	}
-	longest := ranking{limit: limit}
-	for _, j := range o.Arcs {
-		longest.add(j, o.Lengths[j])
-	}
-	return longest.fill(Table{
+	return ranked(o.Arcs, limit, func(j int) float64 { return o.Lengths[j] }).fill(Table{
 		Title:  "Arcs that cannot carry the demands",
 		Note:   "With these lengths, and 0 elsewhere, demand times shortest distance exceeds capacity times length.",
 		Header: []string{"arc", "from", "to", "capacity", "length"}, Labels: 3,
@@ -124,7 +110,7 @@ func (c Commodities) overloaded(o *commodity.Overload, limit int) []Table {
 
 // congested ranks the full arcs by their prices, and then the others by the share of their capacity that is used.
 func (c Commodities) congested(r *commodity.Result, limit int) []Table {
-	worst, scale := ranking{limit: limit}, largest(r.Prices)
+	worst, scale := ranking[int]{limit: limit}, largest(r.Prices)
 	for j, flow := range r.Flows {
 		switch capacity := c.Network.Arc(j).Capacity; {
 		case binds(flow, capacity, r.Prices[j], scale):

@@ -82,13 +82,9 @@ func (c *conflict) String() string {
 
 func (c *conflict) tables(limit int) []Table {
 	list := func(title, noun string, terms []term) []Table {
-		first := ranking{limit: limit}
-		for k := range terms {
-			first.add(k, 0)
-		}
 		t := Table{Title: title, Header: []string{noun, "must be", "weight"}, Labels: 2}
-		return first.fill(t, func(k int) []string {
-			return []string{terms[k].name, terms[k].relation + " " + Figure(terms[k].bound), Figure(terms[k].weight)}
+		return ranked(terms, limit, inOrder).fill(t, func(e term) []string {
+			return []string{e.name, e.relation + " " + Figure(e.bound), Figure(e.weight)}
 		})
 	}
 	return append(list("Rows in conflict", "row", c.rows), list("Bounds in conflict", "column", c.columns)...)

@@ -12,8 +12,8 @@ type direction struct {
 	ray []float64
 }
 
-func (d direction) moves(limit int) *ranking {
-	moving, scale := &ranking{limit: limit}, largest(d.ray)
+func (d direction) moves(limit int) *ranking[int] {
+	moving, scale := &ranking[int]{limit: limit}, largest(d.ray)
 	for j, v := range d.ray {
 		if math.Abs(v) > negligibleWeight*scale {
 			moving.add(j, math.Abs(v))
@@ -27,7 +27,7 @@ func (d direction) String() string {
 	moving := d.moves(maxNamed)
 	var changes []string
 	for _, entry := range moving.best {
-		changes = append(changes, d.p.ColumnName(entry.index)+" "+verbs[d.ray[entry.index] > 0])
+		changes = append(changes, d.p.ColumnName(entry.item)+" "+verbs[d.ray[entry.item] > 0])
 	}
 	list := strings.Join(changes, ", ")
 	if rest := moving.count - len(changes); rest > 0 {

@@ -3,6 +3,7 @@ package problem
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/dikin-go/dikin/model/network"
 )
@@ -13,9 +14,11 @@ type Limit struct {
 	Used, Amount, Price float64
 }
 
+func (l Limit) isReached() bool { return binds(l.Used, l.Amount, l.Price, math.Abs(l.Price)) }
+
 func (l Limit) String() string {
 	s := fmt.Sprintf("%s is %s of %s", l.Name, Figure(l.Used), Figure(l.Amount))
-	if binds(l.Used, l.Amount, l.Price, math.Abs(l.Price)) {
+	if l.isReached() {
 		return s + "; one more unit would be worth " + Figure(math.Abs(l.Price))
 	}
 	return s
@@ -41,23 +44,16 @@ func (n Network) limits(r *network.Result) (limits []Limit) {
 }
 
 func bindingLimits(limits []Limit, most int) []Table {
-	dearest := ranking{limit: most}
-	for k, l := range limits {
-		if binds(l.Used, l.Amount, l.Price, math.Abs(l.Price)) {
-			dearest.add(k, math.Abs(l.Price))
-		}
-	}
-	return dearest.fill(Table{
+	reached := slices.DeleteFunc(slices.Clone(limits), func(l Limit) bool { return !l.isReached() })
+	return ranked(reached, most, func(l Limit) float64 { return math.Abs(l.Price) }).fill(Table{
 		Title: "Limits that are reached", Note: "The price is the most that one more unit would be worth.",
 		Header: []string{"limit", "amount", "price"}, Labels: 1,
-	}, func(k int) []string {
-		return withFigures([]string{limits[k].Name}, limits[k].Amount, math.Abs(limits[k].Price))
-	})
+	}, func(l Limit) []string { return withFigures([]string{l.Name}, l.Amount, math.Abs(l.Price)) })
 }
 
 // bindingSupplies lists the nodes at an end of their range that has a price, other than the usual 0.
 func (n Network) bindingSupplies(r *network.Result, supplies []float64, most int) []Table {
-	dearest, scale := ranking{limit: most}, largest(r.Potentials)
+	dearest, scale := ranking[int]{limit: most}, largest(r.Potentials)
 	end := func(i int) float64 {
 		least, greatest := n.SupplyRange(i)
 		bound, _ := side(least, greatest, n.sense()*r.Potentials[i] > 0)

@@ -52,25 +52,18 @@ func (n Network) WarmStart(earlier *solution.File) (*tr.Result, error) {
 
 // Solve implements [Problem].
 func (n Network) Solve(ctx context.Context, settings *tr.Settings) (*Answer, error) {
-	result, err := n.Network.Solve(ctx, settings)
-	if err != nil {
-		return nil, err
-	}
-	a := n.answer(result)
-	if a.Status == tr.Infeasible && n.imbalance() > 0 {
+	a, err := n.answer(n.Network.Solve(ctx, settings))
+	if err == nil && a.Status == tr.Infeasible && n.imbalance() > 0 {
 		a.Reason += "; " + unbalancedHint
 	}
-	return a, nil
+	return a, err
 }
 
 // Verify implements [Problem].
 func (n Network) Verify(ctx context.Context, claim *solution.File, tolerance float64) (*Answer, error) {
-	result, err := n.Network.Verify(ctx, &claim.Result, tolerance)
-	if result == nil {
-		return nil, err
-	}
+	a, err := n.answer(n.Network.Verify(ctx, &claim.Result, tolerance))
 	n.nameArc(err)
-	return n.answer(result), err
+	return a, err
 }
 
 // nameArc puts the arc of a false claim in the user's terms.
@@ -81,7 +74,10 @@ func (n Network) nameArc(err error) {
 	}
 }
 
-func (n Network) answer(r *network.Result) *Answer {
+func (n Network) answer(r *network.Result, err error) (*Answer, error) {
+	if r == nil {
+		return nil, err
+	}
 	a := &Answer{File: solution.ForNetwork(n.Network, &r.Result), Limits: n.limits(r)}
 	if _, _, ok := n.LeastCostTerminals(); ok {
 		a.Sent, a.Remark = &r.Sent, "; no more can be sent"
@@ -99,7 +95,7 @@ func (n Network) answer(r *network.Result) *Answer {
 		}
 		return nil
 	}
-	return a
+	return a, err
 }
 
 // arcRow starts with the arc's place in the file, which tells parallel arcs apart.
@@ -109,13 +105,8 @@ func (n Network) arcRow(j int, numbers ...float64) []string {
 }
 
 func (n Network) cut(c *network.Cut, limit int) []Table {
-	nodes, arcs := ranking{limit: limit}, ranking{limit: limit}
-	for _, i := range c.Nodes {
-		nodes.add(i, math.Abs(n.Supply(i)))
-	}
-	for _, j := range c.Arcs {
-		arcs.add(j, 0)
-	}
+	nodes := ranked(c.Nodes, limit, func(i int) float64 { return math.Abs(n.Supply(i)) })
+	arcs := ranked(c.Arcs, limit, inOrder)
 	inside := Table{Title: "Nodes inside the cut", Header: []string{"node", "supply"}, Labels: 1}
 	across := Table{Title: "Arcs across the cut", Header: []string{"arc", "from", "to", "lower", "capacity"}, Labels: 3}
 	return append(
@@ -132,18 +123,14 @@ func (n Network) lower(j int) float64 {
 }
 
 func (n Network) cycle(c *network.Cycle, limit int) []Table {
-	arcs := ranking{limit: limit}
-	for _, j := range c.Arcs {
-		arcs.add(j, 0)
-	}
-	return arcs.fill(
+	return ranked(c.Arcs, limit, inOrder).fill(
 		Table{Title: "Arcs that can carry any amount", Header: []string{"arc", "from", "to", "cost"}, Labels: 3},
 		func(j int) []string { return n.arcRow(j, n.Arc(j).Cost) })
 }
 
 // bindingArcs lists the arcs that are full, and then the lower bounds that cost something, other than the usual 0.
 func (n Network) bindingArcs(r *network.Result, limit int) []Table {
-	full, held, scale := ranking{limit: limit}, ranking{limit: limit}, largest(r.ReducedCosts)
+	full, held, scale := ranking[int]{limit: limit}, ranking[int]{limit: limit}, largest(r.ReducedCosts)
 	for j, z := range r.ReducedCosts {
 		switch arc := n.Arc(j); {
 		case n.TwoWay(j):
@@ -156,7 +143,7 @@ func (n Network) bindingArcs(r *network.Result, limit int) []Table {
 			held.add(j, math.Abs(z))
 		}
 	}
-	table := func(arcs *ranking, title, note, heading string, bound func(network.Arc) float64) []Table {
+	table := func(arcs *ranking[int], title, note, heading string, bound func(network.Arc) float64) []Table {
 		return arcs.fill(
 			Table{Title: title, Note: note, Header: []string{"arc", "from", "to", heading, "cost", "price"}, Labels: 3},
 			func(j int) []string { return n.arcRow(j, bound(n.Arc(j)), n.Arc(j).Cost, math.Abs(r.ReducedCosts[j])) })

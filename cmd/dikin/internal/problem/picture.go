@@ -58,7 +58,7 @@ func (p *Picture) Negligible() float64 {
 
 // LargestFlows lists them, up to a limit.
 func (p *Picture) LargestFlows(limit int) []Table {
-	most, negligible := ranking{limit: limit}, p.Negligible()
+	most, negligible := ranking[int]{limit: limit}, p.Negligible()
 	for j, flow := range p.Flows {
 		if math.Abs(flow) > negligible {
 			most.add(j, math.Abs(flow))
@@ -105,10 +105,7 @@ func (n Network) outline(flows []float64, status tr.Status) *Picture {
 
 func (n Network) picture(r *network.Result) *Picture {
 	p := n.outline(r.Flows, r.Status)
-	source, sink, terminals := n.Terminals()
-	if !terminals {
-		source, sink, terminals = n.LeastCostTerminals()
-	}
+	source, sink, terminals := n.terminals()
 	p.Supply = func(i int) float64 {
 		switch least, most := n.SupplyRange(i); {
 		case terminals && i == source:

@@ -34,11 +34,11 @@ func TestConflictInWords(t *testing.T) {
 }
 
 func TestRankingKeepsTheGreatestInOrder(t *testing.T) {
-	r := ranking{limit: 3}
+	r := ranking[int]{limit: 3}
 	for k, score := range []float64{1, 5, 2, 5, 9, 0} {
 		r.add(k, score)
 	}
-	if want := []ranked{{4, 9}, {1, 5}, {3, 5}}; !slices.Equal(r.best, want) || r.count != 6 {
+	if want := []scored[int]{{4, 9}, {1, 5}, {3, 5}}; !slices.Equal(r.best, want) || r.count != 6 {
 		t.Errorf("kept %v of %d, want %v of 6", r.best, r.count, want)
 	}
 }

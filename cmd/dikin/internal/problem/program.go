@@ -51,14 +51,7 @@ func (p Program) WarmStart(earlier *solution.File) (*tr.Result, error) {
 
 // Solve implements [Problem].
 func (p Program) Solve(ctx context.Context, settings *tr.Settings) (*Answer, error) {
-	return p.solved(p.Program.Solve(ctx, settings))
-}
-
-func (p Program) solved(solved *model.Result, err error) (*Answer, error) {
-	if err != nil {
-		return nil, err
-	}
-	return p.answer(&solved.Result), nil
+	return p.answer(p.Program.Solve(ctx, settings))
 }
 
 // Verify implements [Problem].
@@ -66,14 +59,7 @@ func (p Program) Verify(ctx context.Context, claim *solution.File, tolerance flo
 	if err := p.fits(&claim.Result); err != nil {
 		return nil, err
 	}
-	return p.verified(p.Program.Verify(ctx, &claim.Result, tolerance))
-}
-
-func (p Program) verified(result *model.Result, err error) (*Answer, error) {
-	if result == nil {
-		return nil, err
-	}
-	return p.answer(&result.Result), err
+	return p.answer(p.Program.Verify(ctx, &claim.Result, tolerance))
 }
 
 func (p Program) fits(r *tr.Result) error {
@@ -81,7 +67,11 @@ func (p Program) fits(r *tr.Result) error {
 	return cmp.Or(fits(r.X, "value", columns, "column"), fits(r.RowDuals, "row dual", rows, "row"))
 }
 
-func (p Program) answer(r *tr.Result) *Answer {
+func (p Program) answer(result *model.Result, err error) (*Answer, error) {
+	if result == nil {
+		return nil, err
+	}
+	r := &result.Result
 	a := &Answer{File: solution.ForProgram(p.Program, r), Evidence: func(int) []Table { return nil }}
 	switch {
 	case r.Status == tr.Infeasible && r.Certificate != nil:
@@ -93,7 +83,7 @@ func (p Program) answer(r *tr.Result) *Answer {
 	case r.Status == tr.Optimal:
 		a.Evidence = func(limit int) []Table { return append(p.bindingRows(r, limit), p.bindingBounds(r, limit)...) }
 	}
-	return a
+	return a, err
 }
 
 func (p Program) bindingRows(r *tr.Result, limit int) []Table {
@@ -126,7 +116,7 @@ func binding(t Table, limit int, values, prices []float64, name func(int) string
 		lower, upper := bounds(k)
 		return side(lower, upper, values[k]-lower <= upper-values[k])
 	}
-	dearest, scale := ranking{limit: limit}, largest(prices)
+	dearest, scale := ranking[int]{limit: limit}, largest(prices)
 	for k, price := range prices {
 		if bound, _ := nearest(k); binds(values[k], bound, price, scale) {
 			dearest.add(k, math.Abs(price))

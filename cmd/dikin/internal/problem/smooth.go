@@ -31,7 +31,7 @@ func (s Smooth) String() string {
 
 // Solve implements [Problem].
 func (s Smooth) Solve(ctx context.Context, settings *tr.Settings) (*Answer, error) {
-	return s.solved(s.whole.Solve(ctx, settings))
+	return s.answer(s.whole.Solve(ctx, settings))
 }
 
 // Verify implements [Problem].
@@ -39,7 +39,7 @@ func (s Smooth) Verify(ctx context.Context, claim *solution.File, tolerance floa
 	if err := s.fits(&claim.Result); err != nil {
 		return nil, err
 	}
-	return s.verified(s.whole.Verify(ctx, &claim.Result, tolerance))
+	return s.answer(s.whole.Verify(ctx, &claim.Result, tolerance))
 }
 
 // Survey implements [Problem]. It shows the objective in the parts that the solver would get.

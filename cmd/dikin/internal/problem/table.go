@@ -18,36 +18,48 @@ type Table struct {
 	Omitted int
 }
 
-// ranking keeps the indices with the greatest scores, in memory that does not grow with their number.
-type ranking struct {
+// ranking keeps the items with the greatest scores, in memory that does not grow with their number.
+type ranking[T any] struct {
 	limit, count int
-	best         []ranked
+	best         []scored[T]
 }
 
-type ranked struct {
-	index int
+type scored[T any] struct {
+	item  T
 	score float64
 }
 
-func (r *ranking) add(index int, score float64) {
+// ranked returns the ranking of a whole list.
+func ranked[T any](items []T, limit int, score func(T) float64) *ranking[T] {
+	r := &ranking[T]{limit: limit}
+	for _, item := range items {
+		r.add(item, score(item))
+	}
+	return r
+}
+
+// inOrder is the score that keeps a list's own order.
+func inOrder[T any](T) float64 { return 0 }
+
+func (r *ranking[T]) add(item T, score float64) {
 	r.count++
 	k := len(r.best)
 	for k > 0 && r.best[k-1].score < score {
 		k--
 	}
 	if k < r.limit {
-		r.best = slices.Insert(r.best, k, ranked{index, score})
+		r.best = slices.Insert(r.best, k, scored[T]{item, score})
 		r.best = r.best[:min(len(r.best), r.limit)]
 	}
 }
 
-// fill returns t with a row for each index that was kept, or nothing if there is none.
-func (r *ranking) fill(t Table, row func(index int) []string) []Table {
+// fill returns t with a row for each item that was kept, or nothing if there is none.
+func (r *ranking[T]) fill(t Table, row func(T) []string) []Table {
 	if r.count == 0 {
 		return nil
 	}
 	for _, entry := range r.best {
-		t.Rows = append(t.Rows, row(entry.index))
+		t.Rows = append(t.Rows, row(entry.item))
 	}
 	t.Omitted = r.count - len(r.best)
 	return []Table{t}

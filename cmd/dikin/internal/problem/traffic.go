@@ -37,27 +37,23 @@ func (t Traffic) WarmStart(earlier *solution.File) (*tr.Result, error) {
 
 // Solve implements [Problem].
 func (t Traffic) Solve(ctx context.Context, settings *tr.Settings) (*Answer, error) {
-	result, err := t.Network.Solve(ctx, settings)
-	if err != nil {
-		return nil, err
-	}
-	return t.answer(result), nil
+	return t.answer(t.Network.Solve(ctx, settings))
 }
 
 // Verify implements [Problem].
 func (t Traffic) Verify(ctx context.Context, claim *solution.File, tolerance float64) (*Answer, error) {
-	result, err := t.Network.Verify(ctx, &claim.Result, tolerance)
-	if result == nil {
-		return nil, err
-	}
+	a, err := t.answer(t.Network.Verify(ctx, &claim.Result, tolerance))
 	if flaw, ok := errors.AsType[*tr.ClaimError](err); ok && flaw.Column >= 0 {
 		l := t.Links[flaw.Column] // counted from 1, as in the file
 		flaw.Place = fmt.Sprintf("link %d, from %d to %d,", flaw.Column+1, l.From, l.To)
 	}
-	return t.answer(result), err
+	return a, err
 }
 
-func (t Traffic) answer(r *traffic.Result) *Answer {
+func (t Traffic) answer(r *traffic.Result, err error) (*Answer, error) {
+	if r == nil {
+		return nil, err
+	}
 	return &Answer{
 		File: solution.ForTraffic(t.Network, r), RelativeGap: &r.RelativeGap,
 		Picture: func() *Picture { return t.picture(r) },
@@ -67,18 +63,14 @@ func (t Traffic) answer(r *traffic.Result) *Answer {
 			}
 			return unrouted(r.Unrouted, limit)
 		},
-	}
+	}, err
 }
 
 func unrouted(trips []traffic.Trip, limit int) []Table {
-	most := ranking{limit: limit}
-	for k, trip := range trips {
-		most.add(k, trip.Volume)
-	}
-	return most.fill(
+	return ranked(trips, limit, func(t traffic.Trip) float64 { return t.Volume }).fill(
 		Table{Title: "Trips without a route", Header: []string{"origin", "destination", "trips"}, Labels: 2},
-		func(k int) []string {
-			return []string{strconv.Itoa(trips[k].Origin), strconv.Itoa(trips[k].Destination), Figure(trips[k].Volume)}
+		func(t traffic.Trip) []string {
+			return []string{strconv.Itoa(t.Origin), strconv.Itoa(t.Destination), Figure(t.Volume)}
 		})
 }
 
@@ -89,7 +81,7 @@ func (t Traffic) congested(r *traffic.Result, limit int) []Table {
 		return l.FreeFlowTime * l.B * math.Pow(r.Flows[j]/l.Capacity, l.Power)
 	}
 	price := func(j int) float64 { return t.Links[j].Power * delay(j) }
-	worst := ranking{limit: limit}
+	worst := ranking[int]{limit: limit}
 	for j := range r.Flows {
 		if p := price(j); p > 0 && vec.Finite(p) {
 			worst.add(j, p)
