@@ -68,11 +68,14 @@ func Text(dst *string) func(string) error {
 	}
 }
 
-// Path sets dst to the value. An empty one, as from an unset variable, would pass for no flag, and is refused.
-func Path(dst *string) func(string) error {
+// Path sets dst to a file's name.
+func Path(dst *string) func(string) error { return Name(dst, "file") }
+
+// Name sets dst to the name of a thing. An empty one, as from an unset variable, would pass for no flag, and is refused.
+func Name(dst *string, thing string) func(string) error {
 	return func(value string) error {
 		if value == "" {
-			return errors.New("want a file's name")
+			return fmt.Errorf("want a %s's name", thing)
 		}
 		*dst = value
 		return nil

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -100,7 +101,7 @@ func (c *clues) add(line []byte) {
 		c.sure = TNTP
 	case c.lines == 1 && slices.Contains([]string{"minimize", "minimise", "maximize", "maximise"}, start):
 		c.sure = LP
-	case c.lines == 1 && opensLP(start):
+	case c.lines == 1 && lpOpening.MatchString(start):
 		c.sure = LP
 	case c.likely == LP && c.lines > 1 && isLPSection(words):
 		c.sure = LP
@@ -215,3 +216,8 @@ func foreign(first string) string {
 	}
 	return ""
 }
+
+// lpOpening matches first lines, in lower case, that only an LP file has: constraints with no objective, Gurobi's
+// several objectives, and a comment or the objective in lp_solve's language, whose semicolons would suggest a table.
+var lpOpening = regexp.MustCompile(`^(subject\s+to|such\s+that|s\.t\.)$|^/\*.*\*/$|^/\*[^,;\t|]*$|` +
+	`^(min|max)(i[a-z]+)?(\s*:[^;]*;|\s+multi-objectives?$)`)

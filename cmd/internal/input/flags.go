@@ -25,9 +25,10 @@ func (o *Options) Flags() []argv.Flag {
 		{Name: "unbalanced", Set: argv.Switch(&o.Unbalanced),
 			Usage: "CSV, DIMACS: take the larger of total supply and total demand as only a limit"},
 		{Name: "undirected", Set: argv.Switch(&o.Undirected), Usage: "CSV, DIMACS: make every arc two-way"},
-		{Name: "source", Value: "NODE", Set: nodeName(&o.Source),
+		{Name: "source", Value: "NODE", Set: argv.Name(&o.Source, "node"),
 			Usage: "CSV, DIMACS: send as much as possible from here to the sink, at the least cost"},
-		{Name: "sink", Value: "NODE", Set: nodeName(&o.Sink), Usage: "CSV, DIMACS: where the flow from --source goes"},
+		{Name: "sink", Value: "NODE", Set: argv.Name(&o.Sink, "node"),
+			Usage: "CSV, DIMACS: where the flow from --source goes"},
 		{Name: "limit", Value: "COLUMN=AMOUNT", Set: limits(&o.Table.Limits),
 			Usage: "CSV: keep the sum of that column times the flow within the amount; repeatable"},
 		{Name: "column", Value: "NAME=HEADING", Set: pairs(&o.Table.Columns, `NAME=HEADING, such as capacity="Tonnes a day"`),
@@ -36,7 +37,8 @@ func (o *Options) Flags() []argv.Flag {
 			Usage: "CSV: the headings of a table of arcs that has none; spaces may then part its cells"},
 		{Name: "sheet", Value: "TABLE=NAME", Set: pairs(&o.Table.Sheets, "TABLE=NAME, such as arcs=Routes"),
 			Usage: "workbook: the sheet of arcs, nodes or demands; repeatable", Default: "by the headings"},
-		{Name: "blank-cost", Value: "COST", Set: cost(&o.Table.BlankCost),
+		{Name: "blank-cost", Value: "COST",
+			Set:   numberIn(&o.Table.BlankCost, -math.MaxFloat64, math.Inf(1), "a number, or inf"),
 			Usage: "CSV: the cost in an empty cell, such as 0, or inf for no route"},
 		{Name: "delimiter", Value: "CHAR", Set: character(&o.Table.Delimiter),
 			Usage: `CSV: what separates the cells, such as ";" or tab`},
@@ -53,21 +55,16 @@ func (o *Options) Flags() []argv.Flag {
 }
 
 func weight(dst **float64) func(string) error {
-	return func(value string) error {
-		w, err := strconv.ParseFloat(value, 64)
-		if err != nil || !(w >= 0) || math.IsInf(w, 1) {
-			return errors.New("want a number, 0 or more")
-		}
-		*dst = &w
-		return nil
-	}
+	return numberIn(dst, 0, math.MaxFloat64, "a number, 0 or more")
 }
 
-func nodeName(dst *string) func(string) error {
+func numberIn(dst **float64, least, most float64, form string) func(string) error {
 	return func(value string) error {
-		if *dst = value; value == "" {
-			return errors.New("want a node's name")
+		v, err := strconv.ParseFloat(value, 64)
+		if err != nil || !(v >= least && v <= most) {
+			return errors.New("want " + form)
 		}
+		*dst = &v
 		return nil
 	}
 }
@@ -93,17 +90,6 @@ func character(dst *rune) func(string) error {
 			return errors.New("want one character")
 		}
 		*dst, _ = utf8.DecodeRuneInString(value)
-		return nil
-	}
-}
-
-func cost(dst **float64) func(string) error {
-	return func(value string) error {
-		c, err := strconv.ParseFloat(value, 64)
-		if err != nil || !(c > math.Inf(-1)) {
-			return errors.New("want a number, or inf")
-		}
-		*dst = &c
 		return nil
 	}
 }
