@@ -101,12 +101,10 @@ func redundantNodes(net *network.Network) map[int]bool {
 		parent[root(source)] = root(sink)
 	}
 	sum, size := make([]float64, nodes), make([]float64, nodes)
+	open := make([]bool, nodes) // at the root of each part whose flow need not be conserved
 	for i := range nodes {
 		sum[root(i)] += net.Supply(i)
 		size[root(i)] += math.Abs(net.Supply(i))
-	}
-	open := make([]bool, nodes) // at the root of each part whose flow need not be conserved
-	for i := range nodes {
 		if least, most := net.SupplyRange(i); least != most {
 			open[root(i)] = true
 		}

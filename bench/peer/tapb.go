@@ -1,12 +1,13 @@
 package peer
 
 import (
-	"bufio"
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"maps"
 	"os"
 	"os/exec"
@@ -137,11 +138,11 @@ func writeTAPBFiles(folder string, net *traffic.Network, tolerance float64) erro
 		total += trip.Volume
 	}
 	return errors.Join(
-		writeText(filepath.Join(folder, "run.txt"), func(w *bufio.Writer) {
+		writeText(filepath.Join(folder, "run.txt"), func(w io.Writer) {
 			fmt.Fprintf(w, "<NETWORK FILE> net.tntp\n<TRIPS FILE> trips.tntp\n<FILE PATH> ./\n<DATA PATH> ./\n"+
 				"<CONVERGENCE GAP> %g\n", tolerance)
 		}),
-		writeText(filepath.Join(folder, "net.tntp"), func(w *bufio.Writer) {
+		writeText(filepath.Join(folder, "net.tntp"), func(w io.Writer) {
 			fmt.Fprintf(w, "<NUMBER OF ZONES> %d\n<NUMBER OF NODES> %d\n<FIRST THRU NODE> %d\n<NUMBER OF LINKS> %d\n"+
 				"<TOLL FACTOR> %g\n<DISTANCE FACTOR> %g\n<END OF METADATA>\n",
 				zones, len(numbers), firstThru, len(links), net.TollWeight, net.DistanceWeight)
@@ -150,7 +151,7 @@ func writeTAPBFiles(folder string, net *traffic.Network, tolerance float64) erro
 					cmp.Or(l.Capacity, 1), l.Length, l.FreeFlowTime, l.B, l.Power, l.Toll)
 			}
 		}),
-		writeText(filepath.Join(folder, "trips.tntp"), func(w *bufio.Writer) {
+		writeText(filepath.Join(folder, "trips.tntp"), func(w io.Writer) {
 			fmt.Fprintf(w, "<NUMBER OF ZONES> %d\n<TOTAL OD FLOW> %g\n<END OF METADATA>\n", zones, total)
 			for _, origin := range slices.Sorted(maps.Keys(trips)) {
 				fmt.Fprintf(w, "Origin %d\n", origin)
@@ -161,12 +162,8 @@ func writeTAPBFiles(folder string, net *traffic.Network, tolerance float64) erro
 		}))
 }
 
-func writeText(path string, fill func(*bufio.Writer)) error {
-	f, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	w := bufio.NewWriter(f)
-	fill(w)
-	return errors.Join(w.Flush(), f.Close())
+func writeText(path string, fill func(io.Writer)) error {
+	var text bytes.Buffer
+	fill(&text)
+	return os.WriteFile(path, text.Bytes(), 0o666)
 }

@@ -71,7 +71,7 @@ func findCore(ctx context.Context, n *Network) (*core, error) {
 // firstRemovals finds the degrees of the plain nodes, and returns those of low degree.
 func (c *core) firstRemovals() (low []int32) {
 	n, idle := c.whole, 0
-	c.degree = filled(len(n.Supply)+1, none)
+	c.degree = slices.Repeat([]int32{none}, len(n.Supply)+1)
 	for v, supply := range n.Supply {
 		if supply == 0 {
 			c.degree[v+1] = 0
@@ -126,16 +126,16 @@ func (c *core) passage(arc int32) passage {
 	return passage{tail, head, c.whole.Upper[arc], c.whole.Cost[arc]}
 }
 
-// sides holds a node's arcs by neighbour, for at most two.
-type sides struct {
+// neighbours holds a node's arcs by neighbour, for at most two.
+type neighbours struct {
 	neighbour, in, out [2]int32
 	parallel           bool // whether some arc was overwritten by one beside it
 }
 
 // survey brings the list of a node's arcs up to date and sorts them. It reports whether the node can be removed.
-func (c *core) survey(v int32) (s sides, ok bool) {
+func (c *core) survey(v int32) (s neighbours, ok bool) {
 	nothing := [2]int32{none, none}
-	s = sides{neighbour: nothing, in: nothing, out: nothing}
+	s = neighbours{neighbour: nothing, in: nothing, out: nothing}
 	for i := c.first[v]; i < c.first[v+1]; i++ {
 		arc := c.incident[i]
 		for arc != dropped && c.fate[arc] != kept {

@@ -73,7 +73,7 @@ func (r *residual) overfull() []int32 {
 // trapped finds the nodes that the seeds' excess can still reach. It gives each the number of its connected part,
 // and all others none. No part has room on an edge out of it.
 func (r *residual) trapped(seeds []int32) []int32 {
-	part, parts := filled(len(r.excess), none), disjoint.New(len(r.excess))
+	part, parts := slices.Repeat([]int32{none}, len(r.excess)), disjoint.New(len(r.excess))
 	for _, v := range seeds {
 		part[v] = v
 	}

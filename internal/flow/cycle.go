@@ -3,6 +3,7 @@ package flow
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // NegativeCycle finds a simple cycle along which flow can grow for ever, and whose cost is negative beyond rounding.
@@ -54,8 +55,9 @@ func eachStep(n *Network, visit func(step)) {
 func newPathTree(n *Network) *pathTree {
 	root := len(n.Supply) + 1
 	t := &pathTree{
-		arcs: len(n.Cost), first: make([]int32, root+1), distance: make([]float64, root), via: filled(root, none),
-		depth: filled(root+1, 1), next: make([]int32, root+1), prev: make([]int32, root+1),
+		arcs: len(n.Cost), first: make([]int32, root+1), distance: make([]float64, root),
+		via: slices.Repeat([]int32{none}, root), depth: slices.Repeat([]int32{1}, root+1),
+		next: make([]int32, root+1), prev: make([]int32, root+1),
 	}
 	eachStep(n, func(s step) { t.first[s.from]++ })
 	t.steps = make([]step, accumulate(t.first))

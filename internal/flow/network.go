@@ -82,14 +82,6 @@ const (
 	none = -1
 )
 
-func filled(length int, value int32) []int32 {
-	s := make([]int32, length)
-	for i := range s {
-		s[i] = value
-	}
-	return s
-}
-
 // accumulate turns counts into the ends of consecutive ranges and returns the total. Filling each range backwards
 // then leaves its start in its place.
 func accumulate(counts []int32) int32 {
