@@ -72,13 +72,10 @@ func (p *Program) Bounds(j int) (lower, upper float64) { return boundsOf(p.Lower
 
 func boundsOf(lowers, uppers []float64, k int) (lower, upper float64) {
 	at := func(bounds []float64, none float64) float64 {
-		switch {
-		case len(bounds) == 0:
+		if len(bounds) == 0 {
 			return none
-		case math.Abs(bounds[k]) >= tr.Infinity:
-			return math.Copysign(none, bounds[k])
 		}
-		return bounds[k]
+		return sense.Bound(bounds[k])
 	}
 	return at(lowers, math.Inf(-1)), at(uppers, math.Inf(1))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/dikin-go/dikin/internal/finitejson"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -95,3 +96,6 @@ func (p places) entry(values []float64, name string) float64 {
 	}
 	return math.NaN()
 }
+
+// MarshalJSON writes each field of the embedded result under its own name, with null for a NaN or an infinity.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }

@@ -50,7 +50,7 @@ func openZip(in io.Reader, u *unpacker) (io.Reader, error) {
 		return nil, errors.New("the zip archive holds no file")
 	case len(files) > 1:
 		return nil, fmt.Errorf("the zip archive holds %d files, such as %s and %s, and not one; unpack it first",
-			len(files), text.Quote([]byte(files[0].Name)), text.Quote([]byte(files[1].Name)))
+			len(files), text.Quote(files[0].Name), text.Quote(files[1].Name))
 	case files[0].Flags&1 != 0:
 		return nil, errors.New("the zip archive needs a password; unpack it first")
 	}

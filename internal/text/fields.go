@@ -28,9 +28,9 @@ func Fields(dst [][]byte, line []byte) [][]byte {
 const MaxFields = 1 << 20
 
 // Quote returns b in quotes for a message, shortened if it is long.
-func Quote(b []byte) string {
+func Quote[Text string | []byte](b Text) string {
 	const most = 60
-	name := []rune(Name(b[:min(len(b), 4*most)]))
+	name := []rune(Name([]byte(b[:min(len(b), 4*most)])))
 	if len(name) > most {
 		return strconv.Quote(string(name[:most]) + "...")
 	}

@@ -32,6 +32,8 @@ const (
 type Scanner struct {
 	// LineLimit is the longest line that is read. It starts as MaxLine, and may be raised.
 	LineLimit int
+	// Warn, unless it is nil, is told what [Scanner.WarnAt] reports.
+	Warn func(message string)
 
 	ctx    context.Context
 	r      io.Reader
@@ -125,6 +127,13 @@ func (s *Scanner) Errorf(format string, args ...any) error {
 // ErrorAt is like Errorf, for another line.
 func (s *Scanner) ErrorAt(line int, format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %w", s.name, max(line, 1), fmt.Errorf(format, args...))
+}
+
+// WarnAt reports something doubtful at a line, in the form of an error.
+func (s *Scanner) WarnAt(line int, format string, args ...any) {
+	if s.Warn != nil {
+		s.Warn(s.ErrorAt(line, format, args...).Error())
+	}
 }
 
 // fill reads one more block, or sets s.stop.

@@ -86,13 +86,13 @@ func Read(ctx context.Context, archive *zip.Reader) ([]Sheet, error) {
 	for k, s := range sheets {
 		target, ok := targets[ids[k]]
 		if !ok {
-			return nil, fmt.Errorf("the workbook is damaged: the sheet %s is missing", text.Quote([]byte(s.Name)))
+			return nil, fmt.Errorf("the workbook is damaged: the sheet %s is missing", text.Quote(s.Name))
 		}
 		if target == "" { // a chart
 			continue
 		}
 		if s.Rows, err = r.readRows(target); err != nil {
-			return nil, fmt.Errorf("sheet %s: %w", text.Quote([]byte(s.Name)), err)
+			return nil, fmt.Errorf("sheet %s: %w", text.Quote(s.Name), err)
 		}
 		worksheets = append(worksheets, s)
 	}

@@ -94,13 +94,13 @@ func (s *sheetReader) cell() (Cell, error) {
 	case value == "":
 		return Cell{}, nil
 	case s.kind == "e":
-		return Cell{"the error " + quote(value), Unknown}, nil
+		return Cell{"the error " + text.Quote(value), Unknown}, nil
 	case s.kind == "b":
 		return Cell{Text: strconv.FormatBool(isTrue(value))}, nil
 	case s.kind == "s":
 		k, err := strconv.Atoi(value)
 		if err != nil || k < 0 || k >= len(s.strings) {
-			return Cell{}, fmt.Errorf("the workbook has no string %s", quote(value))
+			return Cell{}, fmt.Errorf("the workbook has no string %s", text.Quote(value))
 		}
 		// A long string costs little to repeat here, but its readers copy it each time.
 		const bytesPerCell = 64
@@ -133,7 +133,7 @@ func (s *sheetReader) merge(cells string) error {
 	left, top := place(first)
 	right, bottom := place(cmp.Or(last, first))
 	if left < 1 || right < left || right > maxColumns {
-		return fmt.Errorf("%s is not a range of cells", quote(cells))
+		return fmt.Errorf("%s is not a range of cells", text.Quote(cells))
 	}
 	k, found := slices.BinarySearchFunc(s.rows, top, func(r Row, number int) int { return r.Number - number })
 	if !found || left > len(s.rows[k].Cells) || s.rows[k].Cells[left-1].Text == "" {

@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
+
+	"github.com/dikin-go/dikin/internal/text"
 )
 
 // maxText is Excel's limit on a cell, in UTF-16 units.
@@ -110,7 +112,7 @@ func writeRow(out *bufio.Writer, number int, cells []Cell) error {
 		case cell.Kind == Number:
 			fmt.Fprintf(out, `<c r="%s"><v>%s</v></c>`, Reference(k, number), cell.Text)
 		case len(cell.Text) > maxText && len(utf16.Encode([]rune(cell.Text))) > maxText:
-			return fmt.Errorf("%s is longer than the %d characters that a workbook's cell holds", quote(cell.Text), maxText)
+			return fmt.Errorf("%s is longer than the %d characters that a workbook's cell holds", text.Quote(cell.Text), maxText)
 		default:
 			fmt.Fprintf(out, `<c r="%s" t="inlineStr"><is><t xml:space="preserve">%s</t></is></c>`,
 				Reference(k, number), escape(cell.Text))

@@ -17,7 +17,7 @@ const maxToken = 1 << 20
 
 // walk calls start for each element of a part, and end, if it is not nil, with the text just before each end tag.
 func (r *reader) walk(part string, start func(xml.StartElement) error, end func(name string, content []byte) error) error {
-	damaged := func(err error) error { return fmt.Errorf("cannot read the workbook's %s: %w", quote(part), err) }
+	damaged := func(err error) error { return fmt.Errorf("cannot read the workbook's %s: %w", text.Quote(part), err) }
 	f := r.parts[strings.ToLower(part)]
 	if f == nil {
 		return damaged(errors.New("it is missing"))
@@ -92,8 +92,6 @@ func attribute(e xml.StartElement, name string) string {
 }
 
 func isTrue(value string) bool { return value == "1" || value == "true" }
-
-func quote(s string) string { return text.Quote([]byte(s)) }
 
 // richText joins the runs of a string, and leaves out the guides to its pronunciation.
 type richText struct {

@@ -152,5 +152,5 @@ func (d *reader) dropUnusedNodes() {
 		d.supplies[k].node = index(d.supplies[k].node)
 	}
 	d.net, d.source, d.sink = net, index(d.source), index(d.sink)
-	d.warnAt(d.headerLine, "only %d of the %d nodes are in use; the rest are left out", len(used), d.nodes)
+	d.WarnAt(d.headerLine, "only %d of the %d nodes are in use; the rest are left out", len(used), d.nodes)
 }

@@ -1,6 +1,7 @@
 package dimacs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,7 +38,6 @@ const (
 
 type reader struct {
 	*text.Scanner
-	warn func(string)
 
 	net         *network.Network
 	kind        problemKind
@@ -56,14 +56,13 @@ type reader struct {
 // Read reads a network, which may be compressed. Node i of the file has the name i and the index i-1, and the arcs
 // keep their order. An error gives the line and the cause.
 func Read(ctx context.Context, r io.Reader, opts *Options) (*network.Network, error) {
-	if opts == nil {
-		opts = &Options{}
-	}
+	opts = cmp.Or(opts, &Options{})
 	s, err := text.NewScanner(ctx, r, opts.Name)
 	if err != nil {
 		return nil, err
 	}
-	d := &reader{Scanner: s, warn: opts.Warn, source: -1, sink: -1}
+	s.Warn = opts.Warn
+	d := &reader{Scanner: s, source: -1, sink: -1}
 	var fields [][]byte
 	for d.Scan() {
 		line := d.Line()
@@ -244,16 +243,10 @@ func (d *reader) finish() error {
 	case d.read < d.arcs:
 		return d.Errorf("the file ends after %d of the %d arcs that line %d declares", d.read, d.arcs, d.headerLine)
 	case d.uncapped == 1:
-		d.warnAt(d.firstUncapped, "the capacity is below the lower bound, which is taken to mean no limit")
+		d.WarnAt(d.firstUncapped, "the capacity is below the lower bound, which is taken to mean no limit")
 	case d.uncapped > 1:
-		d.warnAt(d.firstUncapped, "the capacity is below the lower bound, which is taken to mean no limit "+
+		d.WarnAt(d.firstUncapped, "the capacity is below the lower bound, which is taken to mean no limit "+
 			"(%d arcs in all)", d.uncapped)
 	}
 	return d.finishNodes()
-}
-
-func (d *reader) warnAt(line int, format string, args ...any) {
-	if d.warn != nil {
-		d.warn(d.ErrorAt(line, format, args...).Error())
-	}
 }

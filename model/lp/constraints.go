@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/internal/draft"
+	"github.com/dikin-go/dikin/model/internal/sense"
 )
 
 // interval is the range that one relation or two allow.
@@ -18,7 +19,7 @@ func unlimited() interval { return interval{lower: math.Inf(-1), upper: math.Inf
 
 // limit applies "relation value". It reports false if a side that this sets was already set.
 func (v *interval) limit(relation, value float64) bool {
-	value = draft.Bound(value) + 0 // adding 0 turns -0 into 0
+	value = sense.Bound(value) + 0 // adding 0 turns -0 into 0
 	ok := true
 	if relation != atMost {
 		ok = !v.hasLower

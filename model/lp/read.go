@@ -2,6 +2,7 @@ package lp
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -27,9 +28,7 @@ type Options struct {
 // Read reads an LP file, which may be compressed by gzip or bzip2. Errors have the form "name:line: cause".
 // Variables are numbered in order of first appearance.
 func Read(ctx context.Context, r io.Reader, opts *Options) (*model.Program, error) {
-	if opts == nil {
-		opts = &Options{}
-	}
+	opts = cmp.Or(opts, &Options{})
 	d, err := draft.New(ctx, r, opts.Name, opts.Warn)
 	if err != nil {
 		return nil, err

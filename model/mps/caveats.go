@@ -38,7 +38,7 @@ func Caveats(p *model.Program) []string {
 		func(a, b string) int { return len(a) - len(b) })
 	if len(longest) > longestInClp {
 		caveats = append(caveats, fmt.Sprintf("the name %s has %d bytes; Clp misreads more than %d, "+
-			"and GLPK refuses more than %d", text.Quote([]byte(longest)), len(longest), longestInClp, longestInGLPK))
+			"and GLPK refuses more than %d", text.Quote(longest), len(longest), longestInClp, longestInGLPK))
 	}
 	return caveats
 }

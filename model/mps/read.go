@@ -2,6 +2,7 @@ package mps
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -25,9 +26,7 @@ type Options struct {
 // Read reads an MPS or QPS file, which may be compressed by gzip or bzip2. Errors have the form "name:line: cause".
 // A file that GLPK, lp_solve or PuLP marks as its own is read as that program means it, with a warning.
 func Read(ctx context.Context, r io.Reader, opts *Options) (*model.Program, error) {
-	if opts == nil {
-		opts = &Options{}
-	}
+	opts = cmp.Or(opts, &Options{})
 	d, err := draft.New(ctx, r, opts.Name, opts.Warn)
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/internal/draft"
+	"github.com/dikin-go/dikin/model/internal/sense"
 )
 
 type row struct {
@@ -132,7 +133,7 @@ func (w row) bounds(long *big.Float) (lower, upper float64) {
 		}
 		far, _ = long.Add(long, big.NewFloat(w.rhs)).Float64()
 	}
-	return draft.Bound(min(w.rhs, far)), draft.Bound(max(w.rhs, far))
+	return sense.Bound(min(w.rhs, far)), sense.Bound(max(w.rhs, far))
 }
 
 func (r *reader) finishRows() error {
@@ -147,7 +148,7 @@ func (r *reader) finishRows() error {
 			lower, upper := row.bounds(r.longRanges[k])
 			if draft.Empty(lower, upper) {
 				return r.ErrorAt(row.line, "row %s of type %c cannot meet the infinite right-hand side %v",
-					text.Quote([]byte(name)), row.kind, row.rhs)
+					text.Quote(name), row.kind, row.rhs)
 			}
 			p.RowNames[row.index], p.RowLower[row.index], p.RowUpper[row.index] = name, lower, upper
 		}

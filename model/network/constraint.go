@@ -3,6 +3,8 @@ package network
 import (
 	"slices"
 	"strconv"
+
+	"github.com/dikin-go/dikin/model/internal/sense"
 )
 
 // Constraint is a side constraint, Lower ≤ Σ Weights[j]·x[j] ≤ Upper, such as a budget for carbon or hours.
@@ -22,7 +24,7 @@ func (n *Network) AddConstraint(c Constraint) int {
 	if c.Name == "" {
 		c.Name = "constraint " + strconv.Itoa(len(n.data.constraints)+1)
 	}
-	c.Weights, c.Lower, c.Upper = slices.Clone(c.Weights), endOf(c.Lower), endOf(c.Upper)
+	c.Weights, c.Lower, c.Upper = slices.Clone(c.Weights), sense.Bound(c.Lower), sense.Bound(c.Upper)
 	n.data.constraints = append(n.data.constraints, c)
 	return len(n.data.constraints) - 1
 }
@@ -33,7 +35,7 @@ func (n *Network) SetLimits(constraint int, lower, upper float64) {
 		n.fail("no constraint has the index %d, in a network with %d", constraint, len(n.data.constraints))
 		return
 	}
-	n.data.constraints[constraint].Lower, n.data.constraints[constraint].Upper = endOf(lower), endOf(upper)
+	n.data.constraints[constraint].Lower, n.data.constraints[constraint].Upper = sense.Bound(lower), sense.Bound(upper)
 }
 
 // Constraints returns the side constraints. Their weights are the network's own, and must not be changed.

@@ -20,9 +20,8 @@ func (n *Network) Program() (*model.Program, error) {
 	}
 	in, problem, maximize := f.inner, f.problem, sense.Maximize(n.data.goal.kind == maxFlow)
 	if j := slices.IndexFunc(in.arcs.kind, func(k Kind) bool { return k > KindQuadratic }); j >= 0 {
-		a := in.arcs.get(j)
-		return nil, fmt.Errorf("network: the arc from %s to %s has a %v cost, which is neither linear nor quadratic",
-			in.nodeName(a.From), in.nodeName(a.To), a.Curve.Kind)
+		return nil, fmt.Errorf("network: %s has a %v cost, which is neither linear nor quadratic",
+			in.arcName(j), in.arcs.kind[j])
 	}
 	p := &model.Program{
 		Name: n.Name, Maximize: bool(maximize), Cost: slices.Clone(problem.Linear), ColumnNames: columnNames(in),

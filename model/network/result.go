@@ -1,6 +1,10 @@
 package network
 
-import "github.com/dikin-go/dikin/tr"
+import (
+	"github.com/dikin-go/dikin/tr"
+
+	"github.com/dikin-go/dikin/internal/finitejson"
+)
 
 // Result is the outcome of a solve, in the network's own terms: each vector has one entry for each node or for each
 // arc, except that those for the nodes go on with the side constraints. For a maximum flow the objective and the
@@ -66,3 +70,6 @@ type Cycle struct {
 	// Cost is the sum of the linear costs of sending one unit.
 	Cost float64
 }
+
+// MarshalJSON writes each field under its own name, those of the embedded result too, with null for a NaN or an infinity.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }

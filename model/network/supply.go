@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/number"
+	"github.com/dikin-go/dikin/model/internal/sense"
 )
 
 // roundingShare is the share of the supplies by which their sum may miss zero in double precision.
@@ -22,7 +23,7 @@ func (n *Network) SupplyRange(node int) (least, most float64) { return n.data.su
 // SetSupplyRange lets the net flow out of a node be anything from least to most. A stock of 8 is the range from 0 to 8,
 // and a demand of at least 5 is that from -[Unlimited] to -5.
 func (n *Network) SetSupplyRange(node int, least, most float64) {
-	n.setSupplyRange(node, endOf(least), endOf(most))
+	n.setSupplyRange(node, sense.Bound(least), sense.Bound(most))
 }
 
 func (n *Network) setSupplyRange(node int, least, most float64) {
@@ -66,12 +67,4 @@ func (n *Network) NetOutflows(flows []float64) []float64 {
 		return nil
 	}
 	return n.data.netOutflows(flows)
-}
-
-// endOf returns the end of a range, as an infinity if it stands for none.
-func endOf(v float64) float64 {
-	if math.Abs(v) >= Unlimited {
-		return math.Copysign(math.Inf(1), v)
-	}
-	return v
 }

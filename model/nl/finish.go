@@ -1,10 +1,7 @@
 package nl
 
 import (
-	"slices"
-
 	"github.com/dikin-go/dikin/model/expr"
-	"github.com/dikin-go/dikin/sparse"
 )
 
 // checkComplete finds a file that was cut between two segments.
@@ -17,7 +14,7 @@ func (r *reader) checkComplete() {
 		{"objectives (O)", len(r.objectivesSeen), r.objectives},
 		{"constraint bounds (r)", len(r.base.RowLower), r.rows},
 		{"variable bounds (b)", len(r.base.Lower), r.columns},
-		{"constraint nonzeros (J)", len(r.matrix), r.entries},
+		{"constraint nonzeros (J)", r.entriesSeen, r.entries},
 		{"objective nonzeros (G)", r.gradientEntriesSeen, r.gradientEntries},
 	} {
 		if part.have < part.want {
@@ -53,35 +50,10 @@ func (r *reader) finish() {
 	r.program.Objective = expr.Expr(r.objective)
 
 	var err error
-	if base.A, err = r.assemble(); err == nil {
+	if base.A, err = r.matrix.CSR(r.rows, r.columns); err == nil {
 		err = r.program.Validate()
 	}
 	if err != nil {
 		r.failf("after combining the file's numbers: %w", err)
 	}
-}
-
-// assemble takes the entries as they lie if they are in order, as writers leave them.
-func (r *reader) assemble() (*sparse.CSR, error) {
-	entries := slices.DeleteFunc(r.matrix, func(e entry) bool { return e.value == 0 })
-	ptr, ind, val := make([]int32, r.rows+1), make([]int32, len(entries)), make([]float64, len(entries))
-	for k, e := range entries {
-		if last := entries[max(k-1, 0)]; k > 0 && (e.row < last.row || e.row == last.row && e.column <= last.column) {
-			return r.assembleInAnyOrder(entries)
-		}
-		ptr[e.row+1]++
-		ind[k], val[k] = e.column, e.value
-	}
-	for i := range r.rows {
-		ptr[i+1] += ptr[i]
-	}
-	return sparse.NewCSR(r.rows, r.columns, ptr, ind, val)
-}
-
-func (r *reader) assembleInAnyOrder(entries []entry) (*sparse.CSR, error) {
-	matrix := sparse.NewBuilder(r.rows, r.columns)
-	for _, e := range entries {
-		matrix.Add(int(e.row), int(e.column), e.value)
-	}
-	return matrix.CSR()
 }

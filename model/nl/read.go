@@ -9,6 +9,7 @@ import (
 	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/expr"
 	"github.com/dikin-go/dikin/model/internal/dag"
+	"github.com/dikin-go/dikin/model/internal/draft"
 )
 
 // Options control [Read]. A nil *Options means the defaults.
@@ -70,18 +71,19 @@ type reader struct {
 	definitions    map[int]dag.Expr
 	rowConstants   map[int]float64
 	objectivesSeen map[int]bool
-	matrix         []entry
+	matrix         draft.Entries
 	costs, guesses []entry
+	row            []entry // the latest that was read
 
-	segments, gradientEntriesSeen, tokens int
+	segments, entriesSeen, gradientEntriesSeen, tokens int
 
 	operators []waiting
 	operands  []dag.Expr
 }
 
 type entry struct {
-	row, column int32
-	value       float64
+	column int32
+	value  float64
 }
 
 func (r *reader) begin(ctx context.Context, opts *Options) {

@@ -6,6 +6,7 @@ import (
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/internal/dag"
 	"github.com/dikin-go/dikin/model/internal/draft"
+	"github.com/dikin-go/dikin/model/internal/sense"
 )
 
 // spareSegments allows for the suffixes and the segments that come once, beside those that the header counts.
@@ -31,7 +32,7 @@ func (r *reader) segment(key byte) {
 	case 'b':
 		r.readRanges("variable", r.columns, r.base.ColumnName, &r.base.Lower, &r.base.Upper)
 	case 'x':
-		r.guesses = r.readEntries(r.guesses[:0], 0, "a start")
+		r.guesses = r.readEntries(r.guesses[:0], "a start")
 	case 'd':
 		r.readValues("constraint", r.rows, r.count("starting multipliers", r.rows), true)
 	case 'k', 'K':
@@ -98,15 +99,19 @@ func (r *reader) readDefinition() {
 }
 
 func (r *reader) readRow() {
-	r.matrix = r.readEntries(r.matrix, r.index("constraint", r.rows), "a coefficient")
-	if len(r.matrix) > r.entries {
+	i := r.index("constraint", r.rows)
+	r.row = r.readEntries(r.row[:0], "a coefficient")
+	for _, e := range r.row {
+		r.matrix.Add(i, int(e.column), e.value)
+	}
+	if r.entriesSeen += len(r.row); r.entriesSeen > r.entries {
 		r.failf("the constraints have more than the %d nonzeros that the header gives", r.entries)
 	}
 }
 
 func (r *reader) readCosts() {
 	i, before := r.index("objective", r.objectives), len(r.costs)
-	r.costs = r.readEntries(r.costs, i, "a cost")
+	r.costs = r.readEntries(r.costs, "a cost")
 	if r.gradientEntriesSeen += len(r.costs) - before; r.gradientEntriesSeen > r.gradientEntries {
 		r.failf("the objectives have more than the %d nonzeros that the header gives", r.gradientEntries)
 	}
@@ -116,10 +121,10 @@ func (r *reader) readCosts() {
 }
 
 // readEntries reads a count, and then so many variables with a number for each.
-func (r *reader) readEntries(entries []entry, row int, what string) []entry {
+func (r *reader) readEntries(entries []entry, what string) []entry {
 	for count := r.count("entries", r.columns); count > 0 && r.ok(); count-- {
 		r.record()
-		entries = append(dag.Doubled(entries), entry{int32(row), int32(r.index("variable", r.columns)), r.finite(what)})
+		entries = append(dag.Doubled(entries), entry{int32(r.index("variable", r.columns)), r.finite(what)})
 	}
 	return entries
 }
@@ -145,7 +150,7 @@ func (r *reader) readRanges(kind string, count int, name func(int) string, lower
 		case key != '3':
 			r.failf("found %q where a kind of bound, 0 to 4, should be", key)
 		}
-		lower, upper = draft.Bound(lower), draft.Bound(upper)
+		lower, upper = sense.Bound(lower), sense.Bound(upper)
 		if draft.Empty(lower, upper) {
 			r.failf("%s %q has crossed bounds: no number lies between lower %v and upper %v", kind, name(k), lower, upper)
 		}

@@ -118,7 +118,7 @@ func (t *table) add(record []string) (err error) {
 	case "version":
 		t.version, err = t.number(value)
 	default:
-		err = fmt.Errorf("unknown kind of line %s", text.Quote([]byte(kind)))
+		err = fmt.Errorf("unknown kind of line %s", text.Quote(kind))
 	}
 	return err
 }

@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -30,24 +31,17 @@ func WriteJSON(w io.Writer, s *File) error {
 	if s.Constraints > 0 {
 		out.key("constraints").put(strconv.Itoa(s.Constraints))
 	}
-	if s.Supplies != nil {
-		out.key("supplies").numbers(s.Supplies)
-	}
-	if s.TravelTimes != nil {
-		out.key("travel_times").numbers(s.TravelTimes)
-	}
-	if s.Tolls != nil {
-		out.key("tolls").numbers(s.Tolls)
-	}
-	if s.PairCosts != nil {
-		out.key("pair_costs").numbers(s.PairCosts)
-	}
-	if s.Certificate != nil {
-		out.key("certificate").certificate(s.Certificate)
-	} else if s.ArcLengths != nil {
-		out.key("certificate").put(`{"arc_lengths": `)
-		out.numbers(s.ArcLengths)
-		out.put("}")
+	out.optional("supplies", s.Supplies)
+	out.optional("travel_times", s.TravelTimes)
+	out.optional("tolls", s.Tolls)
+	out.optional("pair_costs", s.PairCosts)
+	switch farkas, ray := s.certificate(); {
+	case len(ray) > 0:
+		out.certificate("ray", ray)
+	case s.Certificate != nil:
+		out.certificate("row_duals", farkas)
+	case s.ArcLengths != nil:
+		out.certificate("arc_lengths", s.ArcLengths)
 	}
 	out.names("row_names", s.Rows)
 	out.names("column_names", s.Columns)
@@ -101,14 +95,15 @@ func (w jsonWriter) names(key string, names Names) {
 	}
 }
 
-func (w jsonWriter) certificate(c *tr.Certificate) {
-	if len(c.Ray) > 0 {
-		w.put(`{"ray": `)
-		w.numbers(c.Ray)
-	} else {
-		w.put(`{"row_duals": `)
-		w.numbers(c.RowDuals)
+func (w jsonWriter) optional(key string, v []float64) {
+	if v != nil {
+		w.key(key).numbers(v)
 	}
+}
+
+func (w jsonWriter) certificate(kind string, v []float64) {
+	w.key("certificate").put(`{"` + kind + `": `)
+	w.numbers(v)
 	w.put("}")
 }
 
@@ -118,4 +113,11 @@ func (w jsonWriter) point(r *tr.Result) {
 	w.put(`, "row_duals": `)
 	w.numbers(r.RowDuals)
 	w.put("}")
+}
+
+// MarshalJSON returns what [WriteJSON] writes, for [Read] to read.
+func (s File) MarshalJSON() ([]byte, error) {
+	var text bytes.Buffer
+	err := WriteJSON(&text, &s)
+	return text.Bytes(), err
 }

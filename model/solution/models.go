@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/dikin-go/dikin/model"
@@ -14,7 +15,7 @@ import (
 // names nor vectors. With a nil result, the file has only the names.
 func ForNetwork(net *network.Network, result *tr.Result) *File {
 	nodes, arcs := net.Dims()
-	f := newFile(result)
+	f := &File{Result: *cmp.Or(result, &tr.Result{})}
 	constraints := net.Constraints()
 	f.Constraints = len(constraints)
 	f.Rows = Names{nodes + len(constraints), func(i int) string {
@@ -45,7 +46,7 @@ func hasOpenSupplies(net *network.Network) bool {
 // ForProgram is like [ForNetwork], for a program and the result inside its [model.Result].
 func ForProgram(p *model.Program, result *tr.Result) *File {
 	rows, columns := p.Dims()
-	f := newFile(result)
+	f := &File{Result: *cmp.Or(result, &tr.Result{})}
 	f.Rows, f.Columns = Names{rows, p.RowName}, Names{columns, p.ColumnName}
 	return f
 }
@@ -76,11 +77,4 @@ func ForCommodities(p *commodity.Problem, result *commodity.Result) *File {
 		f.ArcLengths = result.Overload.Lengths
 	}
 	return f
-}
-
-func newFile(result *tr.Result) *File {
-	if result == nil {
-		return &File{}
-	}
-	return &File{Result: *result}
 }

@@ -107,7 +107,7 @@ func parseRoute(flow, arcs string) (r Route, err error) {
 	for field := range strings.FieldsSeq(arcs) {
 		number, err := strconv.Atoi(field)
 		if err != nil || number < 1 {
-			return r, fmt.Errorf("%s is not the number of an arc, counted from 1", text.Quote([]byte(field)))
+			return r, fmt.Errorf("%s is not the number of an arc, counted from 1", text.Quote(field))
 		}
 		r.Arcs = append(r.Arcs, number-1)
 	}

@@ -82,7 +82,7 @@ func fitArcs(s *reader) fit {
 
 func readList(s *reader) (*network.Network, error) {
 	net := network.New()
-	d := &arcReader{s, net, twins{net: net}, make([][]float64, len(s.columns.Limits))}
+	d := &arcReader{s, net, twins{net, map[string]string{}}, make([][]float64, len(s.columns.Limits))}
 	if err := s.each(d.isTotals, d.arc); err != nil {
 		return nil, err
 	}
@@ -179,11 +179,11 @@ func (d *arcReader) node(r headings.Role) (int, error) {
 	}
 	if _, known := d.net.Lookup(name); !known {
 		if twin, ok := d.twins.of(name); ok {
-			d.Warn("%s and %s are taken as two different nodes", quote(twin), quote(name))
+			d.Warn("%s and %s are taken as two different nodes", text.Quote(twin), text.Quote(name))
 		}
 		if !utf8.Valid(d.cell(r)) {
 			d.Warn("the name %s is not in UTF-8, and is read as Windows-1252; if it looks wrong, save the file as "+
-				"UTF-8", quote(name))
+				"UTF-8", text.Quote(name))
 		}
 		d.twins.add(name)
 	}

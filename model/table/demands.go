@@ -82,7 +82,7 @@ func (d *demandReader) node(cell []byte, end headings.Role) (int, error) {
 	if name == "" {
 		return 0, fmt.Errorf("the cell %v is empty", end)
 	}
-	return 0, fmt.Errorf("no arc touches the %v %s%s", end, quote(name), suggest(d.net, name, func(int) bool { return true }))
+	return 0, fmt.Errorf("no arc touches the %v %s%s", end, text.Quote(name), suggest(d.net, name, func(int) bool { return true }))
 }
 
 // isTotals reports whether the row has the label of a row of sums, which no node has for its name.

@@ -10,8 +10,6 @@ import (
 	"github.com/dikin-go/dikin/model/network"
 )
 
-func quote(name string) string { return text.Quote([]byte(name)) }
-
 // fold gives the same result for names that were probably meant to be the same.
 func fold(name string) string {
 	if strings.ContainsAny(name, " \t\n") {
@@ -29,9 +27,6 @@ type twins struct {
 
 func (t *twins) add(name string) {
 	if folded := fold(name); folded != name {
-		if t.folded == nil {
-			t.folded = map[string]string{}
-		}
 		t.folded[folded] = name
 	}
 }
@@ -53,7 +48,7 @@ func suggest(net *network.Network, name string, eligible func(node int) bool) st
 	for edits := range 2 {
 		for i := range nodes {
 			if other := net.NodeName(i); eligible(i) && text.WithinEdits(fold(other), folded, edits) {
-				return "; the arcs have " + quote(other)
+				return "; the arcs have " + text.Quote(other)
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/number"
+	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/table/internal/grid"
 	"github.com/dikin-go/dikin/model/table/internal/headings"
@@ -106,11 +107,11 @@ func (d *nodeReader) node() error {
 		return err
 	case !known && (supply.least > 0 || supply.most < 0):
 		hint := suggest(d.net, name, func(i int) bool { return d.lines[i] == 0 })
-		return fmt.Errorf("node %s has the supply %v, but no arc touches it%s", quote(name), supply, hint)
+		return fmt.Errorf("node %s has the supply %v, but no arc touches it%s", text.Quote(name), supply, hint)
 	case earlier > 0:
-		return fmt.Errorf("node %s is already listed on line %d", quote(name), earlier)
+		return fmt.Errorf("node %s is already listed on line %d", text.Quote(name), earlier)
 	case !known:
-		d.Warn("no arc touches node %s", quote(name))
+		d.Warn("no arc touches node %s", text.Quote(name))
 		d.isolated, d.isolatedLines[name] = append(d.isolated, name), d.Row.Line
 	default:
 		d.lines[node], d.supplies[node] = d.Row.Line, supply

@@ -123,7 +123,7 @@ func (d *transportReader) addRowNode() error {
 		return errors.New("the row has no name")
 	}
 	if earlier, ok := d.net.Lookup(name); ok {
-		return fmt.Errorf("%s is already listed on line %d", quote(name), d.body[earlier].Line)
+		return fmt.Errorf("%s is already listed on line %d", text.Quote(name), d.body[earlier].Line)
 	}
 	return d.setAmount(d.net.Node(name), d.amounts, d.down)
 }
@@ -144,7 +144,7 @@ func (d *transportReader) addColumnNodes() error {
 		name := grid.Name(d.header.Cell(k))
 		// Goods do not pass through a place in a transport table, so its two parts must not be joined.
 		if node, ok := d.net.Lookup(name); ok && node < len(d.body) {
-			d.Warn("%s has a row and a column, which are two nodes; the column's has (%v) after its name", quote(name), d.across)
+			d.Warn("%s has a row and a column, which are two nodes; the column's has (%v) after its name", text.Quote(name), d.across)
 			name += fmt.Sprintf(" (%v)", d.across)
 		}
 		if _, ok := d.net.Lookup(name); ok || name == "" {
@@ -160,7 +160,7 @@ func (d *transportReader) addColumnNodes() error {
 
 func (d *transportReader) setAmount(node, column int, r headings.Role) error {
 	amount, err := d.numbers.At(column, r.String(), math.NaN())
-	switch name := quote(d.net.NodeName(node)); {
+	switch name := text.Quote(d.net.NodeName(node)); {
 	case err != nil:
 		return fmt.Errorf("%s: %w", name, err)
 	case math.IsNaN(amount):

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/dikin-go/dikin/internal/advice"
+	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/internal/xlsx"
 	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/network"
@@ -134,7 +135,7 @@ func isCalled(s xlsx.Sheet, name string) bool {
 func sheetNames(sheets []xlsx.Sheet) string {
 	var names []string
 	for _, s := range sheets {
-		names = append(names, quote(s.Name))
+		names = append(names, text.Quote(s.Name))
 	}
 	return grid.List(names)
 }

@@ -2,6 +2,7 @@ package tntp
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -38,7 +39,6 @@ const (
 // file reads what both kinds of file share: a header of <TAG> value lines, and comments that start with ~.
 type file struct {
 	*text.Scanner
-	warn    func(string)
 	tags    map[string]tag
 	unknown bool   // a tag that is not one of ours has been met
 	comment []byte // the last whole-line comment before the data
@@ -53,14 +53,13 @@ type tag struct {
 }
 
 func open(ctx context.Context, r io.Reader, opts *Options) (*file, error) {
-	if opts == nil {
-		opts = &Options{}
-	}
+	opts = cmp.Or(opts, &Options{})
 	s, err := text.NewScanner(ctx, r, opts.Name)
 	if err != nil {
 		return nil, err
 	}
-	return &file{Scanner: s, warn: opts.Warn, tags: map[string]tag{}}, nil
+	s.Warn = opts.Warn
+	return &file{Scanner: s, tags: map[string]tag{}}, nil
 }
 
 // next moves to the next line of data. When it returns false, f.err tells whether the file was read to its end.
@@ -104,7 +103,7 @@ func (f *file) readTag() error {
 	default:
 		if !f.unknown {
 			f.unknown = true
-			f.warnAt(f.Number(), "the tag %s is not known, and is passed over, as are any like it", text.Quote(name))
+			f.WarnAt(f.Number(), "the tag %s is not known, and is passed over, as are any like it", text.Quote(name))
 		}
 	}
 	return nil
@@ -140,12 +139,6 @@ func (f *file) amount(name string) (float64, error) {
 		return 0, f.ErrorAt(t.line, "<%s>: %w", name, err)
 	}
 	return v, nil
-}
-
-func (f *file) warnAt(line int, format string, args ...any) {
-	if f.warn != nil {
-		f.warn(f.ErrorAt(line, format, args...).Error())
-	}
 }
 
 func parseAmount(field []byte) (float64, error) {

@@ -203,7 +203,7 @@ func (d *linkReader) finish() error {
 		return d.ErrorAt(d.tags[tagNodes].line, "<%s> is %d, and the links have %d", tagNodes, declared, len(nodes))
 	}
 	if d.closed > 0 {
-		d.warnAt(d.firstClosed, "the link is taken as closed, since its free-flow time is infinite or its capacity "+
+		d.WarnAt(d.firstClosed, "the link is taken as closed, since its free-flow time is infinite or its capacity "+
 			"is 0 (%d in all)", d.closed)
 	}
 	return nil

@@ -112,7 +112,7 @@ func (d *tripReader) finish() error {
 		return err
 	}
 	if found := max(len(d.listed), len(d.served)); zones >= 0 && found > zones {
-		d.warnAt(d.tags[tagZones].line, "<%s> is %d, and the trips have at least %d", tagZones, zones, found)
+		d.WarnAt(d.tags[tagZones].line, "<%s> is %d, and the trips have at least %d", tagZones, zones, found)
 	}
 	return d.checkTotal()
 }
@@ -120,7 +120,7 @@ func (d *tripReader) finish() error {
 func (d *tripReader) checkTotal() error {
 	t, ok := d.tags[tagTotal]
 	if !ok {
-		d.warnAt(1, "the header has no <%s>, so a file that was cut short would go unnoticed", tagTotal)
+		d.WarnAt(1, "the header has no <%s>, so a file that was cut short would go unnoticed", tagTotal)
 		return nil
 	}
 	declared, err := d.amount(tagTotal)
@@ -131,7 +131,7 @@ func (d *tripReader) checkTotal() error {
 	switch miss := math.Abs(d.total - declared); {
 	case miss <= totalNoticed*declared:
 	case miss <= max(totalRefused*declared, roundingOf(t.value)):
-		d.warnAt(d.Number(), mismatch, d.total, t.line, declared)
+		d.WarnAt(d.Number(), mismatch, d.total, t.line, declared)
 	case d.total < declared:
 		return d.Errorf(mismatch+"; the file may have been cut short", d.total, t.line, declared)
 	default:

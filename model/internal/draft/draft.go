@@ -10,7 +10,7 @@ import (
 	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model"
-	"github.com/dikin-go/dikin/tr"
+	"github.com/dikin-go/dikin/model/internal/sense"
 )
 
 // Draft is a file and the part of its program that has been read. The reader fills in the rows' names and bounds.
@@ -21,7 +21,6 @@ type Draft struct {
 	Columns           []Column
 	Linear, Quadratic Entries
 
-	warn   func(string)
 	warned map[string]bool
 }
 
@@ -39,14 +38,15 @@ func New(ctx context.Context, r io.Reader, name string, warn func(message string
 	if err != nil {
 		return nil, err
 	}
-	return &Draft{Scanner: scanner, warn: warn, warned: map[string]bool{}}, nil
+	scanner.Warn = warn
+	return &Draft{Scanner: scanner, warned: map[string]bool{}}, nil
 }
 
 // Warnf reports something doubtful at a line, unless a warning of the same format has been given.
 func (d *Draft) Warnf(line int, format string, args ...any) {
-	if d.warn != nil && !d.warned[format] {
+	if !d.warned[format] {
 		d.warned[format] = true
-		d.warn(d.ErrorAt(line, format, args...).Error())
+		d.WarnAt(line, format, args...)
 	}
 }
 
@@ -66,17 +66,13 @@ func (d *Draft) Column(name []byte, line int) int {
 func (d *Draft) QuoteColumn(j int) string { return text.Quote(d.ColumnNames.At(j)) }
 
 // SetLower sets the lower bound that a line gives.
-func (c *Column) SetLower(v float64, line int) { c.Lower, c.HasLower, c.Line = Bound(v), true, line }
+func (c *Column) SetLower(v float64, line int) {
+	c.Lower, c.HasLower, c.Line = sense.Bound(v), true, line
+}
 
 // SetUpper sets the upper bound that a line gives.
-func (c *Column) SetUpper(v float64, line int) { c.Upper, c.HasUpper, c.Line = Bound(v), true, line }
-
-// Bound returns v, or the infinity that so large a number stands for.
-func Bound(v float64) float64 {
-	if math.Abs(v) >= tr.Infinity {
-		return math.Copysign(math.Inf(1), v)
-	}
-	return v
+func (c *Column) SetUpper(v float64, line int) {
+	c.Upper, c.HasUpper, c.Line = sense.Bound(v), true, line
 }
 
 // Empty reports that no number lies between the bounds, as with two infinities of one sign.

@@ -4,6 +4,7 @@ package sense
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/dikin-go/dikin/tr"
@@ -70,4 +71,12 @@ func NamePlace(err error, rowName, columnName func(int) string) {
 			flaw.Place = fmt.Sprintf("column %q", columnName(flaw.Column))
 		}
 	}
+}
+
+// Bound returns v, or the infinity that so large a number stands for.
+func Bound(v float64) float64 {
+	if math.Abs(v) >= tr.Infinity {
+		return math.Copysign(math.Inf(1), v)
+	}
+	return v
 }

@@ -63,9 +63,6 @@ func (n *Reader) checkCurrency(name, currency string) error {
 	if earlier, ok := n.currencies[name]; ok && !strings.EqualFold(earlier, currency) {
 		return fmt.Errorf("the %v is in %s here and in %s above; use one currency", name, currency, earlier)
 	}
-	if n.currencies == nil {
-		n.currencies = map[string]string{}
-	}
 	n.currencies[name] = currency
 	return nil
 }

@@ -26,7 +26,7 @@ type Reader struct {
 // NewReader returns a reader of a table whose header has been found. With a mark of 0, it looks ahead in the given
 // columns for a number that shows the mark.
 func NewReader(t *grid.Table, mark byte, columns []int) *Reader {
-	n := &Reader{table: t, mark: mark, evidence: advice.Errorf("%v says", advice.Decimal)}
+	n := &Reader{table: t, mark: mark, evidence: advice.Errorf("%v says", advice.Decimal), currencies: map[string]string{}}
 	if mark != 0 {
 		return n
 	}
