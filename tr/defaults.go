@@ -5,22 +5,22 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/dikin-go/dikin/internal/defaults"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 )
 
 // Defaults of the settings.
 const (
-	defaultIterations = 1000
-	defaultBeta       = 0.5
-	defaultGamma      = 1e-4
-	defaultDelta      = 1e-6
+	defaultBeta  = 0.5
+	defaultGamma = 1e-4
+	defaultDelta = 1e-6
 	// differencesTolerance is as much as a gradient from differences can usually prove.
 	differencesTolerance = 1e-6
 )
 
 // withDefaults checks s for a problem of the given size, and fills in its zero fields.
 func (s Settings) withDefaults(rows, cols int) (Settings, error) {
-	s.Tolerance, s.MaxIterations = cmp.Or(s.Tolerance, DefaultTolerance), cmp.Or(s.MaxIterations, defaultIterations)
+	s.Tolerance, s.MaxIterations = cmp.Or(s.Tolerance, DefaultTolerance), cmp.Or(s.MaxIterations, defaults.Iterations)
 	s.Beta, s.Gamma, s.Delta = cmp.Or(s.Beta, defaultBeta), cmp.Or(s.Gamma, defaultGamma), cmp.Or(s.Delta, defaultDelta)
 	err := cmp.Or(
 		checkFraction("Tolerance", s.Tolerance, 0), checkFraction("Beta", s.Beta, 0), checkFraction("Gamma", s.Gamma, 0),

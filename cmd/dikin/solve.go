@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/dikin-go/dikin/internal/defaults"
 	"github.com/urfave/cli/v3"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
@@ -75,7 +76,7 @@ func (s *solver) flags() []argv.Flag {
 		{Name: "time-limit", Value: "TIME", Set: argv.Duration(&settings.TimeLimit),
 			Usage: "stop solving after so long, such as 90s or 5m"},
 		{Name: "max-iter", Value: "N", Set: argv.Count(&settings.MaxIterations),
-			Usage: "stop after so many iterations", Default: "1000"},
+			Usage: "stop after so many iterations", Default: fmt.Sprint(defaults.Iterations)},
 		{Name: "threads", Value: "N", Set: argv.Count(&settings.Threads),
 			Usage: "use so many threads", Default: "GOMAXPROCS"},
 		{Name: "warm-start", Value: "FILE", Set: argv.Path(&s.warmStart),

@@ -4,12 +4,11 @@ package effort
 import (
 	"cmp"
 
+	"github.com/dikin-go/dikin/internal/defaults"
 	"github.com/dikin-go/dikin/tr"
 )
 
 const (
-	// DefaultIterations is what a zero [tr.Settings.MaxIterations] stands for.
-	DefaultIterations = 1000
 	// margin is the share of the tolerance to which a solve is taken when its answer is worked on further.
 	margin = 0.01
 	// finestTolerance is as far as that goes, since rounding would keep a solve from ending.
@@ -19,7 +18,7 @@ const (
 // After returns the settings for a solve that follows another, within what that left of the limits.
 func After(s tr.Settings, spent *tr.Result) tr.Settings {
 	done := spent.Stats.Iterations
-	s.MaxIterations = max(cmp.Or(s.MaxIterations, DefaultIterations)-done, 1)
+	s.MaxIterations = max(cmp.Or(s.MaxIterations, defaults.Iterations)-done, 1)
 	if s.TimeLimit > 0 {
 		s.TimeLimit = max(s.TimeLimit-spent.Times.Total, 1)
 	}

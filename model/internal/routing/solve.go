@@ -17,13 +17,12 @@ import (
 	"context"
 	"errors"
 
+	"github.com/dikin-go/dikin/internal/defaults"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/model/internal/routing/routeset"
 	"github.com/dikin-go/dikin/tr"
 )
-
-const defaultRounds = 1000
 
 // Result is the outcome of a solve. It has flows and routes once every pair has a route, unless it is Infeasible.
 type Result struct {
@@ -48,7 +47,7 @@ func CheckSettings(s tr.Settings) error {
 // Solve minimises the cost. The settings have passed [CheckSettings], and their warm start, if any, is packed routes.
 func Solve(ctx context.Context, p *mcf.Problem, settings tr.Settings) (Result, error) {
 	settings.Tolerance = cmp.Or(settings.Tolerance, tr.DefaultTolerance)
-	settings.MaxIterations = cmp.Or(settings.MaxIterations, defaultRounds)
+	settings.MaxIterations = cmp.Or(settings.MaxIterations, defaults.Iterations)
 	if ctx.Err() != nil {
 		return Result{Answer: StoppedEarly(ctx)}, nil
 	}
