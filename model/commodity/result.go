@@ -5,8 +5,10 @@ import (
 	"math"
 	"strings"
 
+	"github.com/dikin-go/dikin/internal/finitejson"
 	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/model/internal/routing/routeset"
+	"github.com/dikin-go/dikin/model/internal/sense"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -78,13 +80,7 @@ func (f formulation) resultOf(a *mcf.Answer) *Result {
 	return r
 }
 
-func negated(values []float64) []float64 {
-	result := make([]float64, len(values))
-	for j, v := range values {
-		result[j] -= v // leaves no −0
-	}
-	return result
-}
+func negated(values []float64) []float64 { return sense.Maximize(true).Values(values) }
 
 func (f formulation) setPoint(r *Result, flows, prices, distances []float64) {
 	r.X, r.Flows, r.Prices, r.ReducedCosts = flows, flows, prices, negated(prices)
@@ -135,3 +131,6 @@ func (f formulation) setOverload(r *Result, proof *mcf.Proof) {
 	r.Overload, r.Reason = o, fmt.Sprintf("the demands put at least %.12g on the %s %s, against a capacity of %.12g%s",
 		o.Needed, arcs, strings.Join(names, ", "), o.Offered, measure)
 }
+
+// MarshalJSON writes each field under its own name, those of the embedded result too, with null for a NaN or an infinity.
+func (r Result) MarshalJSON() ([]byte, error) { return finitejson.Marshal(r) }

@@ -1,6 +1,7 @@
 package commodity
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,10 +17,7 @@ import (
 // callback sees the arcs' flows. The warm start is an earlier [Result.WarmStart].
 func (p *Problem) Solve(ctx context.Context, settings *tr.Settings) (*Result, error) {
 	began := time.Now()
-	var s tr.Settings
-	if settings != nil {
-		s = *settings
-	}
+	s := *cmp.Or(settings, &tr.Settings{})
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}

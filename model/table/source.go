@@ -23,10 +23,7 @@ type source struct {
 }
 
 func newSource(ctx context.Context, r io.Reader, opts *Options) (*source, error) {
-	f := &source{ctx: ctx, taken: map[string]bool{}}
-	if opts != nil {
-		f.opts = *opts
-	}
+	f := &source{ctx: ctx, opts: *cmp.Or(opts, &Options{}), taken: map[string]bool{}}
 	if err := f.opts.check(); err != nil {
 		return nil, err
 	}

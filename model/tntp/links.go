@@ -2,6 +2,7 @@ package tntp
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -37,10 +38,7 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*traffic.Network, er
 	if err != nil {
 		return nil, err
 	}
-	d := &linkReader{file: f, net: &traffic.Network{}}
-	if opts != nil {
-		d.net.Name = opts.Name
-	}
+	d := &linkReader{file: f, net: &traffic.Network{Name: cmp.Or(opts, &Options{}).Name}}
 	more := f.next()
 	if err := d.header(); err != nil {
 		return nil, err

@@ -18,7 +18,7 @@ type assignment struct {
 
 func (r *roads) formulate() *assignment {
 	p := &mcf.Problem{Wardrop: true, Arcs: make([]mcf.Arc, len(r.delays))}
-	a := &assignment{r, p, make([]int32, len(r.number)), append([]int(nil), r.number...)}
+	a := &assignment{r, p, make([]int32, len(r.number)), slices.Clone(r.number)}
 	for i, number := range r.number {
 		if a.entrance[i] = int32(i); !r.through[i] {
 			a.entrance[i], a.numbers = int32(len(a.numbers)), append(a.numbers, number)

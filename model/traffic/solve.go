@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -17,16 +18,8 @@ import (
 // flows. The warm start is an earlier [Result.WarmStart].
 func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, error) {
 	began := time.Now()
-	var s tr.Settings
-	if settings != nil {
-		s = *settings
-	}
-	if s.Tolerance != 0 {
-		if err := checkTolerance(s.Tolerance); err != nil {
-			return nil, err
-		}
-	}
-	if err := n.Validate(); err != nil {
+	s := *cmp.Or(settings, &tr.Settings{})
+	if err := cmp.Or(checkTolerance(cmp.Or(s.Tolerance, tr.DefaultTolerance)), n.Validate()); err != nil {
 		return nil, err
 	}
 	err := routing.CheckSettings(s)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/dikin-go/dikin/model/internal/effort"
 	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/model/internal/routing/routeset"
 	"github.com/dikin-go/dikin/tr"
@@ -59,7 +60,8 @@ func (b *boxstep) solve(ctx context.Context, routes *routeset.Set, detours *rout
 	if err != nil {
 		return err
 	}
-	b.countWork(solved.Stats)
+	effort.AddInnerWork(&b.stats, solved.Stats)
+	b.stats.Rows, b.stats.Columns, b.stats.Projection = solved.Stats.Rows, solved.Stats.Columns, solved.Stats.Projection
 	finished := solved.Status == tr.Optimal || solved.Status == tr.Stalled || solved.Status == tr.IterationLimit
 	if finished && len(solved.X) == len(r.Linear) && len(solved.RowDuals) == len(r.RowLower) {
 		r.takeFlows(routes, solved.X, b.settings.Tolerance*traceShare)
@@ -87,15 +89,4 @@ func (b *boxstep) takePrices(rows []int32, duals []float64) {
 			box.widenings++
 		}
 	}
-}
-
-func (b *boxstep) countWork(inner tr.Stats) {
-	own := &b.stats
-	own.SteihaugSteps += inner.SteihaugSteps
-	own.PCGSteps += inner.PCGSteps
-	own.Factorizations += inner.Factorizations
-	own.FuncEvaluations += inner.FuncEvaluations
-	own.GradEvaluations += inner.GradEvaluations
-	own.HessEvaluations += inner.HessEvaluations
-	own.Rows, own.Columns, own.Projection = inner.Rows, inner.Columns, inner.Projection
 }

@@ -4,6 +4,7 @@ package routeset
 
 import (
 	"context"
+	"slices"
 
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/model/internal/routing/mcf"
@@ -65,10 +66,7 @@ func New(pool *parallel.Pool, p *mcf.Problem, routes *Routes) *Set {
 func (s *Set) worker(k int) *worker {
 	w := &s.workers[k]
 	if w.known == nil {
-		w.known, w.onRoute = make([]int32, len(s.problem.Keys)), make([]bool, len(s.problem.Arcs))
-		for i := range w.known {
-			w.known[i] = -1
-		}
+		w.known, w.onRoute = slices.Repeat([]int32{-1}, len(s.problem.Keys)), make([]bool, len(s.problem.Arcs))
 	}
 	return w
 }
