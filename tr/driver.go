@@ -43,7 +43,6 @@ func attempts() []attempt {
 	return []attempt{
 		{theData, (*launcher).first},
 		{theBestPoint, (*launcher).first},
-		{theBestPoint, (*launcher).second},
 		{theData, (*launcher).second},
 	}
 }

@@ -112,9 +112,6 @@ func (in *interior) pursue(parts method.Parts, m strategy, goal func(*loop) (boo
 		if err := l.iterate(rules); !progress.IsStuck(err) {
 			return err
 		}
-		if err := in.settleForBest(); err != nil {
-			return err
-		}
 		if err := in.lookIntoTrouble(); err != nil {
 			return err
 		}

@@ -5,19 +5,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/iterate"
 	"github.com/dikin-go/dikin/tr/internal/method"
-	"github.com/dikin-go/dikin/tr/internal/progress"
 	"github.com/dikin-go/dikin/tr/internal/scaling"
 	"github.com/dikin-go/dikin/tr/internal/start"
 )
 
-const (
-	// domainTrials bounds the search for a point where f is defined.
-	domainTrials = 64
-	// diverged is how many times the best iterate's residuals make a later one no place to go on from.
-	diverged = 1e3
-)
+// domainTrials bounds the search for a point where f is defined.
+const domainTrials = 64
 
 // launcher chooses each attempt's method, and gives it the start that it needs.
 type launcher struct {
@@ -109,29 +105,13 @@ func (l *launcher) choose() (strategy, error) {
 	return method.NewBarrier(parts, l.ceiling), nil
 }
 
-// second takes over when Mehrotra's method is stuck. A user's function may be too far from quadratic for its long
-// steps, and a quadratic program may have started too small.
+// second goes on from where Mehrotra's method got stuck on a user's function, which may be too far from quadratic for
+// its long steps.
 func (l *launcher) second() (strategy, error) {
-	if !l.restartable {
+	if !l.restartable || !l.it.Program.Smooth || !vec.Finite(l.it.Worst()) {
 		return nil, errNotApplicable
 	}
-	it, best, parts := l.it, &l.interior.best, l.interior.parts
-	if it.Program.Smooth && it.Worst() <= diverged*best.Worst() {
-		return method.NewBarrier(parts, math.Inf(1)), nil
-	}
-	l.atGuess = false
-	best.Detach(it)
-	parts.Subproblem.ResetRegularization()
-	if !it.Program.Smooth {
-		parts.Tuning = parts.Tuning.Cautious()
-		return method.NewMehrotra(parts, l.task.settings.WarmStart != nil), l.starter.FurtherOut(l.task.ctx)
-	}
-	if x, _ := best.Point(it); !l.starter.Return(x) {
-		return nil, progress.Stuck("the iterates diverged")
-	}
-	err := l.startFeasible()
-	l.starter.Centred()
-	return method.NewBarrier(parts, math.Inf(1)), err
+	return method.NewBarrier(l.interior.parts, math.Inf(1)), nil
 }
 
 // placeGuess reports whether the guess is strictly feasible. An earlier solution is too near its bounds to be kept.

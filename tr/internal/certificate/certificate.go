@@ -57,7 +57,7 @@ const polishRounds = 3
 // polished. It reports whether one was accepted.
 func (s *Search) cleanUntil(ctx context.Context, v []float64, polish polisher, accept func([]float64) bool) bool {
 	size := vec.MaxAbs(nil, v)
-	for _, noise := range []float64{1e-9, 1e-12, 1e-15, 1e-6, 1e-3} {
+	for _, noise := range []float64{1e-9, 1e-12, 1e-6, 1e-3} {
 		clean := slices.Clone(v)
 		for k := range clean {
 			if math.Abs(clean[k]) <= noise*size {

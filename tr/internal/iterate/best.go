@@ -39,13 +39,6 @@ func (b *Best) Take(it *Iterate) {
 	*b = Best{x: b.x, y: append(b.y[:0], it.Y...), worst: it.Worst(), primal: it.Primal, seen: true}
 }
 
-// Detach must be called before the iterate is moved by anything but a step.
-func (b *Best) Detach(it *Iterate) {
-	if !b.past {
-		b.x, b.past = append(b.x[:0], it.X...), true
-	}
-}
-
 // Point returns the best x and y, which are the iterate's if none was better.
 func (b *Best) Point(it *Iterate) (x, y []float64) {
 	if b.past {

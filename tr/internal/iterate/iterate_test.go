@@ -157,8 +157,6 @@ func TestBest(t *testing.T) {
 			it.Y[0]++
 			best.Offer(it, d, c.descent)
 		}
-		best.Detach(it)
-		it.X[0], it.Y[0] = -1, -1
 		x, y := best.Point(it)
 		pt.Near(t, fmt.Sprint(c), vec{x[0], y[0], best.Worst()}, vec{c.want, c.want, c.gaps[int(c.want)-1]}, 0)
 	}

@@ -1,7 +1,6 @@
 package method
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -17,13 +16,10 @@ const (
 	fractionToBoundary = 0.99
 	// The barrier acts up to this many times the size of the start from a bound.
 	barrierRange = 10
-	// A step that a bound cuts to less than blockedStep is often blocked by CG's errors, so CG is made more accurate,
-	// as far as blockedCG.
-	blockedStep, blockedCG = 0.3, 0.005
+	// The region shrinks after a step that a bound cuts to less than blockedStep.
+	blockedStep = 0.3
 	// trustGrowth widens the region after a full step to its boundary.
 	trustGrowth = 4
-	// A settling step is this share of the last. It is taken once the predicted decrease is this share of the tolerance.
-	settlingShare = 1e-2
 	// μ is cut by this factor for as long as the barrier would drive f above its ceiling.
 	ceilingCut = 100
 )
@@ -37,15 +33,12 @@ type Barrier struct {
 
 	trust     float64 // the trust region's radius
 	truncated bool    // whether the step ended on its boundary
-	cg        float64 // the factor asked of CG
 	slope     float64 // of f along d, less what the rows' multipliers explain
-	// settling, if not zero, takes the place of trust for one step.
-	settling, lastDual float64
 }
 
 // NewBarrier starts from the iterate and its multipliers. It takes no step that raises f above the ceiling.
 func NewBarrier(p Parts, ceiling float64) *Barrier {
-	m := &Barrier{primalDual: primalDual{base: newBase(p), bends: true}, cg: subproblem.LoosestCG, ceiling: ceiling}
+	m := &Barrier{primalDual: primalDual{base: newBase(p), bends: true}, ceiling: ceiling}
 	m.Measure()
 	m.mu, m.trust = m.it.MeanProduct(), math.Sqrt(float64(len(m.it.X)+1))
 	m.barrier.Range = barrierRange * max(1, vec.MaxAbs(m.it.Pool, m.it.X))
@@ -68,7 +61,6 @@ func (m *Barrier) SolveSubproblem(ctx context.Context) error {
 		m.primalStep, m.slope = 1, m.reducedSlope()
 		return err
 	}
-	m.considerSettling()
 	for {
 		if err := m.findDirection(ctx); err != nil {
 			return err
@@ -81,19 +73,6 @@ func (m *Barrier) SolveSubproblem(ctx context.Context) error {
 			return err
 		}
 	}
-}
-
-// considerSettling makes the next step a short one where f has next to nothing left to gain, and the dual residual will
-// not fall. In a curved valley every long step renews the gradient across it. Short ones follow while they remove that.
-func (m *Barrier) considerSettling() {
-	it, falling := m.it, m.it.Dual < m.lastDual/2
-	switch spent := m.predicted < settlingShare*m.tolerance*it.ValueScale() && it.Gap < m.tolerance; {
-	case !spent || falling == (m.settling == 0):
-		m.settling = 0
-	case m.settling == 0:
-		m.settling = settlingShare * it.LastStep * m.radius
-	}
-	m.lastDual = it.Dual
 }
 
 // headroom returns how much f may still rise.
@@ -112,8 +91,8 @@ func (m *Barrier) findDirection(ctx context.Context) error {
 		}
 	})
 	rows := it.RowTolerance() / subproblem.DriftMargin
-	want := subproblem.Accuracy{Energy: correctorError * math.Sqrt(m.mu) * min(1, it.Dual), Residual: rows, Direct: rows, CG: m.cg}
-	stop, err := m.sp.Minimize(ctx, m.step, m.step.Gradient, cmp.Or(m.settling, m.trust), want)
+	want := subproblem.Accuracy{Energy: correctorError * math.Sqrt(m.mu) * min(1, it.Dual), Residual: rows, Direct: rows}
+	stop, err := m.sp.Minimize(ctx, m.step, m.step.Gradient, m.trust, want)
 	if err != nil {
 		return err
 	}
@@ -152,12 +131,7 @@ func (m *Barrier) Update(rho float64) {
 	it.Advance(m.step.D, rho*m.primalStep)
 	m.priceBent()
 	m.adaptMu()
-	m.cg = min(2*m.cg, subproblem.LoosestCG)
-	if m.primalStep < blockedStep {
-		m.cg = max(m.cg/4, blockedCG)
-	}
 	switch {
-	case m.settling > 0:
 	case rho < 1:
 		m.trust = max(it.LastStep*m.radius, m.delta)
 	case m.truncated && m.primalStep < blockedStep:

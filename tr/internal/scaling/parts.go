@@ -9,24 +9,19 @@ import (
 
 // part is a set of rows and columns that the matrix connects. Its entries stay the same if all its columns' scales
 // are multiplied by one factor and its rows' divided by it, so the matrix leaves that factor open.
-type part struct {
-	sizes  [curved]logMean
-	costs  logMean
-	factor float64
-}
+type part struct{ sizes [curved]logMean }
 
-// size returns the part's size by its best source, if it has one.
-func (p *part) size() (float64, bool) {
+// size returns the part's size by its best source, or one.
+func (p *part) size() float64 {
 	for _, mean := range p.sizes {
 		if mean.count > 0 {
-			return mean.power(), true
+			return mean.power()
 		}
 	}
-	return 1, false
+	return 1
 }
 
-// settleParts chooses each part's factor so that its solution is near one. A linear part with nothing to show its size
-// goes by its costs.
+// settleParts chooses each part's factor so that its solution is near one.
 func settleParts(e evidence, rowShift, columnShift []float64) {
 	rowPart, columnPart, count := findParts(e.Program)
 	parts := make([]part, count)
@@ -42,27 +37,11 @@ func settleParts(e evidence, rowShift, columnShift []float64) {
 	}
 	e.visit(add)
 	e.visitColumns(add)
-	for j, scale := range e.columnScale {
-		parts[columnPart[j]].costs.add(e.Linear[j] * scale)
-	}
-	var costs logMean
-	for k := range parts {
-		part := &parts[k]
-		var known bool
-		if part.factor, known = part.size(); known && part.costs.count > 0 {
-			costs.add(part.factor * part.costs.power())
-		}
-	}
-	for k := range parts {
-		if _, known := parts[k].size(); !known && parts[k].costs.count > 0 && costs.count > 0 && e.IsLinear() {
-			parts[k].factor = costs.power() / parts[k].costs.power()
-		}
-	}
 	for i := range rowShift {
-		rowShift[i] -= math.Logb(parts[rowPart[i]].factor)
+		rowShift[i] -= math.Logb(parts[rowPart[i]].size())
 	}
 	for j := range columnShift {
-		columnShift[j] += math.Logb(parts[columnPart[j]].factor)
+		columnShift[j] += math.Logb(parts[columnPart[j]].size())
 	}
 }
 

@@ -9,7 +9,6 @@ import (
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/iterate"
 	"github.com/dikin-go/dikin/tr/internal/program"
-	"github.com/dikin-go/dikin/tr/internal/progress"
 	"github.com/dikin-go/dikin/tr/internal/subproblem"
 )
 
@@ -25,8 +24,6 @@ const (
 	narrowestRange = 1e-3
 	// startError is the relative accuracy of the projections that give the starting point.
 	startError = 1e-2
-	// restartSize is how many times further out than a stuck iterate a second start lies.
-	restartSize = 10
 )
 
 // Starter moves the iterate. It uses the subproblem for least squares, and overwrites Step.
@@ -119,17 +116,6 @@ func (s Starter) NearRows(ctx context.Context) (float64, error) {
 	return margin, nil
 }
 
-// FurtherOut starts a quadratic program again, well beyond the iterate and with new multipliers. The usual cause of a
-// stall is a start much smaller than the solution (Kojima, Megiddo and Mizuno 1993).
-func (s Starter) FurtherOut(ctx context.Context) error {
-	it := s.Iterate
-	margin := restartSize * min(1+vec.MaxAbs(it.Pool, it.X), progress.Runaway)
-	clear(it.X)
-	it.PlaceInside(margin, 0.5, margin)
-	it.Evaluate()
-	return s.Multipliers(ctx, margin, false)
-}
-
 // BackOff moves x towards a point where f is defined, until it is defined at x too. It reports whether that succeeded.
 func (s Starter) BackOff(defined []float64) bool {
 	it, d := s.Iterate, s.Step.D
@@ -141,11 +127,4 @@ func (s Starter) BackOff(defined []float64) bool {
 		}
 	}
 	return false
-}
-
-// Return puts x back at an earlier iterate, and reports whether f is defined there.
-func (s Starter) Return(x []float64) bool {
-	copy(s.Iterate.X, x)
-	s.Iterate.PlaceInside(keptMargin, GuessMargin, keptMargin)
-	return s.Iterate.Evaluate()
 }

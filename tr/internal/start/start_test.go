@@ -33,16 +33,11 @@ func TestEveryStartIsInterior(t *testing.T) {
 		for name, place := range map[string]func(s start.Starter){
 			"no guess": func(s start.Starter) { s.Place(nil, true, false); centred(s) },
 			"a guess":  func(s start.Starter) { s.Place(wild, true, true); centred(s) },
-			"return":   func(s start.Starter) { s.Return(wild); centred(s) },
 			"resume":   func(s start.Starter) { s.Resume(wild, r.Vector(5, -1, 1), 1e-8) },
 			"near the rows": func(s start.Starter) {
 				margin := pt.Must(s.NearRows(t.Context()))
 				s.Iterate.Evaluate()
 				methodtest.NoError(t, s.Multipliers(t.Context(), margin, true))
-			},
-			"further out": func(s start.Starter) {
-				s.Return(wild)
-				methodtest.NoError(t, s.FurtherOut(t.Context()))
 			},
 			"scatter": func(s start.Starter) { s.Scatter(r.IntN(40)); centred(s) },
 		} {

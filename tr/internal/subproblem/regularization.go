@@ -11,8 +11,6 @@ const (
 	shiftUp, shiftDown, maxShift = 100, 0.3, 1e-5
 	// A solve is inaccurate if it misses its aim by this factor, and by enough to matter.
 	missedBy = 10
-	// flatGradient is how far the gradient may fall before the shift falls with it.
-	flatGradient = 1e4
 
 	// dualRegularization is δ of precond.Metric, for dependent rows and for problems with no interior.
 	dualRegularization = 1e-13
@@ -36,9 +34,6 @@ type regularization struct {
 func newRegularization() regularization {
 	return regularization{primal: primalRegularization, dual: dualRegularization, floor: 1}
 }
-
-// ResetRegularization forgets what earlier iterates have shown.
-func (s *Solver) ResetRegularization() { s.regularization = newRegularization() }
 
 // Floor returns the factor, one at first, on the least shift. A method applies it to its own least μ.
 func (s *Solver) Floor() float64 { return s.floor }
@@ -80,18 +75,10 @@ func (s *Solver) AdaptRegularization() (again bool) {
 	harmless := max(missedBy*s.projection.Accuracy.Residual, s.it.Infeasibility/2, s.it.RowTolerance()/missedBy)
 	switch {
 	case s.rowMiss <= harmless:
-		s.primal = max(s.primal*shiftDown, s.floor*primalRegularization*s.gradientShare())
+		s.primal = max(s.primal*shiftDown, s.floor*primalRegularization)
 	case s.primal < maxShift:
 		s.primal *= shiftUp
 		return true
 	}
 	return false
-}
-
-// gradientShare is below one where a user's gradient has fallen far below its size at the start, which set the units.
-func (s *Solver) gradientShare() float64 {
-	if !s.it.F.IsSmooth() {
-		return 1
-	}
-	return min(1, max(leastFloor*leastFloor, flatGradient*vec.MaxAbs(s.it.Pool, s.it.F.Gradient)))
 }

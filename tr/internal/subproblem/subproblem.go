@@ -22,9 +22,9 @@ import (
 )
 
 const (
-	// LoosestCG and tightestCG limit the factor by which projected CG cuts the model's gradient, which is otherwise √error,
+	// loosestCG and tightestCG limit the factor by which projected CG cuts the model's gradient, which is otherwise √error,
 	// the forcing term of Dembo and Steihaug (1983). Beyond the tighter one, more outer iterations are the cheaper way.
-	LoosestCG, tightestCG = 0.1, 0.03
+	loosestCG, tightestCG = 0.1, 0.03
 	// ThoroughCG is the factor for an exact subproblem, and for PCG in the projections that CG makes.
 	ThoroughCG = 1e-9
 	// lowRankCG is the factor for a quasi-Newton model, on which CG ends in a few steps.
@@ -84,7 +84,7 @@ type Accuracy struct {
 	Energy float64
 	// Residual is the error allowed in A d, and Direct the same for a direct projection, where accuracy is cheap.
 	Residual, Direct float64
-	// CG, if not zero, takes the place of LoosestCG.
+	// CG, if not zero, takes the place of loosestCG.
 	CG float64
 	// Plain asks for Steihaug's own step, whatever G is.
 	Plain bool
@@ -132,7 +132,7 @@ func (s *Solver) steihaugCG(
 		s.projection.Accuracy = precond.Accuracy{Absolute: want.Energy, Residual: want.Residual}
 	}
 	forcing := math.Sqrt(max(s.it.Dual, s.it.Gap))
-	s.steihaug.Tolerance = min(max(forcing, tightestCG), cmp.Or(want.CG, LoosestCG))
+	s.steihaug.Tolerance = min(max(forcing, tightestCG), cmp.Or(want.CG, loosestCG))
 	if s.model.IsLowRank() {
 		s.steihaug.Tolerance = min(s.steihaug.Tolerance, lowRankCG)
 	}
