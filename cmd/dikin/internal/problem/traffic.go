@@ -42,7 +42,7 @@ func (t Traffic) Solve(ctx context.Context, settings *tr.Settings) (*Answer, err
 
 // Verify implements [Problem].
 func (t Traffic) Verify(ctx context.Context, claim *solution.File, tolerance float64) (*Answer, error) {
-	a, err := t.answer(t.Network.Verify(ctx, &claim.Result, tolerance))
+	a, err := t.answer(t.VerifyRoutes(ctx, &claim.Result, claim.ByOrigin, tolerance))
 	if flaw, ok := errors.AsType[*tr.ClaimError](err); ok && flaw.Column >= 0 {
 		l := t.Links[flaw.Column] // counted from 1, as in the file
 		flaw.Place = fmt.Sprintf("link %d, from %d to %d,", flaw.Column+1, l.From, l.To)
