@@ -21,6 +21,8 @@ type task struct {
 	settings       Settings
 	// auxiliary marks a program that seeks a certificate for another, and so gets none sought for itself.
 	auxiliary bool
+	// basicPresolve forbids substitutions, after a stall with them.
+	basicPresolve bool
 }
 
 // scaledBy says where an attempt's units come from.
@@ -71,7 +73,15 @@ type scaled struct {
 func (t task) run(w *workspace) (*Result, error) {
 	d := &driver{task: &t, work: w, judge: &judge{task: &t}}
 	cause := d.drive()
-	return d.judge.result(cause, d.ending())
+	if progress.IsStuck(cause) && d.prepared.Mapping.Substituted() { // the substitutions' rounding may be the cause
+		t.basicPresolve = true
+		return t.run(w.fresh())
+	}
+	result, err := d.judge.result(cause, d.ending())
+	if err == nil && d.prepared != nil {
+		result.Removals = removalsOf(d.prepared.Removed)
+	}
+	return result, err
 }
 
 // drive returns why the solve ended, which at best is a claim.
@@ -98,7 +108,8 @@ func (d *driver) prepare() error {
 	t := d.task
 	t.clock.Enter(clock.Prepare)
 	prepared, proof, err := prepare.Program(t.ctx, t.original, prepare.Options{
-		NoPresolve: t.settings.NoPresolve, DeclaredConvex: t.declaredConvex, Tolerance: t.settings.Tolerance, Pool: t.pool,
+		NoPresolve: t.settings.NoPresolve, Scope: t.scope(),
+		DeclaredConvex: t.declaredConvex, Tolerance: t.settings.Tolerance, Pool: t.pool,
 	})
 	if d.prepared = prepared; prepared != nil && !t.auxiliary {
 		t.stats.Rows, t.stats.Columns = prepared.Program.Rows, prepared.Program.Cols

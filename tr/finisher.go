@@ -96,5 +96,5 @@ func (f *finisher) pivot(x, y []float64, passes int) error {
 	if f.judge.restore(m, found.X, found.Y); !f.judge.passes() {
 		return nil
 	}
-	return &claim{exact: found.Exact && vertex.AsGiven(t.pool, t.original, a.X)}
+	return &claim{exact: found.Exact && !f.prepared.Mapping.Substituted() && vertex.AsGiven(t.pool, t.original, a.X)}
 }

@@ -38,6 +38,9 @@ type Result struct {
 	// Certificate is nil unless the status is Infeasible or Unbounded.
 	Certificate *Certificate
 
+	// Removals has what presolve took out, by rule.
+	Removals []Removal
+
 	Stats Stats
 	Times Times
 }

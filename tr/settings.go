@@ -43,7 +43,7 @@ type Settings struct {
 	// Preconditioner replaces the built-in preconditioners. It is given A G⁻¹ Aᵀ after presolve and scaling.
 	Preconditioner precond.Preconditioner
 
-	// NoPresolve keeps every row, and every variable that its own bounds do not fix.
+	// NoPresolve keeps every row, and every variable that its own bounds do not fix. See [Removals].
 	NoPresolve bool
 	// NoVertex keeps the interior point of a linear network with integer or decimal supplies and bounds.
 	// The default is to pivot to a vertex, with only as many interior iterations as speed that up: often none.

@@ -1,6 +1,7 @@
 package tr_test
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -234,6 +235,12 @@ func TestStandInsChangeNoAnswer(t *testing.T) {
 						t.Errorf("seed %d: %v: %s", seed, plain.Status, plain.Reason)
 						continue
 					}
+					iterations := plain.Stats.Iterations
+					if plain.Stats.Columns == 0 { // presolve left nothing, which it cannot do once every bound is finite
+						whole := *cmp.Or(settings, &tr.Settings{})
+						whole.NoPresolve = true
+						iterations = solve(t, p, &whole).Stats.Iterations
+					}
 					for kind, steps := range disguises {
 						q, rng := *p, rand.New(rand.NewPCG(seed, 12))
 						for _, step := range steps {
@@ -241,9 +248,9 @@ func TestStandInsChangeNoAnswer(t *testing.T) {
 						}
 						r := solve(t, &q, settings)
 						if r.Status != tr.Optimal || math.Abs(r.Objective-plain.Objective) > 1e-6*(1+math.Abs(plain.Objective)) ||
-							r.Stats.Iterations > 2*plain.Stats.Iterations {
+							r.Stats.Iterations > 2*iterations {
 							t.Errorf("seed %d, %s: %v at %.9g in %d iterations, against %.9g in %d: %s", seed, kind,
-								r.Status, r.Objective, r.Stats.Iterations, plain.Objective, plain.Stats.Iterations, r.Reason)
+								r.Status, r.Objective, r.Stats.Iterations, plain.Objective, iterations, r.Reason)
 						}
 					}
 				}

@@ -116,7 +116,7 @@ func pointOf(ctx context.Context, p *Problem, q *program.Program, claim *Result)
 	point.Value, point.Gradient, point.GradientError = p.functions(q).Evaluate(x)
 	if q.Graph == nil && !vec.Finite(vec.MaxAbs(nil, point.Gradient)) {
 		never := func(*program.Mapping, []float64) bool { return false }
-		if reduction, _ := presolve.Reduce(ctx, q, never); reduction != nil {
+		if reduction, _ := presolve.Reduce(ctx, q, presolve.Basic, never); reduction != nil {
 			point.Fixed = reduction.Removed
 		}
 	}

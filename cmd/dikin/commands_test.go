@@ -75,6 +75,13 @@ func TestInfo(t *testing.T) {
 		prints("2 connected parts", "differ by 2", "joined to 1, 3", "costs span 12 orders")
 }
 
+func TestInfoAndTheLogSayWhatPresolveRemoves(t *testing.T) {
+	lp := save(t, "a.lp", "Minimize\n x + 2 y + 3 z + w\nSubject To\n x - 2 y = 0\n 2 x + 3 z + w >= 4\n y + z + 5 w >= 2\nEnd\n")
+	const rule = "doubleton equations: 1 row and 1 column"
+	dikin(t, "info", lp).exits(exitOK).prints("Presolve removes 1 row and 1 column", rule)
+	wantTexts(t, dikin(t, "solve", lp).exits(exitOK).err, rule)
+}
+
 func TestConvertKeepsTheOptimum(t *testing.T) {
 	quadratic := save(t, "a.min", "p min 2 2\nn 1 4\nn 2 -4\na 1 2 0 9 0 1\na 1 2 0 9 0 3\n")
 	for _, c := range []struct {
@@ -141,7 +148,8 @@ func TestReport(t *testing.T) {
 		{[]string{twoArcs}, []string{"optimal", "cost price 1 1 2 4 1 2.5 Largest flows"}},
 		{[]string{twoWay}, []string{"lower cost price 1 2 1 -4 -1 2.5 Largest flows"}},
 		{[]string{"testdata/pipes.max"}, []string{"1 1 2 3 0 1", "4 3 4 2 0 1"}},
-		{[]string{"testdata/crates.lp", "--relax"}, []string{"Convergence", "room &lt;= 6 1.5", "large &lt;= 1 0.5"}},
+		{[]string{"testdata/crates.lp", "--relax"}, []string{"room &lt;= 6 1.5", "large &lt;= 1 0.5"}},
+		{[]string{"testdata/crates.lp", "--relax", "--no-presolve"}, []string{"Convergence", "room &lt;= 6 1.5", "large &lt;= 1 0.5"}},
 		{[]string{river, "--method", "affine"}, []string{"Convergence", "Relative gap", "Most congested links"}},
 		{[]string{shortage}, []string{"infeasible", "Arcs across the cut"}},
 		{[]string{feed, "--time-limit", "1ns"}, []string{"time limit"}},

@@ -15,8 +15,8 @@ func newInfo(std process) *cli.Command {
 	return l.command(cli.Command{
 		Name: "info", ArgsUsage: "FILE",
 		Usage: "Show a problem's size, structure and ranges of coefficients",
-		Description: `Show the size, the structure and the ranges of the coefficients of the problem in FILE, and warn of
-what may be a mistake or make it hard to solve.`,
+		Description: `Show the size, the structure and the ranges of the coefficients of the problem in FILE, and what
+presolve removes. Warn of what may be a mistake or make it hard to solve.`,
 		UsageText: `dikin info plan.mps.gz
 dikin info arcs.csv --nodes nodes.csv`,
 		Action: func(ctx context.Context, c *cli.Command) error {
@@ -24,13 +24,18 @@ dikin info arcs.csv --nodes nodes.csv`,
 			if err != nil {
 				return err
 			}
-			return show(l.out, infoText(c.Args().First(), l.reader.Detected, p))
+			survey := p.Survey()
+			removals, err := problem.Removals(ctx, p)
+			if err != nil {
+				return err
+			}
+			survey.Facts = append(survey.Facts, problem.Presolved(removals)...)
+			return show(l.out, infoText(c.Args().First(), l.reader.Detected, p, survey))
 		},
 	})
 }
 
-func infoText(path string, format input.Format, p problem.Problem) string {
-	survey := p.Survey()
+func infoText(path string, format input.Format, p problem.Problem, survey *problem.Survey) string {
 	var page console.Page
 	page.Facts(append([]problem.Fact{
 		{Label: "File", Text: input.Name(path)}, {Label: "Format", Text: string(format)},

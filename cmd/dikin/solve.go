@@ -141,6 +141,9 @@ func (s *solver) fill(ctx context.Context, r *report.Run, path string) error {
 		return fmt.Errorf("%s: %w", r.File, err)
 	}
 	r.SolveTime = time.Since(started)
+	for _, fact := range problem.Presolved(r.Answer.Removals) {
+		s.log.Printf("%-8s  %s", fact.Label, fact.Text)
+	}
 	return nil
 }
 

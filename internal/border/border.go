@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// maxRows bounds a border, whose own block of the normal equations is dense.
-	maxRows = 200
+	// MaxRows bounds a border, whose own block of the normal equations is dense.
+	MaxRows = 200
 	// leastNodes is the number of nodes for each row of the border, and for one more, that make a matrix nearly a network.
 	leastNodes = 50
 )
@@ -20,7 +20,7 @@ const (
 // entries in columns that have too many, until there are none, and then takes back each that fits (Bixby and Fourer 1988).
 func Find(a *sparse.CSR) (rows []int32, ok bool) {
 	height, width := a.Dims()
-	limit := min(maxRows, height/leastNodes-1)
+	limit := min(MaxRows, height/leastNodes-1)
 	if limit < 0 {
 		return nil, false
 	}

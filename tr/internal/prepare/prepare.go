@@ -25,11 +25,14 @@ type Prepared struct {
 	Network *flow.Network
 	// Convex reports that the objective is known to be.
 	Convex bool
+	// Removed is what presolve took out.
+	Removed presolve.Counts
 }
 
 // Options are what preparation needs to know of the problem and the settings.
 type Options struct {
 	NoPresolve bool
+	Scope      presolve.Scope
 	// DeclaredConvex is the user's word on the function, if there is one.
 	DeclaredConvex bool
 	Tolerance      float64
@@ -42,8 +45,8 @@ func Program(ctx context.Context, p *program.Program, o Options) (*Prepared, *ce
 		return nil, nil, err
 	}
 	r := &Prepared{Program: p, Mapping: program.Identity(p)}
-	if p.Graph == nil && !o.NoPresolve {
-		if proof, err := r.presolve(ctx); proof != nil || err != nil {
+	if !o.NoPresolve {
+		if proof, err := r.presolve(ctx, o.Scope); proof != nil || err != nil {
 			return nil, proof, err
 		}
 	}
@@ -63,13 +66,23 @@ func Program(ctx context.Context, p *program.Program, o Options) (*Prepared, *ce
 	return r, nil, nil
 }
 
-func (r *Prepared) presolve(ctx context.Context) (proof *certificate.Proof, err error) {
-	reduction, err := presolve.Reduce(ctx, r.Program, func(m *program.Mapping, y []float64) bool {
+// Removed returns what presolve takes out of p.
+func Removed(ctx context.Context, p *program.Program, scope presolve.Scope) (presolve.Counts, error) {
+	r := &Prepared{Program: p}
+	_, err := r.presolve(ctx, scope)
+	return r.Removed, err
+}
+
+func (r *Prepared) presolve(ctx context.Context, scope presolve.Scope) (proof *certificate.Proof, err error) {
+	if r.Program.Graph != nil {
+		return nil, nil
+	}
+	reduction, err := presolve.Reduce(ctx, r.Program, scope, func(m *program.Mapping, y []float64) bool {
 		proof = certificate.FromDuals(m, y)
 		return proof != nil
 	})
 	if reduction != nil {
-		r.Program, r.Mapping = reduction.Program, reduction.Mapping
+		r.Program, r.Mapping, r.Removed = reduction.Program, reduction.Mapping, reduction.Counts
 	}
 	return proof, err
 }

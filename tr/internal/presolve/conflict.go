@@ -15,9 +15,17 @@ const (
 // Prover reports whether row multipliers, taken back by the mapping, prove the original program infeasible.
 type Prover func(m *program.Mapping, y []float64) bool
 
+// conflicts is what has come of the rows that cannot be met.
+type conflicts struct {
+	proves Prover
+	proofs int // the conflicts that were put to it
+	// infeasible reports that it accepted one, and unsound that one was neither proved nor slight.
+	infeasible, unsound bool
+}
+
 // weighted is a row with its multiplier.
 type weighted struct {
-	row    int
+	row    int32
 	weight float64
 }
 
@@ -30,10 +38,27 @@ func (s *presolver) overlook(excess, size float64, rows ...weighted) bool {
 		for _, r := range rows {
 			y[r.row] = r.weight
 		}
-		s.infeasible = s.proves(&s.Mapping, y)
+		m := s.Mapping
+		m.Presolve = unfinished{s}
+		s.infeasible = s.proves(&m, y)
 	} else if slight {
 		s.proofs--
 	}
 	s.unsound = s.unsound || !slight
 	return slight && !s.infeasible
+}
+
+// unfinished is the way back for the multipliers of a conflict, while there is no reduced program yet.
+type unfinished struct{ *presolver }
+
+func (u unfinished) RestoreDuals(y, z []float64) {
+	for i, v := range y {
+		if v != 0 {
+			cols, vals := u.byRow.entries(int32(i))
+			for k, j := range cols {
+				z[j] -= vals[k] * v
+			}
+		}
+	}
+	u.restoreDuals(y, z)
 }

@@ -1,86 +1,107 @@
 package presolve
 
-import (
-	"slices"
+import "slices"
 
-	"github.com/dikin-go/dikin/sparse"
-)
-
-// step is a reduction that moved a row's multiplier elsewhere.
-type step interface{ undo(d duals) }
-
-// duals keeps z = ∇f - Aᵀy true while y changes.
-type duals struct {
-	a    *sparse.CSR
-	y, z []float64
-}
-
-func (d duals) add(i int, change float64) {
-	d.y[i] += change
-	cols, vals := d.a.Row(i)
-	for k, j := range cols {
-		d.z[j] -= vals[k] * change
-	}
-}
+// Substituted implements [program.Presolve].
+func (s *stack) Substituted() bool { return s.substituted }
 
 // Removed implements [program.Presolve].
 func (r *Reduction) Removed(j int) bool {
-	_, kept := slices.BinarySearch(r.Mapping.ColumnOf, int32(j))
+	_, kept := slices.BinarySearch(r.cols, int32(j))
 	return !kept
+}
+
+// RestorePoint implements [program.Presolve].
+func (r *Reduction) RestorePoint(x []float64) {
+	for k, j := range r.cols {
+		x[j] = min(max(x[j], r.Program.Lower[k]), r.Program.Upper[k])
+	}
+	r.restoreColumns(x, false)
+	p := r.Mapping.Original
+	for j, v := range x {
+		x[j] = min(max(v, p.Lower[j]), p.Upper[j])
+	}
+}
+
+// RestoreRay implements [program.Presolve].
+func (s *stack) RestoreRay(d []float64) { s.restoreColumns(d, true) }
+
+func (s *stack) restoreColumns(x []float64, ray bool) {
+	for p, t := range s.backward {
+		switch t.kind {
+		case absorbedColumn:
+			p.restoreAbsorbed(t, x, ray)
+		case mergedColumn:
+			p.splitMerged(t, x, ray)
+		}
+	}
 }
 
 // RestoreDuals implements [program.Presolve].
 func (r *Reduction) RestoreDuals(y, z []float64) {
-	for j := range z {
-		price, _ := r.original.Price(j, y)
-		z[j] -= price
+	r.reduceGradient(z)
+	for k, i := range r.rows {
+		if y[i] != 0 {
+			cols, vals := r.Program.A.Row(k)
+			for t, j := range cols {
+				z[r.cols[j]] -= vals[t] * y[i]
+			}
+		}
 	}
-	d := duals{r.original.A, y, z}
-	for _, s := range slices.Backward(r.steps) {
-		s.undo(d)
-	}
+	r.restoreDuals(y, z)
 }
 
-// singletonRow became bounds on a column. It takes back the multiplier of a bound that it gave.
-type singletonRow struct {
-	row, column          int
-	entry                float64
-	gaveLower, gaveUpper bool
-}
-
-func (s singletonRow) undo(d duals) {
-	if z := d.z[s.column]; z > 0 && s.gaveLower || z < 0 && s.gaveUpper {
-		d.add(s.row, z/s.entry)
-		d.z[s.column] = 0
+// reduceGradient turns the original gradient into the reduced program's. A column that is removed keeps the entry
+// that it had then.
+func (s *stack) reduceGradient(g []float64) {
+	for p, t := range s.forward {
+		if t.kind == absorbedColumn {
+			p.moveSlope(t, g)
+		}
 	}
 }
 
-// forcingRow fixed its columns. It takes the least multiplier that gives all their reduced costs the right sign.
-type forcingRow struct {
-	row     int
-	sign    float64
-	entries []int
-}
-
-func (s forcingRow) undo(d duals) {
-	var size float64
-	cols, vals := d.a.Row(s.row)
-	for _, k := range s.entries {
-		size = max(size, s.sign*d.z[cols[k]]/vals[k])
+// restoreDuals undoes the steps. After each, z = ∇f - Aᵀy in the priced columns of the program as it then was.
+func (s *stack) restoreDuals(y, z []float64) {
+	for p, t := range s.backward {
+		switch t.kind {
+		case fixedColumn:
+			p.priceFixed(t, y, z)
+		case forcingRow:
+			p.priceForcing(t, y, z)
+		case boundFromRow:
+			p.returnBoundDual(t, y, z)
+		case parallelRow:
+			returnTwinDual(t, y)
+		case rowOperation:
+			p.undoRowOperation(t, y)
+		case absorbedColumn:
+			priceAbsorbed(t, y, z)
+		case mergedColumn:
+			priceMerged(t, z)
+		}
 	}
-	d.add(s.row, s.sign*size)
 }
 
-// duplicateRow was ratio times its twin. It takes back the multiplier of a bound that it gave.
-type duplicateRow struct {
-	row, twin            int
-	ratio                float64
-	gaveLower, gaveUpper bool
+// ReducePoint implements [program.Presolve].
+func (s *stack) ReducePoint(x []float64) {
+	for _, t := range s.forward {
+		if t.kind == mergedColumn {
+			mergeValues(t, x)
+		}
+	}
 }
 
-func (s duplicateRow) undo(d duals) {
-	if y := d.y[s.twin]; y > 0 && s.gaveLower || y < 0 && s.gaveUpper {
-		d.add(s.twin, -y)
-		d.add(s.row, y/s.ratio)
+// ReduceDuals implements [program.Presolve].
+func (s *stack) ReduceDuals(y []float64) {
+	for p, t := range s.forward {
+		switch t.kind {
+		case parallelRow:
+			mergeTwinDual(t, y)
+		case rowOperation:
+			p.redoRowOperation(t, y)
+		case absorbedColumn:
+			p.shiftAbsorbedDual(t, y)
+		}
 	}
 }

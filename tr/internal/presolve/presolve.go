@@ -1,13 +1,13 @@
-// Package presolve removes rows and columns that simple reasoning settles, and restores their multipliers afterwards
-// (Andersen and Andersen 1995). Besides saving work, it removes the commonest causes of an empty interior.
+// Package presolve removes the rows and columns that simple reasoning settles, and takes points, multipliers and
+// certificates of what is left back to the original program (Andersen and Andersen 1995). Besides saving work, it
+// removes the commonest causes of an empty interior.
 //
-// A rule is a case in reduceColumn or reduceRow. If it moves a row's multiplier elsewhere, it also appends a step, whose
-// undo method (postsolve.go) moves it back.
+// Each rule has a file, with the step that undoes it. The steps go on one stack (postsolve.go). Rules that look at
+// one line are called from reduceRow and reduceColumn whenever it has changed, and the others are sweeps.
 package presolve
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/vec"
@@ -17,215 +17,237 @@ import (
 // Two numbers that differ by less than this share of the terms that they came from are taken as equal.
 const rounding = 1e-13
 
-// maxPasses bounds the work on chains of reductions that free only a row at a time.
-const maxPasses = 40
+// These keep the work linear in the nonzeros.
+const (
+	// maxRounds bounds the times that a long line is examined.
+	maxRounds = 60
+	// maxSweeps bounds the times that a sweep is made. It is repeated only while it leads to the removal of this
+	// share of the lines.
+	maxSweeps, worthSweeping = 4, 0.02
+	// effortPerEntry bounds the entries that substitutions read, and leastEffort is allowed to any program.
+	effortPerEntry, leastEffort = 60, 100_000
+	// linesPerLook is how often the context is looked at.
+	linesPerLook = 1 << 12
+)
 
 // Reduction is a smaller program with the way back.
 type Reduction struct {
 	Program *program.Program
 	Mapping program.Mapping
+	Counts  Counts
 
-	original *program.Program
-	steps    []step
+	stack
+	rows, cols []int32 // Program's, by their original indices
 }
 
 type presolver struct {
-	Reduction
-	work                program.Program // with the bounds tightened so far
-	rowGone, columnGone []bool
-	x                   []float64 // of the columns that are gone
-	changed             bool
-	nearTwins           [][2]int // pairs of rows that are nearly parallel
+	*Reduction
+	ctx   context.Context
+	scope Scope // so far
+	// marking says that the scope may widen, so that implied bounds are worth marking.
+	marking bool
 
-	proves Prover
-	proofs int // the conflicts that were put to it
-	// infeasible reports that it accepted one, and unsound that one was neither proved nor slight.
-	infeasible, unsound bool
+	// work has the bounds and the objective so far, in the original numbering. Its matrix is in byRow and byColumn.
+	work            program.Program
+	byRow, byColumn lines
+	shifted         []float64 // the sum of the sizes of the terms that have been moved into each row's bounds
+	unlimited       []bool    // whether a row has too many unbounded terms to imply any bound
+	x               []float64 // of the fixed columns, and zero elsewhere
+	marks           []mark    // of the columns
+	removed         int       // rows and columns
+
+	// These are storage for the sweeps.
+	intervals [][2]float64
+	impliedBy [][2]int32
+
+	substitution
+	twins
+	conflicts
 }
 
-// Reduce presolves p, whose matrix must be A. It returns nil if it removes nothing, or meets a conflict that it cannot
+// mark is a set of facts about a column.
+type mark uint8
+
+const (
+	// A row has been seen to imply that bound. It may no longer do so.
+	lowerImplied mark = 1 << iota
+	upperImplied
+	// moved says that its rows have not been examined since its bounds changed.
+	moved
+	// priced says that a step needs its reduced cost.
+	priced
+
+	bothImplied = lowerImplied | upperImplied
+)
+
+// Reduce presolves p, whose matrix must be A. It returns nil if it changes nothing, or meets a conflict that it cannot
 // pass over, which it has shown to proves.
-func Reduce(ctx context.Context, p *program.Program, proves Prover) (*Reduction, error) {
-	s := &presolver{work: *p, rowGone: make([]bool, p.Rows), columnGone: make([]bool, p.Cols), x: make([]float64, p.Cols)}
-	s.original, s.proves, s.Mapping = p, proves, program.Identity(p)
-	s.Mapping.Presolve = &s.Reduction
+func Reduce(ctx context.Context, p *program.Program, scope Scope, proves Prover) (*Reduction, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	s := newPresolver(ctx, p, proves)
+	s.marking = scope > Basic && !p.Smooth
+	s.settle()
+	s.mergeParallelRows()
+	s.settle()
+	if s.marking && !s.stopped() && !s.unsound && !s.isNearlyNetwork() {
+		if s.widen(scope); s.unsound && !s.stopped() { // the conflict may be the substitutions' own rounding error
+			return Reduce(ctx, p, Basic, proves)
+		}
+	}
+	if s.stopped() || s.unsound {
+		return nil, ctx.Err()
+	}
+	if s.subtractNearTwins(); s.removed+len(s.pages) == 0 {
+		return nil, nil
+	}
+	return s.finish(p)
+}
+
+func newPresolver(ctx context.Context, p *program.Program, proves Prover) *presolver {
+	s := &presolver{
+		Reduction: &Reduction{Mapping: program.Identity(p)}, ctx: ctx, work: *p, conflicts: conflicts{proves: proves},
+		shifted: make([]float64, p.Rows), unlimited: make([]bool, p.Rows),
+		x: make([]float64, p.Cols), marks: make([]mark, p.Cols),
+	}
 	for _, bounds := range []*[]float64{&s.work.RowLower, &s.work.RowUpper, &s.work.Lower, &s.work.Upper} {
 		*bounds = slices.Clone(*bounds)
 	}
-	s.reduceUntilSettled(ctx)
-	if !s.infeasible && ctx.Err() == nil {
-		s.mergeDuplicateRows()
-	}
-	if s.changed {
-		s.reduceUntilSettled(ctx)
-	}
-	if err := ctx.Err(); err != nil || s.infeasible || s.unsound {
-		return nil, err
-	}
-	if len(s.steps)+len(s.nearTwins) == 0 && !slices.Contains(s.rowGone, true) && !slices.Contains(s.columnGone, true) {
-		return nil, nil
-	}
-	rows := program.Where(p.Rows, func(i int) bool { return !s.rowGone[i] })
-	cols := program.Where(p.Cols, func(j int) bool { return !s.columnGone[j] })
-	var err error
-	if s.Program, err = s.work.Restrict(rows, cols, s.x); err != nil {
-		return nil, err
-	}
-	s.Mapping = s.Mapping.Restrict(rows, cols, s.x)
-	return &s.Reduction, s.subtractParallel(rows)
+	s.byRow.init(p.A, &s.byColumn)
+	s.byColumn.init(p.ByColumn, &s.byRow)
+	return s
 }
 
-func (s *presolver) reduceUntilSettled(ctx context.Context) {
-	for pass := 0; pass < maxPasses && !s.infeasible && ctx.Err() == nil; pass++ {
-		s.changed = false
-		for j, gone := range s.columnGone {
-			if !gone {
-				s.reduceColumn(j)
-			}
+// widen applies the rules beyond Basic. The substitutions that add no entries go first.
+func (s *presolver) widen(scope Scope) {
+	s.scope, s.work.Linear, s.work.Diagonal = scope, slices.Clone(s.work.Linear), slices.Clone(s.work.Diagonal)
+	s.substitution = newSubstitution(s.work.A)
+	s.byRow.touchIf(func(i int32) bool {
+		if s.isEquation(i) {
+			return s.byRow.count(i) == 2
 		}
-		for k := range s.rowGone {
-			i := k
-			if pass%2 == 1 { // alternate directions, so that a chain in either one unravels in a single pass
-				i = len(s.rowGone) - 1 - k
-			}
-			if !s.rowGone[i] && !s.infeasible {
-				s.reduceRow(i)
-			}
-		}
-		if !s.changed {
+		return vec.Finite(s.work.RowLower[i]) && vec.Finite(s.work.RowUpper[i])
+	})
+	isSingleton := func(j int32) bool { return s.byColumn.count(j) == 1 }
+	s.byColumn.touchIf(isSingleton)
+	s.settle()
+	s.mayFill = true
+	s.byColumn.touchIf(func(j int32) bool { return isSingleton(j) || s.seemsFree(j) })
+	s.settle()
+	sweeps := []func(){s.mergeParallelColumns, s.fixDominatedColumns, s.useImpliedBounds, s.mergeParallelRows}
+	for range maxSweeps {
+		sweeps = slices.DeleteFunc(sweeps, func(sweep func()) bool { return !s.pays(sweep) })
+	}
+}
+
+// pays makes a sweep, and reports whether that led to enough removals to try it again.
+func (s *presolver) pays(sweep func()) bool {
+	if s.stopped() {
+		return false
+	}
+	before := s.removed
+	sweep()
+	s.settle()
+	return float64(s.removed-before) > worthSweeping*float64(s.work.Rows+s.work.Cols-before)
+}
+
+func (s *presolver) stopped() bool { return s.infeasible || s.ctx.Err() != nil }
+
+// settle examines the lines on the work lists, and those that this changes, until there are none.
+func (s *presolver) settle() {
+	rows, cols := &s.byRow.pending, &s.byColumn.pending
+	for round := 0; round < maxRounds && !s.stopped(); round++ {
+		rows.startRound()
+		cols.startRound()
+		if rows.size+cols.size == 0 {
 			return
 		}
-	}
-}
-
-func (s *presolver) fix(j int, value float64) {
-	s.columnGone[j], s.x[j], s.changed = true, value, true
-}
-
-// reduceColumn fixes a column whose bounds meet, that is in no row, or whose cost and rows all favour the same bound.
-func (s *presolver) reduceColumn(j int) {
-	p := &s.work
-	lower, upper := p.Lower[j], p.Upper[j]
-	if lower == upper {
-		s.fix(j, lower)
-		return
-	}
-	if p.Smooth || p.IsCoupled(j) {
-		return
-	}
-	rows, vals := p.ByColumn.Row(j)
-	if p.Diagonal != nil && p.Diagonal[j] != 0 {
-		if p.Diagonal[j] > 0 && !slices.ContainsFunc(rows, s.isActive) {
-			s.fix(j, min(max(-p.Linear[j]/p.Diagonal[j], lower), upper))
+		for rows.size+cols.size > 0 {
+			if !s.drain(&s.byColumn, (*presolver).reduceColumn) || !s.drain(&s.byRow, (*presolver).reduceRow) {
+				return
+			}
 		}
+	}
+}
+
+// drain examines the lines that are in the queue now. It reports whether to go on.
+func (s *presolver) drain(l *lines, reduce func(*presolver, int32)) bool {
+	for left := l.pending.size; left > 0; left-- {
+		if i := l.pending.pop(); !l.gone[i] {
+			reduce(s, i)
+		}
+		if s.infeasible || l.pending.head%linesPerLook == 0 && s.stopped() {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *presolver) reduceColumn(j int32) {
+	if s.marks[j]&moved != 0 {
+		s.marks[j] &^= moved
+		s.byColumn.touchCrossing(j)
+	}
+	switch {
+	case s.work.Lower[j] == s.work.Upper[j]:
+		s.fix(j, s.work.Lower[j], FixedColumn)
+	case s.work.Smooth || s.work.IsCoupled(int(j)) || s.fixByDuality(j):
+	case s.scope == Basic || !s.isLinear(j):
+	case s.byColumn.count(j) == 1:
+		s.removeSingletonColumn(j)
+	case s.mayFill:
+		s.substituteImpliedFree(j)
+	}
+}
+
+func (s *presolver) reduceRow(i int32) {
+	r := s.activityOf(i)
+	if rule, settled := s.settleRow(i, &r); settled {
+		s.removeRow(i, rule)
 		return
 	}
-	mayFall, mayRise := p.Linear[j] >= 0, p.Linear[j] <= 0
-	for k, i := range rows {
-		if !mayFall && !mayRise {
+	if s.scope > Basic {
+		if s.substituteDoubleton(i) {
 			return
 		}
-		if s.rowGone[i] {
-			continue
-		}
-		below, above := vec.Finite(p.RowLower[i]), vec.Finite(p.RowUpper[i])
-		if vals[k] < 0 {
-			below, above = above, below
-		}
-		mayFall, mayRise = mayFall && !below, mayRise && !above
+		s.dropRedundantBound(i, &r)
 	}
-	switch {
-	case mayFall && mayRise:
-		s.fix(j, min(max(0, lower), upper))
-	// Without a cost to gain, a column is not sent to its further bound, which may only stand for infinity.
-	case mayFall && vec.Finite(lower) && (p.Linear[j] != 0 || math.Abs(lower) < math.Abs(upper)):
-		s.fix(j, lower)
-	case mayRise && vec.Finite(upper) && (p.Linear[j] != 0 || math.Abs(upper) < math.Abs(lower)):
-		s.fix(j, upper)
+	if s.marking {
+		s.markImplied(i, &r)
 	}
 }
 
-func (s *presolver) isActive(i int32) bool { return !s.rowGone[i] }
-
-// span is the range of a row's value within the bounds.
-type span struct {
-	fixed, fixedSize float64 // from the columns that are gone
-	least, leastSize float64
-	most, mostSize   float64
-	count, last      int // of the entries that are left
+// isLinear reports whether the objective is linear in column j.
+func (s *presolver) isLinear(j int32) bool {
+	return s.work.Diagonal == nil || s.work.Diagonal[j] == 0 && !s.work.IsCoupled(int(j))
 }
 
-func (s *presolver) spanOf(i int) (r span) {
-	cols, vals := s.work.A.Row(i)
-	for k, j := range cols {
-		if s.columnGone[j] {
-			r.fixed, r.fixedSize = r.fixed+vals[k]*s.x[j], r.fixedSize+math.Abs(vals[k]*s.x[j])
-			continue
-		}
-		low, high := vals[k]*s.work.Lower[j], vals[k]*s.work.Upper[j]
-		if vals[k] < 0 {
-			low, high = high, low
-		}
-		r.least, r.leastSize = r.least+low, r.leastSize+math.Abs(low)
-		r.most, r.mostSize = r.most+high, r.mostSize+math.Abs(high)
-		r.count, r.last = r.count+1, k
-	}
-	return r
+func (s *presolver) isEquation(i int32) bool { return s.work.RowLower[i] == s.work.RowUpper[i] }
+
+func (s *presolver) removeRow(i int32, rule Rule) {
+	s.byRow.remove(i)
+	s.Counts[rule].Rows++
+	s.removed++
 }
 
-// reduceRow removes a row that is empty, redundant, forcing or a singleton, or finds that it cannot be met.
-func (s *presolver) reduceRow(i int) {
-	r := s.spanOf(i)
-	lower := program.Less(s.work.RowLower[i], r.fixed, r.fixedSize)
-	upper := program.Less(s.work.RowUpper[i], r.fixed, r.fixedSize)
-	lowNoise, highNoise := rounding*(r.leastSize+r.fixedSize), rounding*(r.mostSize+r.fixedSize)
-	switch {
-	case r.least > upper+lowNoise && !s.overlook(r.least-upper, r.leastSize+r.fixedSize, weighted{i, -1}),
-		r.most < lower-highNoise && !s.overlook(lower-r.most, r.mostSize+r.fixedSize, weighted{i, 1}):
-	case r.count == 0:
-	case vec.Finite(r.least) && r.least >= upper-lowNoise:
-		s.force(i, -1)
-	case vec.Finite(r.most) && r.most <= lower+highNoise:
-		s.force(i, 1)
-	case r.least >= lower && r.most <= upper:
-	case r.count == 1:
-		s.tighten(i, r.last, lower, upper)
-	default:
-		return
-	}
-	s.rowGone[i], s.changed = true, true
+func (s *presolver) removeColumn(j int32, rule Rule) {
+	s.byColumn.remove(j)
+	s.Counts[rule].Columns++
+	s.removed++
 }
 
-// force fixes the columns of a row that can only just reach its lower bound (sign 1) or its upper one (sign -1).
-func (s *presolver) force(i int, sign float64) {
-	forced := forcingRow{row: i, sign: sign}
-	cols, vals := s.work.A.Row(i)
-	for k, j := range cols {
-		if s.columnGone[j] {
-			continue
-		}
-		forced.entries = append(forced.entries, k)
-		if sign*vals[k] > 0 {
-			s.fix(int(j), s.work.Upper[j])
-		} else {
-			s.fix(int(j), s.work.Lower[j])
-		}
+// lendIntervals returns n pairs of numbers, which last until the next call.
+func (s *presolver) lendIntervals(n int) [][2]float64 {
+	if s.intervals == nil {
+		s.intervals = make([][2]float64, max(s.work.Rows, s.work.Cols))
 	}
-	s.steps = append(s.steps, forced)
+	return s.intervals[:n]
 }
 
-// tighten turns a row with one entry left into bounds on that column.
-func (s *presolver) tighten(i, entry int, lower, upper float64) {
-	cols, vals := s.work.A.Row(i)
-	j, a := cols[entry], vals[entry]
-	lower, upper = lower/a, upper/a
-	if a < 0 {
-		lower, upper = upper, lower
-	}
-	s.steps = append(s.steps, singletonRow{i, int(j), a, lower > s.work.Lower[j], upper < s.work.Upper[j]})
-	lower, upper = max(lower, s.work.Lower[j]), min(upper, s.work.Upper[j])
+// setBounds changes a column's bounds.
+func (s *presolver) setBounds(j int32, lower, upper float64) {
 	s.work.Lower[j], s.work.Upper[j] = lower, upper
-	if lower >= upper {
-		s.fix(int(j), upper)
-	}
+	s.marks[j] |= moved
+	s.byColumn.touch(j)
 }

@@ -2,6 +2,7 @@ package program
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dikin-go/dikin/internal/parallel"
 )
@@ -14,7 +15,7 @@ type Mapping struct {
 	Cols     int
 	// RowOf and ColumnOf give original indices. Each is nil when nothing was removed.
 	RowOf, ColumnOf []int32
-	// Fixed has the values of the removed columns, and zero elsewhere. It is nil when there are none.
+	// Fixed has the values of the fixed columns, and zero elsewhere. It is nil when there are none.
 	Fixed []float64
 	// An original x is Unit·ColumnScale·x, an original y is Cost·RowScale·y, and the original objective is
 	// Unit·Cost times the derived one. A nil scale is all ones.
@@ -24,10 +25,19 @@ type Mapping struct {
 	Presolve Presolve
 }
 
-// Presolve is what the way back needs to know of the reductions.
+// Presolve is what the way back needs to know of the reductions. Its vectors have the original numbering.
 type Presolve interface {
-	// Removed reports whether an original column was fixed.
+	// Removed reports whether an original column is gone.
 	Removed(j int) bool
+	// Substituted reports whether some columns were expressed by others, or merged, rather than just fixed.
+	// That is never done where the user's functions are evaluated.
+	Substituted() bool
+	// RestorePoint and RestoreRay fill in those columns. The point ends within the original bounds.
+	RestorePoint(x []float64)
+	RestoreRay(d []float64)
+	// ReducePoint and ReduceDuals change original values, in place, to those of the columns and rows that are left.
+	ReducePoint(x []float64)
+	ReduceDuals(y []float64)
 	// RestoreDuals fills in y, which is zero in the removed rows. On entry z is the original gradient, or zero if y is
 	// a proof of infeasibility; it is overwritten.
 	RestoreDuals(y, z []float64)
@@ -52,6 +62,9 @@ func (m Mapping) Restrict(rows, cols []int32, x []float64) Mapping {
 	m.RowOf, m.ColumnOf, m.Cols, m.Fixed = rows, cols, len(cols), fixed
 	return m
 }
+
+// Substituted reports whether the values of some original columns follow from those of others.
+func (m *Mapping) Substituted() bool { return m.Presolve != nil && m.Presolve.Substituted() }
 
 // Column returns column j's original index.
 func (m *Mapping) Column(j int) int { return indexIn(m.ColumnOf, j) }
@@ -87,6 +100,11 @@ type transfer struct {
 // removed are kept strictly inside, even where rounding has put x on a bound.
 func (m *Mapping) Point(pool *parallel.Pool, dst, x []float64, inside bool) {
 	copy(dst, m.Fixed)
+	if m.Substituted() {
+		m.scatter(pool, dst, x)
+		m.Presolve.RestorePoint(dst)
+		return
+	}
 	parallel.For(pool, m.Cols, transfer{m, dst, x, inside}, transfer.points)
 }
 
@@ -109,11 +127,18 @@ func (t transfer) points(lo, hi int) {
 	}
 }
 
-// Direction sets dst to the original direction for d.
+// Direction sets dst to the original direction for d. If no bound limits d, none limits that.
 func (m *Mapping) Direction(pool *parallel.Pool, dst, d []float64) {
 	if m.ColumnOf != nil {
 		clear(dst)
 	}
+	if m.scatter(pool, dst, d); m.Substituted() {
+		m.Presolve.RestoreRay(dst)
+	}
+}
+
+// scatter sets the entries of dst that the derived program has, in the original units.
+func (m *Mapping) scatter(pool *parallel.Pool, dst, d []float64) {
 	parallel.For(pool, m.Cols, transfer{Mapping: m, dst: dst, src: d}, func(t transfer, lo, hi int) {
 		for j := lo; j < hi; j++ {
 			t.dst[t.Column(j)] = t.Factor(j) * t.src[j]
@@ -121,7 +146,7 @@ func (m *Mapping) Direction(pool *parallel.Pool, dst, d []float64) {
 	})
 }
 
-// AddGradient adds to dst the derived form of an original gradient.
+// AddGradient adds to dst the derived form of an original gradient. The mapping must not be Substituted.
 func (m *Mapping) AddGradient(pool *parallel.Pool, dst, gradient []float64) {
 	parallel.For(pool, m.Cols, transfer{Mapping: m, dst: dst, src: gradient}, func(t transfer, lo, hi int) {
 		perCost := 1 / t.Cost
@@ -141,6 +166,10 @@ func (m *Mapping) Duals(dst, y []float64) {
 
 // DerivePoint sets the original columns of dst from an original point.
 func (m *Mapping) DerivePoint(dst, x []float64) {
+	if m.Substituted() {
+		x = slices.Clone(x)
+		m.Presolve.ReducePoint(x)
+	}
 	for j := range m.Cols {
 		dst[j] = x[m.Column(j)] / m.Factor(j)
 	}
@@ -148,6 +177,10 @@ func (m *Mapping) DerivePoint(dst, x []float64) {
 
 // DeriveDuals sets dst from original row multipliers.
 func (m *Mapping) DeriveDuals(dst, y []float64) {
+	if m.Presolve != nil {
+		y = slices.Clone(y)
+		m.Presolve.ReduceDuals(y)
+	}
 	for i := range dst {
 		dst[i] = y[indexIn(m.RowOf, i)] / (m.Cost * ScaleIn(m.RowScale, i))
 	}

@@ -42,11 +42,15 @@ func (s Smooth) Verify(ctx context.Context, claim *solution.File, tolerance floa
 	return s.answer(s.whole.Verify(ctx, &claim.Result, tolerance))
 }
 
-// Survey implements [Problem]. It shows the objective in the parts that the solver would get.
-func (s Smooth) Survey() *Survey {
+func (s Smooth) relaxedProblem() (*tr.Problem, error) {
 	relaxed := *s.whole
 	relaxed.Base = s.Relaxed()
-	p, err := relaxed.Problem(nil)
+	return relaxed.Problem(nil)
+}
+
+// Survey implements [Problem]. It shows the objective in the parts that the solver would get.
+func (s Smooth) Survey() *Survey {
+	p, err := s.relaxedProblem()
 	if err != nil {
 		survey := s.Program.Survey()
 		survey.warn("%v", err)
