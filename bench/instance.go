@@ -26,7 +26,7 @@ const (
 	Image      // one image moved onto another between neighbouring pixels
 	ImageDense // one image moved onto another between any two pixels
 
-	// The rest are Random or Grid2, with the same arcs for the same seed, and something more.
+	// The next six are Random or Grid2, with the same arcs for the same seed, and something more.
 
 	RandomBudget  // a side constraint on all the arcs
 	RandomBudget8 // eight of them
@@ -34,12 +34,18 @@ const (
 	Grid2Budget
 	Grid2Budget8
 	Grid2Gains
+
+	// The planning families are not networks, and come from a [Plan].
+
+	Expansion // build generators, batteries and lines to meet each hour's demand under a cap on carbon
+	PowerGrid // the same plan for the same seed, with flows that follow Kirchhoff's voltage law
+	Scenarios // buy the links' capacities, and then route each scenario's demands within them
 )
 
-// AllFamilies returns every family.
+// AllFamilies returns every family of networks. See also [PlanningFamilies].
 func AllFamilies() []Family {
 	var all []Family
-	for f := Random; f.known(); f++ {
+	for f := Random; f < Expansion; f++ {
 		all = append(all, f)
 	}
 	return all
@@ -56,10 +62,11 @@ func (f Family) String() string {
 	return [...]string{
 		"random", "grid2", "grid3", "netgen", "transport", "scale-free", "multicommodity", "road", "image", "image-dense",
 		"random-budget", "random-budget8", "random-gains", "grid2-budget", "grid2-budget8", "grid2-gains",
+		"expansion", "power-grid", "scenarios",
 	}[f]
 }
 
-func (f Family) known() bool { return f >= 0 && f <= Grid2Gains }
+func (f Family) known() bool { return f >= 0 && f <= Scenarios }
 
 const (
 	minArcs = 64                  // leaves room for every family's shape
@@ -86,6 +93,8 @@ func (in Instance) Validate() error {
 	switch {
 	case !in.Family.known():
 		return fmt.Errorf("bench: %v is not a family", in.Family)
+	case in.Family.isPlanning():
+		return fmt.Errorf("bench: the family %v is no network, and comes from a Plan", in.Family)
 	case in.Arcs < minArcs || in.Arcs > maxArcs:
 		return fmt.Errorf("bench: %d arcs, want from %d to %d", in.Arcs, minArcs, maxArcs)
 	case !slices.Contains(Costs(), in.Cost):

@@ -39,3 +39,14 @@ func Generated(in bench.Instance) Case {
 		},
 	}
 }
+
+// Planned returns the case of a generated plan.
+func Planned(plan bench.Plan) Case {
+	return Case{
+		Name: plan.String(), Series: fmt.Sprintf("%v %v", plan.Family, plan.Cost),
+		Load: func(context.Context) (Problem, error) {
+			p, err := plan.Program()
+			return Problem{Program: p}, err
+		},
+	}
+}

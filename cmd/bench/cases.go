@@ -47,6 +47,9 @@ func (o *options) cases(ctx context.Context, paths []string) ([]suite.Case, erro
 }
 
 func (o *options) generated() ([]suite.Case, error) {
+	if !o.families.given && o.copies != 0 {
+		return nil, errors.New("--copies needs --family")
+	}
 	if !o.families.given && (o.sizes.given || o.costs.given || o.seeds.given) {
 		return nil, errors.New("--arcs, --cost and --seed need --family")
 	}
@@ -57,11 +60,12 @@ func (o *options) generated() ([]suite.Case, error) {
 	for _, in.Family = range o.families.values {
 		for _, in.Cost = range o.costs.values {
 			for _, in.Arcs = range o.sizes.values {
-				if err := checkSize(in); err != nil {
-					return nil, err
-				}
 				for _, in.Seed = range o.seeds.values {
-					cases = append(cases, suite.Generated(in))
+					c, err := generatedCase(in, o.copies)
+					if err != nil {
+						return nil, err
+					}
+					cases = append(cases, c)
 				}
 			}
 		}
@@ -82,14 +86,21 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir()
 }
 
-// checkSize refuses an instance that is out of range, or whose mere data would not fit in memory.
-func checkSize(in bench.Instance) error {
-	const bytesPerArc = 80 // the network, and the generator's draft of it
-	if err := in.Validate(); err != nil {
-		return errors.New(strings.TrimPrefix(err.Error(), "bench: "))
+// generatedCase refuses an instance that is out of range, or whose mere data would not fit in memory.
+func generatedCase(in bench.Instance, copies int) (suite.Case, error) {
+	const networkBytes, planBytes = 80, 1500 // for each arc, with the generator's draft
+	c, err, bytesPerArc := suite.Generated(in), in.Validate(), int64(networkBytes)
+	if slices.Contains(bench.PlanningFamilies(), in.Family) {
+		plan := bench.Plan{Family: in.Family, Arcs: in.Arcs, Copies: copies, Cost: in.Cost, Seed: in.Seed}
+		c, err, bytesPerArc = suite.Planned(plan), plan.Validate(), planBytes
+	} else if copies != 0 {
+		return c, fmt.Errorf("--copies is for the planning families, not %v", in.Family)
+	}
+	if err != nil {
+		return c, errors.New(strings.TrimPrefix(err.Error(), "bench: "))
 	}
 	if need, free := int64(in.Arcs)*bytesPerArc, memory.Available(); need > free {
-		return fmt.Errorf("%d arcs take about %d MB to generate, and %d MB are free", in.Arcs, need/1e6, free/1e6)
+		return c, fmt.Errorf("%d arcs take about %d MB to generate, and %d MB are free", in.Arcs, need/1e6, free/1e6)
 	}
-	return nil
+	return c, nil
 }

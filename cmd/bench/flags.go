@@ -95,8 +95,10 @@ func oneOf[T any](noun string, values []T) func(string) (T, error) {
 
 // families adds the one that "all" leaves out, since it takes neither every cost nor every peer.
 func parseFamily(name string) (bench.Family, error) {
-	return oneOf("family", bench.AllFamilies())(name)
+	return oneOf("family", knownFamilies())(name)
 }
+
+func knownFamilies() []bench.Family { return append(bench.AllFamilies(), bench.PlanningFamilies()...) }
 
 func parseCost(name string) (network.Kind, error) { return oneOf("cost", bench.Costs())(name) }
 

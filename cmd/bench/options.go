@@ -19,6 +19,7 @@ type options struct {
 	families list[bench.Family]
 	sizes    list[int]
 	costs    list[network.Kind]
+	copies   int
 	seeds    list[uint64]
 	match    string
 	reading  input.Options
@@ -69,6 +70,7 @@ func (o *options) flags() []argv.Flag {
 		o.sizes.flag("arcs", "their sizes, such as 4096,50k,1M"),
 		o.costs.flag("cost", "their costs"),
 		o.seeds.flag("seed", "their seeds"),
+		copiesFlag(&o.copies),
 		{Name: "match", Value: "TEXT", Set: argv.Text(&o.match),
 			Usage: "run only the problems whose names contain this"},
 
