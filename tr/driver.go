@@ -23,6 +23,8 @@ type task struct {
 	auxiliary bool
 	// basicPresolve forbids substitutions, after a stall with them.
 	basicPresolve bool
+	// restricted marks a network on the sifter's working set.
+	restricted bool
 }
 
 // scaledBy says where an attempt's units come from.
@@ -59,6 +61,7 @@ type driver struct {
 	judge    *judge
 	prepared *prepare.Prepared
 	finisher *finisher
+	sifter   *sifter
 	scalings [theBestPoint + 1]scaled
 }
 
@@ -93,6 +96,10 @@ func (d *driver) drive() error {
 	if err == nil {
 		err = d.finisher.pivotFirst()
 	}
+	if err == nil && d.finisher.search == nil && suitsSifting(d.task, d.prepared) {
+		d.sifter = &sifter{task: d.task, prepared: d.prepared, judge: d.judge}
+		err = d.sifter.sift()
+	}
 	for _, a := range attempts() {
 		if err != nil && !progress.IsStuck(err) {
 			break
@@ -111,7 +118,7 @@ func (d *driver) prepare() error {
 		NoPresolve: t.settings.NoPresolve, Scope: t.scope(),
 		DeclaredConvex: t.declaredConvex, Tolerance: t.settings.Tolerance, Pool: t.pool,
 	})
-	if d.prepared = prepared; prepared != nil && !t.auxiliary {
+	if d.prepared = prepared; prepared != nil && !t.auxiliary && !t.restricted {
 		t.stats.Rows, t.stats.Columns = prepared.Program.Rows, prepared.Program.Cols
 	}
 	return proved(proof, err)
@@ -173,6 +180,8 @@ func (d *driver) ending() ending {
 	e := ending{local: d.prepared != nil && !d.prepared.Convex}
 	if s := d.scalings[theData]; s.interior != nil {
 		e.restoreBest, e.ownResidual = s.launcher.restoreBestOrGuess, s.interior.best.Worst()
+	} else if d.sifter != nil && d.sifter.x != nil {
+		e.restoreBest = d.sifter.restore
 	}
 	return e
 }
