@@ -96,9 +96,8 @@ func (d *driver) drive() error {
 	if err == nil {
 		err = d.finisher.pivotFirst()
 	}
-	if err == nil && d.finisher.search == nil && suitsSifting(d.task, d.prepared) {
-		d.sifter = &sifter{task: d.task, prepared: d.prepared, judge: d.judge}
-		err = d.sifter.sift()
+	if err == nil {
+		err = d.sift()
 	}
 	for _, a := range attempts() {
 		if err != nil && !progress.IsStuck(err) {
@@ -122,6 +121,15 @@ func (d *driver) prepare() error {
 		t.stats.Rows, t.stats.Columns = prepared.Program.Rows, prepared.Program.Cols
 	}
 	return proved(proof, err)
+}
+
+// sift tries column generation on a dense network, unless pivots are still to finish it.
+func (d *driver) sift() error {
+	if d.finisher.search != nil || !suitsSifting(d.task, d.prepared) {
+		return nil
+	}
+	d.sifter = &sifter{task: d.task, prepared: d.prepared, judge: d.judge}
+	return d.sifter.sift()
 }
 
 // try makes one attempt. If that gets stuck, its best point may be optimal after all, or the program infeasible.
@@ -181,7 +189,7 @@ func (d *driver) ending() ending {
 	if s := d.scalings[theData]; s.interior != nil {
 		e.restoreBest, e.ownResidual = s.launcher.restoreBestOrGuess, s.interior.best.Worst()
 	} else if d.sifter != nil && d.sifter.x != nil {
-		e.restoreBest = d.sifter.restore
+		e.restoreBest, e.ownResidual = d.sifter.restore, d.sifter.residual
 	}
 	return e
 }

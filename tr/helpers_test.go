@@ -48,6 +48,9 @@ func rows(r ...[]float64) *mat.Dense {
 
 // times multiplies entry by entry, so that no test leans on the products under test.
 func times(a mat.Matrix, x []float64) []float64 {
+	if diagonal, ok := a.(*mat.DiagDense); ok {
+		return floats.MulTo(make([]float64, len(x)), diagonal.RawBand().Data, x)
+	}
 	m, _ := a.Dims()
 	product := make([]float64, m)
 	add := func(i, j int, v float64) { product[i] += v * x[j] }

@@ -2,6 +2,7 @@ package tr
 
 import (
 	"errors"
+	"math"
 
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/clock"
@@ -41,6 +42,8 @@ type sifter struct {
 	// x and y are the last restricted solution, on arcs.
 	arcs []int32
 	x, y []float64
+	// residual is its largest in the restricted program, and +∞ where that says nothing of the user's.
+	residual float64
 }
 
 // suitsSifting reports whether the program is a dense network with a convex separable objective, and the settings leave
@@ -66,7 +69,8 @@ func (s *sifter) sift() error {
 func (s *sifter) rounds() error {
 	t, p := s.task, s.prepared.Program
 	s.set, s.y, s.work.lasting = sifting.New(p, t.pool), make([]float64, p.Rows), true
-	if err := s.begin(); err != nil {
+	err := s.begin()
+	if s.residual = math.Inf(1); err != nil {
 		return err
 	}
 	// In the end game few arcs price out. Solves are then tight and warm, and the set only grows, so that no round
@@ -149,8 +153,8 @@ func (s *sifter) solveRestricted(tolerance float64, warm bool) error {
 	} else if restoreBest := d.ending().restoreBest; restoreBest != nil {
 		restoreBest()
 	}
-	if a := &d.judge.answer; a.X != nil {
-		s.arcs, s.x, s.y = s.set.Arcs, a.X, a.Y
+	if a := &d.judge.answer; a.X != nil && (err == nil || s.x == nil || a.Worst() < s.residual) {
+		s.arcs, s.x, s.y, s.residual = s.set.Arcs, a.X, a.Y, a.Worst()
 	}
 	return err
 }

@@ -32,6 +32,7 @@ func (s *Set) Renew(p Prices) {
 }
 
 func (s *Set) dropIdle() {
+	s.feasible = false
 	s.Arcs = slices.DeleteFunc(slices.Clone(s.Arcs), func(j int32) bool {
 		if s.standing[j] == idle {
 			s.standing[j] = outside

@@ -37,8 +37,11 @@ type Set struct {
 	standing   []standing
 	// displaced lists the arcs that rest elsewhere than at zero.
 	displaced []int32
-	weight    float64
-	lanes     []shortlists
+	// weight is the number of arcs that a sampled one stands for, and zero once there are none.
+	weight float64
+	// feasible reports that the set is known to be, as it stays while it only grows.
+	feasible bool
+	lanes    []shortlists
 }
 
 // New returns the least set for a network in standard form: the arcs that cannot rest, as zero lies strictly between
@@ -189,11 +192,12 @@ const (
 func (s *Set) Feasible(ctx context.Context, y []float64, maxArcs int) (*program.Program, error) {
 	for repair := 0; repair <= maxRepairs && len(s.Arcs) <= maxArcs; repair++ {
 		q, err := s.Program()
-		if err != nil {
-			return nil, err
+		if err != nil || s.feasible {
+			return q, err
 		}
 		cut, err := flow.Bottleneck(ctx, q.Network())
 		if cut == nil {
+			s.feasible = err == nil && s.weight == 0
 			return q, err
 		}
 		if arcs, _ := s.shortlist(y, cut, repairArcs+repair); s.add(arcs, idle) == 0 {
