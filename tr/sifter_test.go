@@ -27,8 +27,8 @@ type denseNetwork struct {
 	crowded bool
 }
 
-func (d denseNetwork) problem(side int, seed uint64) *tr.Problem {
-	rng, nodes := rand.New(rand.NewPCG(seed, 0)), 2*side
+func (d denseNetwork) problem(seed uint64) *tr.Problem {
+	rng, side, nodes := rand.New(rand.NewPCG(seed, 0)), denseSide, 2*denseSide
 	if d.complete {
 		nodes, side = side, side/2
 	}
@@ -130,7 +130,7 @@ func wasSifted(r *tr.Result) bool {
 func TestSiftingFindsTheOptimumOfAllTheArcs(t *testing.T) {
 	for k, d := range denseNetworks() {
 		t.Run(d.name, func(t *testing.T) {
-			p := d.problem(denseSide, uint64(k))
+			p := d.problem(uint64(k))
 			r := solve(t, p, &tr.Settings{NoVertex: true})
 			requireKKT(t, p, r)
 			if wasSifted(r) == d.crowded {
@@ -151,13 +151,13 @@ func TestSiftingFindsTheOptimumOfAllTheArcs(t *testing.T) {
 }
 
 func plainDense(seed uint64) *tr.Problem {
-	return denseNetwork{curvature: 0.1, spread: 0.3}.problem(denseSide, seed)
+	return denseNetwork{curvature: 0.1, spread: 0.3}.problem(seed)
 }
 
 func TestSiftingGivesTheSameBits(t *testing.T) {
 	p, solver := denseNetwork{curvature: 0.1, change: eachArc(func(p *tr.Problem, j int) {
 		p.Linear[j] = math.Round(p.Linear[j] / 20) // so that there are ties
-	})}.problem(denseSide, 1), new(tr.Solver)
+	})}.problem(1), new(tr.Solver)
 	want := solve(t, p, &tr.Settings{Threads: 1})
 	for _, threads := range []int{2, 3, 11} {
 		if got := solve(t, p, &tr.Settings{Threads: threads, Solver: solver}); !wasSifted(got) || !sameAnswer(got, want) {
@@ -171,7 +171,7 @@ func TestSiftingLeavesProofsToTheOrdinaryAttempt(t *testing.T) {
 	for j := range denseSide {
 		narrow.Upper[j] = 0.01
 	}
-	endless := denseNetwork{complete: true, change: func(p *tr.Problem) { p.Linear[0] = -1e4 }}.problem(denseSide, 1)
+	endless := denseNetwork{complete: true, change: func(p *tr.Problem) { p.Linear[0] = -1e4 }}.problem(1)
 	for want, p := range map[tr.Status]*tr.Problem{tr.Infeasible: narrow, tr.Unbounded: endless} {
 		r := solve(t, p, &tr.Settings{NoVertex: true})
 		if _, err := tr.Verify(t.Context(), p, r, 0); r.Status != want || err != nil {
@@ -199,7 +199,7 @@ func TestSiftingResumesFromAWarmStart(t *testing.T) {
 func TestSiftingReportsAndStopsInTheUsersTerms(t *testing.T) {
 	p := denseNetwork{curvature: 0.1, change: func(p *tr.Problem) {
 		p.Lower[1], p.Lower[2], p.Upper[2] = 1, 2, 2
-	}}.problem(denseSide, 4)
+	}}.problem(4)
 	whole := solve(t, p, nil).Stats
 	for _, last := range []int{0, whole.PhaseOneIterations, whole.PhaseOneIterations + 2, whole.Iterations - 1} {
 		ctx, cancel := context.WithCancel(t.Context())
