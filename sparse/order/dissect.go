@@ -19,20 +19,26 @@ const (
 
 // NestedDissection returns an order that puts a small separator last, after the two halves that it leaves, each
 // ordered in the same way. It finds separators by the multilevel method of Karypis and Kumar (1998), and orders small
-// parts by minimum degree. Rows with more than 10√n entries come last.
+// parts by minimum degree. Rows with very few entries come first, and dense ones after all their neighbours.
 // The pool may be nil, and has no effect on the result.
 func NestedDissection(ctx context.Context, a *sparse.CSR, pool *sparse.Pool) ([]int32, error) {
 	g, err := graphOf(a)
 	if err != nil {
 		return nil, err
 	}
-	labels := g.setDenseAside()
-	perm := make([]int32, len(labels))
-	n := g.size()
-	for v := range perm {
-		perm[v] = int32(v)
-	}
-	d := &dissection{ctx: ctx, graph: g, workers: make([]*dissector, pool.Threads()), parts: [][]int32{perm[:n]}}
+	return g.withDenseAside(func(perm []int32, g *graph) error {
+		c, eliminated, err := reduce(ctx, perm, g)
+		if err != nil {
+			return err
+		}
+		c.expand(perm[eliminated:], dissect(ctx, &c.graph, pool))
+		return ctx.Err()
+	})
+}
+
+func dissect(ctx context.Context, g *graph, pool *sparse.Pool) []int32 {
+	perm := identity(g.size())
+	d := &dissection{ctx: ctx, graph: g, workers: make([]*dissector, pool.Threads()), parts: [][]int32{perm}}
 	for len(d.parts) > 0 && len(d.parts) < partsPerThread*pool.Threads() {
 		d.pieces = make([][][]int32, len(d.parts))
 		parallel.Tasks(pool, len(d.parts), d, func(d *dissection, k, worker int) {
@@ -41,11 +47,7 @@ func NestedDissection(ctx context.Context, a *sparse.CSR, pool *sparse.Pool) ([]
 		d.parts = slices.Concat(d.pieces...)
 	}
 	parallel.Tasks(pool, len(d.parts), d, func(d *dissection, k, worker int) { d.worker(worker).finish(d.parts[k]) })
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	relabel(perm, labels)
-	return perm, nil
+	return perm
 }
 
 // dissection is the state that threads share. A part is a run of the permutation, which is rearranged in place.

@@ -1,7 +1,6 @@
 package order
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -13,10 +12,6 @@ import (
 
 const (
 	none = -1
-
-	// A vertex is dense when its degree exceeds denseFactor √n. It would be scanned at nearly every step and come
-	// last anyway.
-	denseFactor = 10
 
 	// maxIndices bounds vertices plus edge ends, so that 32 bits can index them and the room that elimination adds.
 	maxIndices = math.MaxInt32 / 3 * 2
@@ -84,30 +79,6 @@ func (g *graph) dropRepeats() {
 		kept = append(kept, slices.Compact(list)...)
 	}
 	g.ptr[g.size()], g.adj = int32(len(kept)), kept
-}
-
-// setDenseAside removes the dense vertices from g, and renumbers the others. It returns the old numbers of those
-// that remain, followed by the dense ones in order of degree.
-func (g *graph) setDenseAside() []int32 {
-	n := g.size()
-	limit := int32(denseFactor * math.Sqrt(float64(n)))
-	labels := make([]int32, 0, n)
-	var dense []int32
-	for v := range int32(n) {
-		if g.degree(v) > limit {
-			dense = append(dense, v)
-		} else {
-			labels = append(labels, v)
-		}
-	}
-	if len(dense) == 0 {
-		return labels
-	}
-	slices.SortStableFunc(dense, func(u, v int32) int { return cmp.Compare(g.degree(u), g.degree(v)) })
-	var rest graph
-	rest.induce(g, labels, filled(nil, n, none))
-	*g = rest
-	return append(labels, dense...)
 }
 
 // induce sets g to the subgraph of whole on the given vertices. local is scratch, all none before and after.

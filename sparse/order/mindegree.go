@@ -2,6 +2,7 @@ package order
 
 import (
 	"context"
+	"math"
 
 	"github.com/dikin-go/dikin/sparse"
 )
@@ -9,47 +10,41 @@ import (
 // pollInterval is about how many list entries are scanned between two looks at the context.
 const pollInterval = 1 << 16
 
-// MinimumDegree returns the approximate minimum degree order of Amestoy, Davis and Duff (1996).
-// Rows with more than 10√n entries come last.
+// MinimumDegree returns the approximate minimum degree order of Amestoy, Davis and Duff (1996), with the degrees
+// weighed by the fill that they stand for. Dense rows come after all their neighbours.
 func MinimumDegree(ctx context.Context, a *sparse.CSR) ([]int32, error) {
 	g, err := graphOf(a)
 	if err != nil {
 		return nil, err
 	}
-	labels := g.setDenseAside()
-	perm := make([]int32, len(labels))
-	n := g.size()
-	if err := new(quotient).order(ctx, perm[:n], g); err != nil {
-		return nil, err
-	}
-	relabel(perm[:n], labels)
-	copy(perm[n:], labels[n:])
-	return perm, nil
+	return g.withDenseAside(func(perm []int32, g *graph) error { return new(quotient).order(ctx, perm, g) })
 }
 
 // order sets perm to an order of the first len(perm) vertices of g. Any others form a halo: they count in degrees
 // but are never eliminated (Pellegrini, Roman and Amestoy 2000).
 func (q *quotient) order(ctx context.Context, perm []int32, g *graph) error {
 	q.load(g, len(perm))
-	for done := 0; done < len(perm); {
+	_, err := q.eliminateUpTo(ctx, perm, math.MaxInt32)
+	return err
+}
+
+// eliminateUpTo fills perm until every score is above the limit, and returns how far it got.
+func (q *quotient) eliminateUpTo(ctx context.Context, perm []int32, limit int32) (done int, err error) {
+	for done < len(perm) {
 		if q.scanned >= pollInterval {
 			if err := ctx.Err(); err != nil {
-				return err
+				return done, err
 			}
 			q.scanned = 0
 		}
 		pivot := q.popMinimum()
-		q.eliminate(pivot)
-		for v := pivot; ; {
-			v = q.ring[v]
-			perm[done] = v
-			done++
-			if v == pivot {
-				break
-			}
+		if q.lowest > limit {
+			break
 		}
+		q.eliminate(pivot)
+		done = len(appendRing(perm[:done], q.ring, pivot))
 	}
-	return nil
+	return done, nil
 }
 
 // eliminate turns the pivot into an element and updates the variables next to it.
@@ -221,6 +216,16 @@ func (q *quotient) allMarked(list []int32) bool {
 	return true
 }
 
+// score is the degree that would make as much fill, given that the variable's neighbours in the latest element are a
+// clique already. A supervariable's fill is shared by its vertices (Rothberg and Eisenstat 1998).
+func score(degree, clique, weight int32) int32 {
+	fill := float64(int64(degree)*int64(degree-1) - int64(clique)*int64(clique-1))
+	if weight > 1 {
+		fill /= math.Sqrt(float64(weight))
+	}
+	return min(degree, int32(math.Sqrt(max(fill, 0)))+1)
+}
+
 // requeue completes the degrees of the new element's variables, and drops the merged ones from it.
 func (q *quotient) requeue(p *node) {
 	list := q.list(p)
@@ -233,7 +238,7 @@ func (q *quotient) requeue(p *node) {
 		x.weight = -x.weight
 		x.degree = min(x.degree, q.remaining-p.degree) + p.degree - x.weight
 		if v < q.free {
-			q.enqueue(v)
+			q.enqueue(v, score(x.degree, p.degree-x.weight, x.weight))
 		}
 		list[kept] = v
 		kept++

@@ -42,6 +42,26 @@ func grid(copies, nx, ny, nz int) *sparse.CSR {
 	})
 }
 
+// periods is a path, with a dense vertex for each stretch of it.
+func periods(count, length int) *sparse.CSR {
+	n := count * length
+	return pattern(n+count, func(i int) []int {
+		if i >= n {
+			return nil
+		}
+		return []int{min(i+1, n-1), n + i/length}
+	})
+}
+
+func TestADenseVertexFillsOnlyWhatItReaches(t *testing.T) {
+	const count, length = 40, 400
+	a := periods(count, length)
+	// If all came last, the path would gather a row from each on its way.
+	if got := fill(a, must(MinimumDegree(t.Context(), a))); got > 4*count*length {
+		t.Errorf("%d entries, for a path of %d", got, count*length)
+	}
+}
+
 func awkward() map[string]*sparse.CSR {
 	rng := rand.New(rand.NewPCG(1, 1))
 	return map[string]*sparse.CSR{
@@ -56,7 +76,14 @@ func awkward() map[string]*sparse.CSR {
 		"cliques":   pattern(2500, func(i int) []int { return []int{i / 2, i / 9 * 9, i/9*3 + 1, i / 3 * 3} }),
 		"bipartite": pattern(600, func(int) []int { return rng.Perm(40) }),
 		"expander":  pattern(2500, func(int) []int { return []int{rng.IntN(2500), rng.IntN(2500)} }),
-		"hubs":      pattern(3000, func(i int) []int { return []int{rng.IntN(i + 1), rng.IntN(1 + i/50), i % 3} }),
+		"periods":   periods(6, 1500),
+		"subdivided": pattern(4800, func(i int) []int { // a lattice with a vertex on each edge
+			if edge := i - 1600; edge >= 0 {
+				return []int{edge / 2, (edge/2 + 1 + edge%2*39) % 1600}
+			}
+			return nil
+		}),
+		"hubs": pattern(3000, func(i int) []int { return []int{rng.IntN(i + 1), rng.IntN(1 + i/50), i % 3} }),
 	}
 }
 

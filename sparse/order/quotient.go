@@ -56,29 +56,30 @@ func (q *quotient) load(g *graph, free int) {
 		q.nodes[v] = node{start: g.ptr[v], length: g.degree(v), weight: 1, degree: g.degree(v), mark: unmarked}
 		q.ring[v] = v
 		if v < q.free {
-			q.enqueue(v)
+			q.enqueue(v, g.degree(v))
 		}
 	}
 }
 
-func (q *quotient) enqueue(v int32) {
+// enqueue puts v first among those with its score. The first has the score's complement in place of a link.
+func (q *quotient) enqueue(v, score int32) {
 	x := &q.nodes[v]
-	x.next, x.prev = q.queue[x.degree], none
+	x.next, x.prev = q.queue[score], ^score
 	if x.next != none {
 		q.nodes[x.next].prev = v
 	}
-	q.queue[x.degree] = v
-	q.lowest = min(q.lowest, x.degree)
+	q.queue[score] = v
+	q.lowest = min(q.lowest, score)
 }
 
 func (q *quotient) dequeue(x *node) {
 	if x.next != none {
 		q.nodes[x.next].prev = x.prev
 	}
-	if x.prev != none {
+	if x.prev >= 0 {
 		q.nodes[x.prev].next = x.next
 	} else {
-		q.queue[x.degree] = x.next
+		q.queue[^x.prev] = x.next
 	}
 }
 
