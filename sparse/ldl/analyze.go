@@ -53,6 +53,8 @@ type Symbolic struct {
 	ptr, ind   []int32 // the analysed pattern
 	perm       []int32
 	supernodes []supernode
+	domainEnds []int32 // the first column after each domain
+	hubs       int     // as from hubColumns
 	nnz        int64
 	flops      float64
 	threads    int
@@ -79,8 +81,11 @@ func Analyze(ctx context.Context, a *sparse.CSR, opts *Options) (*Symbolic, erro
 		return nil, err
 	}
 	t.renumber(postorder(t.parent, t.byCount()))
-	s := &Symbolic{perm: t.perm, supernodes: t.supernodes(), nnz: t.nnz, flops: t.flops, threads: opts.Pool.Threads()}
-	s.ptr, s.ind, _ = a.Raw()
+	s := &Symbolic{nnz: t.nnz, flops: t.flops, threads: opts.Pool.Threads()}
+	s.supernodes, s.perm, s.domainEnds = arrange(t.supernodes(), t.perm)
+	if s.ptr, s.ind, _ = a.Raw(); s.domainEnds != nil {
+		s.hubs = hubColumns(lists{s.ptr, s.ind}, s.perm)
+	}
 	return s, nil
 }
 

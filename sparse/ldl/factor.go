@@ -36,8 +36,9 @@ type Factor struct {
 	plan    *schedule
 	workers []*worker
 
-	x                     []float64 // the permuted vector of a solve
-	rhs, residual, better []float64 // for refinement
+	x                     []float64   // the permuted vector of a solve
+	vectors               [][]float64 // one like it for each thread, made at first need
+	rhs, residual, better []float64   // for refinement
 }
 
 // NewFactor allocates a factor for the analysed pattern. The pool may be nil.
@@ -55,6 +56,8 @@ func NewFactor(s *Symbolic, pool *sparse.Pool) (*Factor, error) {
 	}
 	f := &Factor{structure: newStructure(s, e), symbolic: s, pool: pool}
 	f.values, f.d, f.x = memory.Make[float64](int(e.values)), memory.Make[float64](n), memory.Make[float64](n)
+	f.vectors = make([][]float64, pool.Threads())
+	f.vectors[0] = f.x
 	threads := 1
 	if f.plan = newSchedule(&f.structure, pool.Threads()); f.plan != nil {
 		threads = min(pool.Threads(), len(f.plan.tasks))
@@ -82,9 +85,10 @@ func (f *Factor) Factorize(ctx context.Context, a *sparse.CSR, reg *Regularizati
 	for _, w := range f.workers {
 		w.ctx, w.a = ctx, val
 		w.pivots.reset(reg, f.d)
+		w.pivots.terms, w.sized = w, none
 	}
 	if f.plan == nil {
-		f.workers[0].factorPanels(0, int32(len(f.panels)))
+		f.workers[0].factorAll()
 	} else {
 		f.plan.begin(true)
 		parallel.Tasks(f.pool, len(f.workers), f, func(f *Factor, k, _ int) { f.workers[k].runTasks() })
@@ -116,6 +120,13 @@ func (f *Factor) ReplacedNegative() (count int) {
 		count += w.pivots.negative
 	}
 	return count
+}
+
+func (f *Factor) vectorOf(thread int) []float64 {
+	if f.vectors[thread] == nil {
+		f.vectors[thread] = memory.Make[float64](len(f.x))
+	}
+	return f.vectors[thread]
 }
 
 func (f *Factor) valuesOf(p *panel) []float64 { return f.values[p.values:p.end()] }

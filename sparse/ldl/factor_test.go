@@ -44,7 +44,7 @@ func TestThreadsGiveTheSameBits(t *testing.T) {
 	for name, a := range map[string]*sparse.CSR{
 		"plane": grids(1, 110, 110, 1), "cube": grids(1, 16, 16, 16), "blocks": grids(40, 20, 20, 1),
 		"path": grids(1, 40000, 1, 1), "dense root": denseRoot, "hubs": hubs,
-		"forest": forest, "band": grids(1, 2000, 3, 3),
+		"hours": hours(1500, 6), "forest": forest, "band": grids(1, 2000, 3, 3),
 	} {
 		n, _ := a.Dims()
 		b, s := randomVector(n), must(ldl.Analyze(t.Context(), a, nil))
@@ -176,6 +176,23 @@ func TestDependentRowsDropOut(t *testing.T) {
 	f := factored(t, a, &ldl.Options{}, &ldl.Regularization{Threshold: 1e-10, Replacement: 1e30})
 	if r := residualOf(a, solved(f, b), b); !(r < 1e-12) || f.Replaced() != parts {
 		t.Errorf("residual %g with %d pivots replaced, want %d", r, f.Replaced(), parts)
+	}
+}
+
+// A matrix of low rank has many pivots that are only rounding error. Replacements below that error magnify it in turn.
+func TestNoiseFloorKeepsASingularFactorFinite(t *testing.T) {
+	const n, rank = 400, 40
+	rng, g := rand.New(rand.NewPCG(3, 3)), mat.NewDense(n, rank, nil)
+	g.Apply(func(_, _ int, _ float64) float64 { return rng.NormFloat64() }, g)
+	var gram mat.Dense
+	gram.Mul(g, g.T())
+	a, b := must(sparse.FromMatrix(&gram)), make([]float64, n)
+	a.MulVecTo(b, randomVector(n))
+	for _, floor := range []bool{false, true} {
+		f := factored(t, a, &ldl.Options{}, &ldl.Regularization{Threshold: 1e-15, Replacement: 1e-16, NoiseFloor: floor})
+		if r := residualOf(a, solved(f, b), b); (r < 1e-6) != floor || f.Replaced() == 0 {
+			t.Errorf("with NoiseFloor %v: residual %g after %d replacements", floor, r, f.Replaced())
+		}
 	}
 }
 

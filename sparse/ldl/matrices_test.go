@@ -56,6 +56,19 @@ func quasiDefinite(rng *rand.Rand, n, edges, hubs int) (*sparse.CSR, []int8) {
 	return must(b.CSR()), signs
 }
 
+// hours is like grids, for copies of a small one, with a last row for each of its points that joins all the copies.
+func hours(copies, side int) *sparse.CSR {
+	small := side * side
+	n := copies * small
+	b := sparse.NewBuilder(n+small, n+small)
+	grids(copies, side, side, 1).DoNonZero(b.Add)
+	for i := range n {
+		b.Add(i, n+i%small, -1)
+		b.Add(n+i%small, n+i%small, 1.01)
+	}
+	return must(b.CSR())
+}
+
 func fromRows(rows ...[]float64) *sparse.CSR {
 	b := sparse.NewBuilder(len(rows), len(rows))
 	for i, row := range rows {

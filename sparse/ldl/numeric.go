@@ -2,9 +2,11 @@ package ldl
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/dense"
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 const (
@@ -16,7 +18,7 @@ const (
 
 	// An update goes to the dense kernel if it has enough multiply-adds, and enough for each row, to repay packing.
 	minKernelWork    = 96
-	minKernelRowWork = 4
+	minKernelRowWork = 8
 )
 
 // worker is one thread's state during a factorisation.
@@ -29,6 +31,9 @@ type worker struct {
 	offsets []int32 // where each row starts in the current panel
 	starts  []int32 // the same for the rows of one update
 	work    int64   // since the last look at the context
+	// sizes has Σ l²·|d| over the earlier panels, for each column of the panel sized.
+	sizes [dense.MaxWidth]float64
+	sized int32
 }
 
 func (w *worker) runTasks() {
@@ -41,7 +46,16 @@ func (w *worker) runTasks() {
 	for k := plan.take(); k < len(plan.tasks); k = plan.take() {
 		t := plan.tasks[k]
 		g := &plan.groups[t.group]
-		if g.blocks == 1 && !w.factorPanels(g.lo, g.hi) || g.blocks > 1 && !w.factorBlock(g, t.lo, t.hi) {
+		var done bool
+		switch {
+		case int(t.group) < len(w.domains):
+			done = w.factorDomain(&w.domains[t.group])
+		case g.blocks == 1:
+			done = w.factorPanels(g.lo, g.hi)
+		default:
+			done = w.factorBlock(g, t.lo, t.hi)
+		}
+		if !done {
 			return
 		}
 		g.pending.Add(-1)
@@ -49,7 +63,33 @@ func (w *worker) runTasks() {
 	finished = true
 }
 
-// factorPanels computes the panels from lo to hi. Like the methods below, it reports false if it was cancelled.
+// factorAll does the work of all the tasks alone.
+func (w *worker) factorAll() {
+	for k := range w.domains {
+		if !w.factorDomain(&w.domains[k]) {
+			return
+		}
+	}
+	w.factorPanels(w.top, int32(len(w.panels)))
+}
+
+// factorDomain computes a domain's panels, and sums their updates of the root while they are in the cache.
+// Like the methods below, it reports false if it was cancelled.
+func (w *worker) factorDomain(d *domain) bool {
+	if !w.factorPanels(d.lo, d.hi) {
+		return false
+	}
+	clear(d.root)
+	for t := w.root; int(t) < len(w.panels); t++ {
+		p := &w.panels[t]
+		if !w.apply(d.root[p.values-w.panels[w.root].values:], p, w.updatesFrom(t, d.lo, d.hi), 0, p.width+p.below, 0) {
+			return false
+		}
+	}
+	return true
+}
+
+// factorPanels computes the panels from lo to hi.
 func (w *worker) factorPanels(lo, hi int32) bool {
 	for t, loaded := lo, lo; t < hi; t++ {
 		p := &w.panels[t]
@@ -114,10 +154,28 @@ func (w *worker) factorBlock(g *group, lo, hi int32) bool {
 // gather subtracts all updates from the rows from lo to hi of panel t. Panels before own are other tasks'.
 func (w *worker) gather(t, lo, hi, own int32) bool {
 	p := &w.panels[t]
-	c := w.valuesOf(p)
+	c, updates := w.valuesOf(p), w.updatesOf(t)
+	if t < w.top || w.plan == nil {
+		own = 0
+	}
+	if t >= w.root {
+		updates = w.updatesFrom(t, w.top, t)
+		part, start := c[lo*p.width:hi*p.width], p.values-w.panels[w.root].values+int(lo*p.width)
+		for _, d := range w.domains {
+			if own > 0 && !w.plan.awaitPanel(d.lo) {
+				return false
+			}
+			vec.AddScaled(nil, part, part, 1, d.root[start:][:len(part)])
+		}
+	}
+	return w.apply(c, p, updates, lo, hi, own) && w.spend(int64(hi-lo)*int64(p.width*p.width))
+}
+
+// apply subtracts updates from the rows from lo to hi of c, which is laid out as panel p. It waits for sources before own.
+func (w *worker) apply(c []float64, p *panel, updates []update, lo, hi, own int32) bool {
 	w.mapRows(w.offsets, p, lo, hi)
 	whole := hi-lo == p.width+p.below
-	for _, u := range w.updatesOf(t) {
+	for _, u := range updates {
 		source := &w.panels[u.source]
 		from, to := u.lo, source.below
 		if !whole {
@@ -128,12 +186,42 @@ func (w *worker) gather(t, lo, hi, own int32) bool {
 		if u.source < own && !w.plan.awaitPanel(u.source) {
 			return false
 		}
-		w.subtract(c, p.first, source, u, from, to)
+		if whole && source.width == 1 && !repaysKernel(source, u) {
+			w.subtractOuter(c, p.first, source, u)
+		} else {
+			w.subtract(c, p.first, source, u, from, to)
+		}
 		if !w.spend(int64(to-from) * int64((u.hi-u.lo)*source.width)) {
 			return false
 		}
 	}
-	return w.spend(int64(hi-lo) * int64(p.width*p.width))
+	return true
+}
+
+// termsOf returns Σₖ L[j,k]²·|D[k]|, for a column of the panel whose pivots are being chosen. Few pivots ask for it.
+func (w *worker) termsOf(j int) float64 {
+	t := w.panelOf[j]
+	p := &w.panels[t]
+	if w.sized != t {
+		w.sized = t
+		clear(w.sizes[:p.width])
+		for _, u := range w.updatesOf(t) {
+			source := &w.panels[u.source]
+			l, d := w.valuesOf(source)[source.width*source.width:], w.d[source.first:][:source.width]
+			for i := u.lo; i < u.hi; i++ {
+				w.sizes[w.rowsOf(source)[i]-p.first] += sumOfTerms(l[i*source.width:], d)
+			}
+		}
+	}
+	c := int32(j) - p.first
+	return w.sizes[c] + sumOfTerms(w.valuesOf(p)[c*p.width:], w.d[p.first:j])
+}
+
+func sumOfTerms(l, d []float64) (sum float64) {
+	for k, pivot := range d {
+		sum += l[k] * l[k] * math.Abs(pivot)
+	}
+	return sum
 }
 
 func (w *worker) spend(work int64) bool {
@@ -183,14 +271,30 @@ func (w *worker) rowsWithin(u update, target *panel, lo, hi int32) (from, to int
 	return u.hi + int32(first), u.hi + int32(first+count)
 }
 
+// repaysKernel looks at the whole update, so that rounding does not depend on how rows are shared out.
+func repaysKernel(source *panel, u update) bool {
+	perRow := int64(u.hi-u.lo) * int64(source.width)
+	return perRow >= minKernelRowWork && perRow*int64(source.below-u.lo) >= minKernelWork
+}
+
+// subtractOuter is subtract for all the rows of a single column. Most updates of a very sparse factor are such.
+func (w *worker) subtractOuter(c []float64, origin int32, source *panel, u update) {
+	rows, offsets, d := w.rows[source.rows+int(u.lo):source.rows+int(source.below)], w.offsets, w.d[source.first]
+	l := w.values[source.values+1+int(u.lo):][:len(rows)]
+	for j := range int(u.hi - u.lo) {
+		s, column := l[j]*d, rows[j]-origin
+		for i := j; i < len(rows); i++ {
+			c[offsets[rows[i]]+column] -= l[i] * s
+		}
+	}
+}
+
 // subtract applies the source's rows from from to to, to the target c, whose first column is origin.
-// The choice of method looks at the whole update, so that rounding does not depend on how rows are shared out.
 func (w *worker) subtract(c []float64, origin int32, source *panel, u update, from, to int32) {
 	k := int(source.width)
 	rows, l := w.rowsOf(source), w.valuesOf(source)[k*k:]
 	d := w.d[source.first : source.first+source.width]
-	perRow := int(u.hi-u.lo) * k
-	if perRow >= minKernelRowWork && int64(perRow)*int64(source.below-u.lo) >= minKernelWork {
+	if repaysKernel(source, u) {
 		starts, offsets := w.starts[:to-from], w.offsets
 		for i, row := range rows[from:to] {
 			starts[i] = offsets[row]

@@ -12,6 +12,9 @@ import (
 // the growth of the factor.
 const defaultReplacement = 1e-8
 
+// aboveNoise is how many times a pivot's own error its replacement is, under NoiseFloor.
+const aboveNoise = 100
+
 // Regularization keeps the pivots away from zero and gives them known signs.
 //
 // Let s be the magnitude of a row's diagonal entry after the shift, or 1 if that is zero. A pivot d that is not finite,
@@ -25,6 +28,10 @@ type Regularization struct {
 	Threshold float64
 	// Replacement is 1e-8 if zero. A huge one, such as 1e30, drops the row: its unknown comes out as nearly zero.
 	Replacement float64
+	// NoiseFloor keeps a replaced pivot above the rounding errors around it, which a smaller one would magnify until the
+	// factor overflowed. s is then at least the sum of the sizes of the terms that made up d, and the replacement is at
+	// least 100·|d|.
+	NoiseFloor bool
 }
 
 func (r *Regularization) check(n int) error {
@@ -61,6 +68,7 @@ type pivoter struct {
 	scale              []float64 // sign·s for each column; D's own storage, where the pivot then takes its place
 	replaced, negative int       // the pivots replaced, and those of them that were to be negative
 	failed             int       // the first column without a usable pivot
+	terms              interface{ termsOf(column int) float64 }
 }
 
 func (p *pivoter) reset(reg *Regularization, d []float64) {
@@ -99,8 +107,12 @@ func (p *pivoter) Pivot(j int, d float64) float64 {
 		if scale < 0 {
 			p.negative++
 		}
-		if vec.Finite(scale) {
-			return math.Copysign(min(max(math.Abs(p.Replacement*scale), smallestPivot), math.MaxFloat64), scale)
+		size := p.Replacement * math.Abs(scale)
+		if p.NoiseFloor && vec.Finite(d) {
+			size = max(size, p.Replacement*p.terms.termsOf(p.first+j), aboveNoise*math.Abs(d))
+		}
+		if vec.Finite(scale) && !math.IsNaN(size) {
+			return math.Copysign(min(max(size, smallestPivot), math.MaxFloat64), scale)
 		}
 	} else if invertible(d) {
 		return d

@@ -17,7 +17,6 @@ const (
 	minParallelCost = 8e6 // below this, waking threads takes longer than they save
 	maxSerialShare  = 0.7 // above this, as in a banded matrix, threads would only take turns
 	minTaskCost     = 3e5 // some microseconds, well above the cost of a hand-over
-	tasksPerThread  = 8   // subtrees for each thread, so that uneven ones balance
 
 	// A block of rows packs its own copy of each update's right operand, so it must be tall enough to repay that.
 	// It should also stay in the second-level cache.
@@ -27,11 +26,11 @@ const (
 	spinsPerYield = 1 << 10
 )
 
-// group is a run of panels that is finished as a whole: some complete subtrees, a chain of light panels, or one heavy
-// panel whose rows are shared out.
+// group is a run of panels that is finished as a whole: a domain, a chain of light panels, or one heavy panel whose rows
+// are shared out.
 type group struct {
 	lo, hi int32
-	leaf   bool // whether it needs no other group
+	leaf   bool // whether it is a domain
 	cost   float64
 	level  int32
 	blocks int32 // its number of tasks
@@ -52,8 +51,10 @@ type task struct{ group, lo, hi int32 }
 type schedule struct {
 	groups  []group
 	groupOf []int32 // for each panel
-	order   []int32 // of the groups
+	order   []int32 // of the groups in the top of the tree
 	tasks   []task
+	// serialTop reports that the top is little more than a chain, so that a solve gains nothing from threads there.
+	serialTop bool
 
 	next    atomic.Int32
 	stopped atomic.Bool
@@ -64,14 +65,15 @@ func newSchedule(s *structure, threads int) *schedule {
 	if threads == 1 {
 		return nil
 	}
-	own, subtree, total := panelCosts(s)
-	if total < minParallelCost {
+	plan := &schedule{groupOf: make([]int32, len(s.panels))}
+	inDomains, inTop := plan.formGroups(s)
+	serial := plan.sortGroups(s)
+	if inDomains+inTop < minParallelCost || serial > maxSerialShare*(inDomains+inTop) {
 		return nil
 	}
-	plan := &schedule{groupOf: make([]int32, len(s.panels))}
-	plan.formGroups(s, own, subtree, max(total/float64(tasksPerThread*threads), minTaskCost))
-	if plan.sortGroups(s) > maxSerialShare*total {
-		return nil
+	plan.serialTop = serial > maxSerialShare*inTop
+	for k := range s.domains {
+		plan.addTasks(s, int32(k), threads)
 	}
 	for _, g := range plan.order {
 		plan.addTasks(s, g, threads)
@@ -79,75 +81,55 @@ func newSchedule(s *structure, threads int) *schedule {
 	return plan
 }
 
-// panelCosts estimates the cost of computing each panel, each subtree and the whole.
-func panelCosts(s *structure) (own, subtree []float64, total float64) {
-	own, subtree = make([]float64, len(s.panels)), make([]float64, len(s.panels))
-	for t, p := range s.panels {
-		cost := updateCost + float64(p.width)*float64(p.width+p.below)*float64(p.width/2+entryCost)
-		for _, u := range s.updatesOf(int32(t)) {
-			source := &s.panels[u.source]
-			cost += updateCost + float64(u.hi-u.lo)*float64(source.below-u.lo)*float64(source.width+entryCost/2)
-		}
-		own[t] = cost
-		subtree[t] += cost
-		total += cost
-		if p.parent != none {
-			subtree[p.parent] += subtree[t]
-		}
-	}
-	return own, subtree, total
+func (s *structure) costOf(u update) float64 {
+	source := &s.panels[u.source]
+	return updateCost + float64(u.hi-u.lo)*float64(source.below-u.lo)*float64(source.width+entryCost/2)
 }
 
-// formGroups gathers the subtrees that cost at most limit into leaf groups, and the panels above into chains.
-// A chain also takes in the light subtrees that hang from it, which would otherwise cut it at every link.
-func (plan *schedule) formGroups(s *structure, own, subtree []float64, limit float64) {
-	var lo int32
-	for t, p := range s.panels {
-		leaf, cost := subtree[t] <= limit, own[t]
-		if leaf {
-			if p.parent != none && subtree[p.parent] <= limit {
-				continue
-			}
-			cost = subtree[t]
+// formGroups makes a group of each domain, and of each chain of panels in the top. It returns what each kind costs.
+func (plan *schedule) formGroups(s *structure) (inDomains, inTop float64) {
+	plan.groups = make([]group, len(s.domains))
+	for k, d := range s.domains {
+		plan.groups[k].lo, plan.groups[k].hi, plan.groups[k].leaf = d.lo, d.hi, true
+		for t := d.lo; t < d.hi; t++ {
+			p := &s.panels[t]
+			plan.groupOf[t], inDomains = int32(k), inDomains+supernode{width: p.width, below: p.below}.cost()
 		}
-		joins := false
-		if lo > 0 {
-			if last, above := &plan.groups[len(plan.groups)-1], s.panels[lo-1].parent; last.leaf {
-				joins = leaf && last.cost < limit/2
-			} else {
-				joins = (int(above) == t || above == p.parent && leaf) && last.cost+cost < minTaskCost
-			}
+	}
+	for t := s.top; int(t) < len(s.panels); t++ {
+		p, updates := &s.panels[t], s.updatesOf(t)
+		if t >= s.root {
+			updates = s.updatesFrom(t, s.top, t)
 		}
-		if !joins {
-			plan.groups = append(plan.groups, group{lo: lo, leaf: leaf})
+		cost := updateCost + float64(p.width)*float64(p.width+p.below)*float64(p.width/2+entryCost)
+		for _, u := range updates {
+			cost += s.costOf(u)
+		}
+		if t == s.top || s.panels[t-1].parent != t || plan.groups[len(plan.groups)-1].cost+cost >= minTaskCost {
+			plan.groups = append(plan.groups, group{lo: t})
 		}
 		g := &plan.groups[len(plan.groups)-1]
-		g.hi, g.cost = int32(t+1), g.cost+cost
-		for ; lo < g.hi; lo++ {
-			plan.groupOf[lo] = int32(len(plan.groups) - 1)
-		}
+		g.hi, g.cost, plan.groupOf[t], inTop = t+1, g.cost+cost, int32(len(plan.groups)-1), inTop+cost
 	}
+	return inDomains, inTop
 }
 
-// sortGroups orders the groups by height in the tree, so that neighbours in the order are seldom dependent.
-// It returns the cost of the longest path of groups that cannot overlap.
+// sortGroups orders the groups of the top by height in the tree, so that neighbours in the order are seldom dependent.
+// It returns the cost of the longest path of them that cannot overlap.
 func (plan *schedule) sortGroups(s *structure) (serial float64) {
 	before := make([]float64, len(plan.groups))
-	for k := range plan.groups {
+	for k := len(s.domains); k < len(plan.groups); k++ {
 		g, path := &plan.groups[k], before[k]
 		if !g.heavy() {
 			path += g.cost
 		}
-		serial = max(serial, path)
-		for _, p := range s.panels[g.lo:g.hi] {
-			if p.parent >= g.hi {
-				above := plan.groupOf[p.parent]
-				plan.groups[above].level = max(plan.groups[above].level, g.level+1)
-				before[above] = max(before[above], path)
-			}
+		serial, plan.order = max(serial, path), append(plan.order, int32(k))
+		if parent := s.panels[g.hi-1].parent; parent != none {
+			above := plan.groupOf[parent]
+			plan.groups[above].level = max(plan.groups[above].level, g.level+1)
+			before[above] = max(before[above], path)
 		}
 	}
-	plan.order = identity(len(plan.groups))
 	slices.SortStableFunc(plan.order, func(a, b int32) int {
 		return cmp.Compare(plan.groups[a].level, plan.groups[b].level)
 	})

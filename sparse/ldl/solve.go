@@ -7,11 +7,12 @@ import (
 
 	"github.com/dikin-go/dikin/internal/dense"
 	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/sparse"
 )
 
 const (
-	// minParallelSolve is the number of stored values from which a solve repays threads.
-	minParallelSolve = 1 << 18
+	// A solve repays threads from so many stored values in the domains, or in the top of the tree.
+	minParallelDomains, minParallelTop = 1 << 15, 1 << 18
 	// The backward solve takes a panel's rows in runs of this length, last first, so that it can start on a panel
 	// before the one just above is finished.
 	backwardRun = 256
@@ -26,51 +27,84 @@ func (f *Factor) SolveVecTo(dst, b []float64) {
 	if len(dst) != len(f.x) || len(b) != len(f.x) {
 		panic(mat.ErrShape)
 	}
-	if f.plan == nil || len(f.values) < minParallelSolve {
-		permutation{f, b}.gather(0, len(b))
-		f.forward(0, int32(len(f.panels)))
-		f.backward(0, int32(len(f.panels)), false)
-		permutation{f, dst}.scatter(0, len(b))
+	var pool *sparse.Pool
+	if f.plan != nil && f.top > 0 && f.panels[f.top-1].end() >= minParallelDomains {
+		pool = f.pool
+	}
+	top := f.firstColumn(f.top)
+	clear(f.x[top:])
+	parallel.Tasks(pool, len(f.domains), solving{f, b}, solving.forwardDomain)
+	solving{f, b}.gather(f.x, top, int32(len(b)))
+	for _, d := range f.domains {
+		for k, row := range d.boundary {
+			f.x[row] += d.sums[k]
+		}
+	}
+	f.solveTop()
+	solving{f, dst}.scatter(top, int32(len(b)))
+	parallel.Tasks(pool, len(f.domains), solving{f, dst}, solving.backwardDomain)
+}
+
+// solving is a solve's right-hand side or its result, in A's order.
+type solving struct {
+	*Factor
+	v []float64
+}
+
+func (s solving) gather(x []float64, lo, hi int32) {
+	x = x[lo:hi]
+	for k, i := range s.symbolic.perm[lo:hi] {
+		x[k] = s.v[i]
+	}
+}
+
+func (s solving) scatter(lo, hi int32) {
+	x := s.x[lo:hi]
+	for k, i := range s.symbolic.perm[lo:hi] {
+		s.v[i] = x[k]
+	}
+}
+
+// forwardDomain works in the thread's own vector, which is zero in the top of the tree before and after.
+func (s solving) forwardDomain(k, thread int) {
+	d, x := &s.domains[k], s.vectorOf(thread)
+	lo, hi := s.firstColumn(d.lo), s.firstColumn(d.hi)
+	s.gather(x, lo, hi)
+	s.forward(x, d.lo, d.hi, int32(len(x)))
+	for k, row := range d.boundary {
+		d.sums[k], x[row] = x[row], 0
+	}
+	if thread > 0 {
+		copy(s.x[lo:hi], x[lo:hi])
+	}
+}
+
+func (s solving) backwardDomain(k, _ int) {
+	d := &s.domains[k]
+	s.backward(d.lo, d.hi, false)
+	s.scatter(s.firstColumn(d.lo), s.firstColumn(d.hi))
+}
+
+func (f *Factor) solveTop() {
+	end := int32(len(f.panels))
+	if f.plan == nil || f.top == end || f.valuesFrom(f.top) < minParallelTop || f.plan.serialTop {
+		f.forward(f.x, f.top, end, int32(len(f.x)))
+		f.backward(f.top, end, false)
 		return
 	}
-	parallel.For(f.pool, len(b), permutation{f, b}, permutation.gather)
 	f.plan.begin(false)
 	parallel.Tasks(f.pool, len(f.workers), f, (*Factor).forwardGroups)
 	f.plan.begin(false)
 	parallel.Tasks(f.pool, len(f.workers), f, (*Factor).backwardGroups)
-	parallel.For(f.pool, len(b), permutation{f, dst}, permutation.scatter)
 }
 
-// permutation moves a vector in A's order to and from the factor's.
-type permutation struct {
-	f *Factor
-	v []float64
-}
-
-func (p permutation) gather(lo, hi int) {
-	x := p.f.x[lo:hi]
-	for k, i := range p.f.symbolic.perm[lo:hi] {
-		x[k] = p.v[i]
-	}
-}
-
-func (p permutation) scatter(lo, hi int) {
-	x := p.f.x[lo:hi]
-	for k, i := range p.f.symbolic.perm[lo:hi] {
-		p.v[i] = x[k]
-	}
-}
-
-// forward solves with the panels from lo to hi of L, and updates no row beyond them.
-func (f *Factor) forward(lo, hi int32) {
-	x, end := f.x, int32(len(f.x))
-	if int(hi) < len(f.panels) {
-		end = f.panels[hi].first
-	}
-	for t := lo; t < hi; t++ {
-		p := &f.panels[t]
+// forward solves with the panels from lo to hi of L, and updates no row from end on.
+func (f *Factor) forward(x []float64, lo, hi, end int32) {
+	panels, clipped := f.panels[lo:hi], int(end) < len(x)
+	for t := range panels {
+		p := &panels[t]
 		rows := f.rowsOf(p)
-		if len(rows) > 0 && rows[len(rows)-1] >= end {
+		if clipped {
 			inside, _ := slices.BinarySearch(rows, end)
 			rows = rows[:inside]
 		}
@@ -87,24 +121,21 @@ func (f *Factor) forward(lo, hi int32) {
 	}
 }
 
-// forwardGroups is one thread's part of the forward solve. A group fetches the updates from other groups itself, so
-// no two threads write the same row, and each row is updated in the same order as by one call of forward.
+// forwardGroups is one thread's part of the forward solve in the top. A group fetches the updates from other groups
+// itself, so no two threads write the same row, and each row is updated in the same order as by one call of forward.
 func (f *Factor) forwardGroups(_, _ int) {
 	plan := f.plan
 	for k := plan.take(); k < len(plan.order); k = plan.take() {
 		g := &plan.groups[plan.order[k]]
-		for t := g.lo; t < g.hi && !g.leaf; t++ {
-			for _, u := range f.updatesOf(t) {
-				if u.source >= g.lo {
-					break
-				}
+		for t := g.lo; t < g.hi; t++ {
+			for _, u := range f.updatesFrom(t, f.top, g.lo) {
 				plan.awaitPanel(u.source)
 				p := &f.panels[u.source]
 				l := f.valuesOf(p)[(p.width+u.lo)*p.width:]
 				dense.SubtractProduct(f.x, f.rowsOf(p)[u.lo:u.hi], l, f.x[p.first:p.first+p.width])
 			}
 		}
-		f.forward(g.lo, g.hi)
+		f.forward(f.x, g.lo, g.hi, f.firstColumn(g.hi))
 		g.pending.Store(0)
 	}
 }

@@ -1,6 +1,11 @@
 package ldl
 
-import "github.com/dikin-go/dikin/internal/memory"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/dikin-go/dikin/internal/memory"
+)
 
 // panel is a supernode, or a slice of a wide one. Its values are stored by rows: the square diagonal block, then
 // one row for each index below it.
@@ -35,6 +40,26 @@ type structure struct {
 	updateStart []int
 	entries     []entry // those off the diagonal, by panel
 	entryStart  []int32
+
+	domains []domain
+	// The panels from top on are in no domain. Those from root on get the domains' updates as one sum from each.
+	top, root int32
+}
+
+// firstColumn returns that of panel t, which may be one past the last.
+func (s *structure) firstColumn(t int32) int32 {
+	if int(t) == len(s.panels) {
+		return int32(len(s.panelOf))
+	}
+	return s.panels[t].first
+}
+
+// updatesFrom returns the updates of panel t whose sources are from lo to hi.
+func (s *structure) updatesFrom(t, lo, hi int32) []update {
+	all, bySource := s.updatesOf(t), func(u update, source int32) int { return cmp.Compare(u.source, source) }
+	from, _ := slices.BinarySearchFunc(all, lo, bySource)
+	to, _ := slices.BinarySearchFunc(all, hi, bySource)
+	return all[from:to]
 }
 
 func (s *structure) rowsOf(p *panel) []int32 { return s.rows[p.rows : p.rows+int(p.below)] }
@@ -53,6 +78,8 @@ func newStructure(sym *Symbolic, e extent) structure {
 	s.listRows(sym.supernodes, nodeOf, next, permutedRows(a, position))
 	s.listUpdates()
 	s.listEntries(a, position)
+	s.listDomains(sym.domainEnds)
+	s.shareRoot(sym.hubs)
 	return s
 }
 

@@ -110,7 +110,7 @@ func (s *Symbolic) extent() extent {
 }
 
 // Bytes bounds the memory that [NewFactor] and the factor's methods allocate, with as many threads as [Options.Pool].
-// Each further thread takes about four bytes a row.
+// Each further thread takes about twelve bytes a row.
 func (s *Symbolic) Bytes() int64 { return s.bytes(s.extent(), s.threads) }
 
 func (s *Symbolic) bytes(e extent, threads int) int64 {
@@ -122,9 +122,14 @@ func (s *Symbolic) bytes(e extent, threads int) int64 {
 		fixed    = 1 << 16
 	)
 	n := int64(len(s.perm))
-	perThread := 4*n + 4*int64(e.tallest) + dense.WorkspaceBytes(int(e.widest)) + fixed
+	perThread := 12*n + 4*int64(e.tallest) + dense.WorkspaceBytes(int(e.widest)) + fixed
 	blocks := e.values / (minBlockRows * dense.MaxWidth)
-	total := 8*float64(e.values) + float64(4*e.rows+int64(unsafe.Sizeof(update{}))*e.updates+perBlock*blocks+
+	values := e.values
+	if len(s.domainEnds) > 0 { // their copies of the root panels, and their boundaries
+		values += int64(len(s.domainEnds) * maxRootValues(s.hubs))
+		values += 2 * min(e.rows, int64(len(s.domainEnds))*(n-int64(s.domainEnds[len(s.domainEnds)-1])))
+	}
+	total := 8*float64(values) + float64(4*e.rows+int64(unsafe.Sizeof(update{}))*e.updates+perBlock*blocks+
 		perPanel*e.panels+perRow*n+perEntry*int64(len(s.ind))+int64(threads)*perThread)
 	return int64(min(total, math.MaxInt64/2))
 }
