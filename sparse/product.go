@@ -129,6 +129,10 @@ func (p *Product) Dims() (rows, cols int) { return p.matrix.Dims() }
 // Matrix returns the matrix, a [*CSR] or an [*Incidence].
 func (p *Product) Matrix() mat.Matrix { return p.matrix }
 
+// Columns returns the transpose of a [*CSR], or nil for an [*Incidence]. It is the product's own storage, which must not
+// be changed.
+func (p *Product) Columns() *CSR { return p.byColumn }
+
 // Incident returns the arcs out of and into a node, without loops. The slices are the product's own storage, which
 // must not be changed. It panics unless the matrix is an [*Incidence] with that node.
 func (p *Product) Incident(node int) (out, in []int32) {
@@ -173,13 +177,17 @@ type csrProduct struct {
 }
 
 func (p csrProduct) rows(lo, hi int) {
-	for i := lo; i < hi; i++ {
-		cols, vals := p.a.Row(i)
+	if lo == hi {
+		return
+	}
+	dst, ends, x, ind := p.dst[lo:hi], p.a.ptr[lo+1:hi+1], p.x, p.a.ind
+	val, k := p.a.val[:len(ind)], int(p.a.ptr[lo])
+	for i, end := range ends[:len(dst)] {
 		var sum float64
-		for k, j := range cols {
-			sum += vals[k] * p.x[j]
+		for ; k < int(end); k++ {
+			sum += val[k] * x[ind[k]]
 		}
-		p.dst[i] = sum
+		dst[i] = sum
 	}
 }
 

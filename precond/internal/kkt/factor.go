@@ -3,6 +3,7 @@ package kkt
 import (
 	"context"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/precond/internal/laplacian"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/sparse/ldl"
@@ -13,9 +14,6 @@ const (
 	pivotThreshold = 1e-15
 	// Such a pivot becomes this share. Dropping the row instead would lose it for good; refinement can mend this.
 	pivotReplacement = 1e-13
-	// With columns kept, a row may be eliminated before its columns. Its pivot is then δ alone, and the factor grows
-	// by 1/δ, so the factor gets at least this δ. Refinement makes up the difference.
-	quasiDefiniteShift = 1e-9
 )
 
 // Factor is a sparse LDLᵀ factor, of a reduced KKT matrix or of what star-mesh transforms leave of a network's Laplacian.
@@ -48,7 +46,7 @@ func (f *Factor) Allocate() (err error) {
 	}
 	size, _ := f.matrix().Dims()
 	f.packed = make([]float64, size)
-	f.pivots = ldl.Regularization{Threshold: pivotThreshold, Replacement: pivotReplacement, Signs: make([]int8, size)}
+	f.pivots = ldl.Regularization{Threshold: pivotThreshold, Replacement: pivotReplacement, NoiseFloor: true, Signs: make([]int8, size)}
 	for i := range f.pivots.Signs {
 		f.pivots.Signs[i] = 1
 		if i >= size-len(f.kept()) {
@@ -70,20 +68,17 @@ func (f *Factor) factorize(ctx context.Context, w []float64, g Metric) error {
 	if f.starMesh != nil {
 		return f.ldl.Factorize(ctx, f.starMesh.Assemble(w, g.Shift), &f.pivots)
 	}
-	if len(f.kept()) > 0 {
-		g.Shift = max(g.Shift, quasiDefiniteShift)
-	}
-	f.reduced.assembleRows(w, g.Shift)
-	f.reduced.assembleKept(g.Diagonal, g.Coupling)
+	f.reduced.assembleRows(w, g.Diagonal, g.Shift)
+	f.reduced.assembleKept(g.Coupling)
 	return f.ldl.Factorize(ctx, f.reduced.matrix, &f.pivots)
 }
 
 // Solve sets lambda. The kept columns' part of the right-hand side, and then of the solution, is in keptPart.
 func (f *Factor) Solve(_ context.Context, lambda, rhs []float64, _ Accuracy) error {
 	if f.starMesh == nil {
-		copy(f.packed, rhs)
+		vec.Copy(f.pool, f.packed[:len(rhs)], rhs)
 		f.ldl.SolveVecTo(f.packed, f.packed)
-		copy(lambda, f.packed)
+		vec.Copy(f.pool, lambda, f.packed[:len(lambda)])
 		return nil
 	}
 	permuted, rhs := f.network.Permute(f.pool, lambda, rhs)
@@ -111,7 +106,7 @@ func (f *Factor) keptPart() []float64 {
 }
 
 // columnProduct returns (G d + Aᵀλ)ⱼ for a kept column.
-func (f *Factor) columnProduct(g Metric, j int, d, lambda []float64) float64 {
+func (f *Factor) columnProduct(g *Metric, j int, d, lambda []float64) float64 {
 	sum := g.Diagonal[j] * d[j]
 	rows, vals := f.reduced.byColumn.Row(j)
 	for k, i := range rows {

@@ -91,13 +91,15 @@ func factorize(t *testing.T, s *System, f *Factor, g Metric) {
 }
 
 // One refiner serves every factor in turn, as it does when a projection changes its solver.
-func TestEveryCandidateSolvesTheEquations(t *testing.T) {
+func TestEveryChoiceOfKeptColumnsSolvesTheEquations(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	a := banded(rng, 30, 2)
 	refiner := &Refiner{System: NewSystem(a, nil)}
 	for _, coupling := range []*sparse.CSR{pair(60), nil} {
 		for _, maxEliminated := range []int{0, 30, 1, 3} {
-			f := must(Planner{A: a}.try(t.Context(), must(newBlocks(a, coupling)), maxEliminated))
+			planner, parts := Planner{A: a}, must(newBlocks(a, coupling))
+			matrix := must(planner.form(t.Context(), parts, parts.counts(), func(j int) bool { return parts.columnLength(j) > maxEliminated }))
+			f := must(planner.analyze(t.Context(), &Factor{reduced: matrix, coupled: coupling != nil}, matrix.matrix))
 			factorize(t, refiner.System, f, Metric{Diagonal: uniform(rng, 60), Coupling: coupling})
 			if distance, _ := miss(t, refiner, f, 0); !(distance < 1e-10) || f.Coupled() != (coupling != nil) || f.Indefinite() {
 				t.Errorf("keeping %v: out by %g, coupled %v, indefinite %v", f.kept(), distance, f.Coupled(), f.Indefinite())

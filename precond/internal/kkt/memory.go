@@ -9,8 +9,8 @@ import (
 const (
 	// A factor may take this many bytes without asking the system, and beyond that this share of what is free.
 	smallBytes, memoryShare = 32 << 20, 0.6
-	// bytesPerEntry covers a formed matrix with its ordering's workspace.
-	bytesPerEntry = 64
+	// bytesPerEntry covers a formed matrix with its ordering's workspace, and bytesPerStoredEntry the matrix alone.
+	bytesPerEntry, bytesPerStoredEntry = 64, 12
 )
 
 // ErrTooLarge is the cause when a matrix or its factor does not fit in [Memory].

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/dikin-go/dikin/precond/internal/laplacian"
 	"github.com/dikin-go/dikin/precond/internal/policy"
@@ -51,52 +50,39 @@ func (p Planner) CoupledIfAffordable(ctx context.Context, coupling *sparse.CSR, 
 	return diagonal, err
 }
 
-// General plans for any A, and a metric with the given pattern off the diagonal, which may be nil. It analyses the
-// policy's candidates in turn, and returns the cheapest.
+// General plans for any A, and a metric with the given pattern off the diagonal, which may be nil. The columns to keep
+// are chosen from counts, so only one matrix is formed and ordered, unless its cliques do not fit in memory.
 func (p Planner) General(ctx context.Context, coupling *sparse.CSR) (*Factor, error) {
 	a, err := newBlocks(p.A, coupling)
 	if err != nil {
 		return nil, err
 	}
-	var best *Factor
-	var failure error
-	counts, least := a.counts(), math.Inf(1)
-	for _, candidate := range counts.Candidates() {
-		if least <= candidate.Threshold {
-			continue
-		}
-		plan, err := p.try(ctx, a, candidate.MaxEliminated)
-		if err != nil {
-			failure = err
-		} else if cost := candidate.Penalty * plan.Flops(); cost < least {
-			best, least = plan, cost
-		}
+	counts := a.counts()
+	isLong := func(j int) bool { return a.columnLength(j) > policy.ShortColumn }
+	matrix, err := p.form(ctx, a, counts, func(j int) bool { return isLong(j) && counts.Keeps(a.columnLength(j), a.shortestRow(j)) })
+	if errors.Is(err, ErrTooLarge) {
+		matrix, err = p.form(ctx, a, counts, isLong)
 	}
-	switch {
-	case best == nil || ctx.Err() != nil:
-		return nil, errors.Join(failure, ctx.Err())
-	case p.MayDecline && best.Flops() > counts.FactorBudget():
-		return nil, nil
-	}
-	return best, nil
-}
-
-// try forms and analyses the matrix that keeps the coupled columns, and those with more entries than maxEliminated.
-func (p Planner) try(ctx context.Context, a blocks, maxEliminated int) (*Factor, error) {
-	rows, _ := a.byRow.Dims()
-	maxEntries := p.Memory.maxEntries(a.byRow.NNZ()*(maxEliminated+1) + rows)
-	matrix, err := newReduced(ctx, a, layout{maxEliminated: maxEliminated, maxEntries: maxEntries}, p.Pool)
 	if err != nil {
 		return nil, err
 	}
-	return p.analyze(ctx, &Factor{reduced: matrix, coupled: a.coupling != nil}, matrix.matrix)
+	plan, err := p.analyze(ctx, &Factor{reduced: matrix, coupled: coupling != nil}, matrix.matrix)
+	if err != nil || p.MayDecline && plan.Flops() > counts.FactorBudget() {
+		return nil, err
+	}
+	return plan, nil
+}
+
+// form returns the matrix that keeps the coupled columns, and those that pass the test.
+func (p Planner) form(ctx context.Context, a blocks, counts policy.Matrix, keeps func(j int) bool) (*reduced, error) {
+	return newReduced(ctx, a, layout{keeps: keeps, maxEntries: p.Memory.maxEntries(counts.Pairs + counts.Rows)}, p.Pool)
 }
 
 func (p Planner) analyze(ctx context.Context, plan *Factor, matrix *sparse.CSR) (_ *Factor, err error) {
 	if plan.symbolic, err = ldl.Analyze(ctx, matrix, &ldl.Options{Pool: p.Pool}); err != nil {
 		return nil, err
 	}
-	needs := plan.symbolic.Bytes()
+	needs := plan.symbolic.Bytes() + bytesPerStoredEntry*int64(matrix.NNZ())
 	if allowed := p.Memory.allowance(needs); needs > allowed {
 		return nil, fmt.Errorf("the factor needs %d MiB of %d MiB, and is %w", needs>>20, allowed>>20, ErrTooLarge)
 	}

@@ -13,11 +13,16 @@ import (
 // hugePivot stands for an infinite one.
 const hugePivot = 1e60
 
+// A row may be eliminated before its kept columns. They then gain a²/pivot, which must not swamp G. So with S = Σ a²/G
+// over them, the row's δ is at least keptShare·S or keptFloor, whichever is less, and at least the rounding error that S
+// would have brought to the normal equations. Refinement makes up the difference.
+const keptShare, keptFloor, keptRounding = 1e-8, 1e-9, 1e-15
+
 // rowsPerTask is small because rows of A W Aᵀ differ widely in cost.
-const rowsPerTask = 32
+const rowsPerTask = 128
 
 // minParallelWork is the number of multiplications below which assembly stays on one thread.
-const minParallelWork = 50000
+const minParallelWork = 20000
 
 // reduced is the KKT matrix after the columns E have been eliminated and the columns K kept:
 //
@@ -29,33 +34,38 @@ type reduced struct {
 	pool            *sparse.Pool
 	byRow, byColumn *sparse.CSR
 	kept            []int32
+	coupled         bool
+	keptEntries     int
 	place           []int32 // each column's row in the matrix, or -1 if it is eliminated
 	// from is, for each entry of byRow, the first entry of byColumn that it multiplies.
 	from   []int32
 	matrix *sparse.CSR
 	sums   [][]float64 // a dense row for each worker
 
-	w     []float64
-	shift float64
+	w, diagonal []float64
+	shift       float64
 }
 
-// layout says what a reduced matrix holds. It keeps the coupled columns, and those with more entries than maxEliminated.
+// layout says what a reduced matrix holds. It keeps the coupled columns, and those that pass the test, if any.
 type layout struct {
-	maxEliminated, maxEntries int
-	bothTriangles             bool // only the upper one otherwise; for no kept column
+	keeps         func(j int) bool
+	maxEntries    int
+	bothTriangles bool // only the upper one otherwise; for no kept column
 }
 
 func newReduced(ctx context.Context, a blocks, shape layout, pool *sparse.Pool) (*reduced, error) {
 	rows, cols := a.byRow.Dims()
-	k := &reduced{byRow: a.byRow, byColumn: a.byColumn, place: make([]int32, cols)}
+	k := &reduced{byRow: a.byRow, byColumn: a.byColumn, coupled: a.coupling != nil, place: make([]int32, cols)}
 	work := 0
 	for j := range cols {
 		k.place[j] = -1
-		if length := a.columnLength(j); length > shape.maxEliminated || a.isCoupled(j) {
+		if length := a.columnLength(j); shape.keeps != nil && shape.keeps(j) || a.isCoupled(j) {
 			k.place[j], k.kept = int32(rows+len(k.kept)), append(k.kept, int32(j))
+			k.keptEntries += length
 		} else {
 			work += length * length / 2
 		}
+		work++
 	}
 	if work >= minParallelWork {
 		k.pool = pool
@@ -74,6 +84,9 @@ func newReduced(ctx context.Context, a blocks, shape layout, pool *sparse.Pool) 
 			}
 		}
 		ptr = append(ptr, int32(len(ind)))
+	}
+	if cap(ind) > len(ind)+len(ind)/4 {
+		ind = memory.Clone(ind)
 	}
 	k.matrix, err = sparse.NewCSR(len(ptr)-1, len(ptr)-1, ptr, ind, memory.Make[float64](len(ind)))
 	return k, err
@@ -122,9 +135,9 @@ func (k *reduced) rowPatterns(ctx context.Context, shape layout) (ptr, ind []int
 }
 
 // assembleRows fills the rows of the matrix that belong to the rows of A.
-func (k *reduced) assembleRows(w []float64, shift float64) {
+func (k *reduced) assembleRows(w, diagonal []float64, shift float64) {
 	rows, _ := k.byRow.Dims()
-	k.w, k.shift = w, shift
+	k.w, k.diagonal, k.shift = w, diagonal, shift
 	parallel.Tasks(k.pool, (rows+rowsPerTask-1)/rowsPerTask, k, (*reduced).sumRows)
 }
 
@@ -137,10 +150,11 @@ func (k *reduced) sumRows(task, worker int) {
 	ptr, ind, val := k.byRow.Raw()
 	starts, members, values := k.byColumn.Raw()
 	for i := task * rowsPerTask; i < min(rows, (task+1)*rowsPerTask); i++ {
+		var keptSum float64
 		for e := ptr[i]; e < ptr[i+1]; e++ {
 			j := ind[e]
 			if place := k.place[j]; place >= 0 {
-				sums[place] = val[e]
+				sums[place], keptSum = val[e], keptSum+val[e]*val[e]/k.diagonal[j]
 				continue
 			}
 			scale, column := val[e]*k.w[j], values[k.from[e]:starts[j+1]]
@@ -148,7 +162,11 @@ func (k *reduced) sumRows(task, worker int) {
 				sums[other] += scale * column[t]
 			}
 		}
-		sums[i] += k.shift + laplacian.RoundingShift*sums[i]
+		floor := keptFloor
+		if !k.coupled { // G's diagonal says little of a G that may not even be definite
+			floor = min(floor, keptShare*keptSum)
+		}
+		sums[i] += max(k.shift, floor, keptRounding*keptSum) + laplacian.RoundingShift*sums[i]
 		cols, vals := k.matrix.Row(i)
 		for t, c := range cols {
 			vals[t], sums[c] = sums[c], 0
@@ -156,16 +174,22 @@ func (k *reduced) sumRows(task, worker int) {
 	}
 }
 
-// assembleKept fills in -G_K. coupling is nil if the pattern has none.
-func (k *reduced) assembleKept(diagonal []float64, coupling *sparse.CSR) {
-	for _, j := range k.kept {
-		_, vals := k.matrix.Row(int(k.place[j]))
-		vals[0] = -min(diagonal[j], hugePivot)
-		if len(vals) > 1 {
-			_, right := rightOfDiagonal(coupling, j)
-			for t, v := range right {
-				vals[t+1] = -v
+// assembleKept fills in -G_K, after assembleRows. coupling is nil if the pattern has none.
+func (k *reduced) assembleKept(coupling *sparse.CSR) {
+	type keeping struct {
+		*reduced
+		coupling *sparse.CSR
+	}
+	parallel.For(k.pool, len(k.kept), keeping{k, coupling}, func(k keeping, lo, hi int) {
+		for _, j := range k.kept[lo:hi] {
+			_, vals := k.matrix.Row(int(k.place[j]))
+			vals[0] = -min(k.diagonal[j], hugePivot)
+			if len(vals) > 1 {
+				_, right := rightOfDiagonal(k.coupling, j)
+				for t, v := range right {
+					vals[t+1] = -v
+				}
 			}
 		}
-	}
+	})
 }

@@ -99,7 +99,7 @@ func (f *Refiner) solveCorrection(ctx context.Context, solver Solver, round int,
 		r = f.r
 	}
 	for k, j := range factor.kept() {
-		r[j] = f.residual[rows+k] * (1 + math.Abs(scale[j]))
+		r[j] = f.residual[rows+k] * (1 + math.Abs(scale[j])) / keptWeight
 	}
 	err := s.Solve(ctx, solver, c.d, c.lambda, r, f.residual[:rows], Accuracy{Relative: slowRound, Residual: goal / 2})
 	for _, j := range factor.kept() {

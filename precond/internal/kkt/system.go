@@ -14,6 +14,9 @@ import (
 // leastDiagonal keeps W and its sums finite.
 const leastDiagonal = 1e-290
 
+// keptWeight is how much an error in a kept column counts beside one in a row. Callers need the rows far more exactly.
+const keptWeight = 0.01
+
 // Metric is G and δ, as in precond.Metric.
 type Metric struct {
 	Diagonal []float64
@@ -94,23 +97,19 @@ func (s *System) Solve(ctx context.Context, solver Solver, d, lambda, r, b []flo
 		vec.AddScaled(s.pool, s.rhs, s.rhs, -1, b)
 	}
 	factor, _ := solver.(*Factor)
-	kept, keptPart := factor.kept(), factor.keptPart()
-	for k, j := range kept {
-		keptPart[k] = r[j]
-	}
+	kept := keptColumns{s, factor, factor.kept(), factor.keptPart(), d, lambda, r, nil}
+	parallel.For(s.pool, len(kept.columns), kept, keptColumns.gather)
 	if err := solver.Solve(ctx, lambda, s.rhs, accuracy); err != nil {
 		return err
 	}
 	s.a.MulTransVecTo(d, lambda)
 	parallel.For(s.pool, len(d), recovery{d, s.w, r}, recovery.run)
-	for k, j := range kept {
-		d[j] = -keptPart[k]
-	}
+	parallel.For(s.pool, len(kept.columns), kept, keptColumns.scatter)
 	return ctx.Err()
 }
 
 // residual sets dst to the right-hand sides r and b, which are zero if nil, less the left-hand sides: first in the rows,
-// and then in the factor's kept columns, each over 1 + |scaleⱼ|. In the eliminated columns it is zero by construction.
+// and then in the factor's kept columns, each times keptWeight over 1 + |scaleⱼ|. In the eliminated columns it is zero by construction.
 func (s *System) residual(dst []float64, factor *Factor, d, lambda, r, b, scale []float64) {
 	rows := dst[:len(lambda)]
 	s.a.MulVecTo(rows, d)
@@ -120,15 +119,42 @@ func (s *System) residual(dst []float64, factor *Factor, d, lambda, r, b, scale 
 	} else {
 		vec.AddScaled(s.pool, rows, b, -1, rows)
 	}
-	for k, j := range factor.kept() {
-		var e float64
-		if !math.IsInf(s.metric.Diagonal[j], 1) {
-			e = -factor.columnProduct(s.metric, int(j), d, lambda)
-			if r != nil {
-				e += r[j]
+	if kept := factor.kept(); len(kept) > 0 {
+		job := keptColumns{s, factor, kept, dst[len(rows):], d, lambda, r, scale}
+		parallel.Rows(s.pool, len(kept), factor.reduced.keptEntries, job, keptColumns.measure)
+	}
+}
+
+// keptColumns is a job on a factor's kept columns, each of which has an entry in part.
+type keptColumns struct {
+	*System
+	factor                    *Factor
+	columns                   []int32
+	part, d, lambda, r, scale []float64
+}
+
+func (c keptColumns) gather(lo, hi int) {
+	for k := lo; k < hi; k++ {
+		c.part[k] = c.r[c.columns[k]]
+	}
+}
+
+func (c keptColumns) scatter(lo, hi int) {
+	for k := lo; k < hi; k++ {
+		c.d[c.columns[k]] = -c.part[k]
+	}
+}
+
+func (c keptColumns) measure(lo, hi int) {
+	for k := lo; k < hi; k++ {
+		j, e := c.columns[k], 0.0
+		if !math.IsInf(c.metric.Diagonal[j], 1) {
+			e = -c.factor.columnProduct(&c.metric, int(j), c.d, c.lambda)
+			if c.r != nil {
+				e += c.r[j]
 			}
 		}
-		dst[len(rows)+k] = e / (1 + math.Abs(scale[j]))
+		c.part[k] = keptWeight * e / (1 + math.Abs(c.scale[j]))
 	}
 }
 

@@ -1,37 +1,20 @@
 package policy
 
-import (
-	"slices"
-	"testing"
-)
+import "testing"
 
-func TestCandidates(t *testing.T) {
-	for name, c := range map[string]struct {
-		m    Matrix
-		want []int
-	}{
-		"short columns":         {Matrix{Cols: 3000, Entries: 9000, LongestColumn: 40}, []int{40, 1}},
-		"a dense column":        {Matrix{Cols: 3000, Entries: 9000, LongestColumn: 900}, []int{40, 900, 1}},
-		"dense beside the mean": {Matrix{Cols: 3000, Entries: 60000, LongestColumn: 900}, []int{160, 900, 1}},
-		"all columns long":      {Matrix{Cols: 3000, Entries: 6e5, LongestColumn: 900}, []int{900, 1}},
-		"empty":                 {Matrix{}, []int{0, 1}},
+func TestAColumnIsKeptIfARowIsShorter(t *testing.T) {
+	large := Matrix{Rows: 1e4, Pairs: 1e6}
+	for name, c := range map[string][2]bool{
+		"an arc":                     {large.Keeps(2, 1), false},
+		"an angle, in rows of three": {large.Keeps(8, 3), true},
+		"among longer rows":          {large.Keeps(30, 500), false},
+		"a dense column":             {large.Keeps(5000, 500), true},
+		"few rows":                   {Matrix{Rows: 50, Pairs: 1e6}.Keeps(50, 3), false},
+		"few pairs":                  {Matrix{Rows: 1e4, Pairs: 1e4}.Keeps(50, 3), false},
 	} {
-		var got []int
-		for _, candidate := range c.m.Candidates() {
-			got = append(got, candidate.MaxEliminated)
-			if keeps := candidate.MaxEliminated < c.m.LongestColumn; keeps && candidate.Penalty <= 1 {
-				t.Errorf("%s: %+v keeps columns at no penalty", name, candidate)
-			}
+		if c[0] != c[1] {
+			t.Errorf("%s: kept is %v", name, c[0])
 		}
-		if !slices.Equal(got, c.want) {
-			t.Errorf("%s: got %v, want %v", name, got, c.want)
-		}
-	}
-}
-
-func TestAThresholdIsTheDenseBlocksWork(t *testing.T) {
-	if got := (Matrix{Cols: 3000, Entries: 9000, LongestColumn: 300}).Candidates()[1]; got.Threshold != 9e6 {
-		t.Errorf("got %+v, want a threshold of 300³/3", got)
 	}
 }
 
