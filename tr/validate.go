@@ -216,10 +216,7 @@ func setMatrix(q *program.Program, m mat.Matrix) error {
 		q.Graph = graph
 		return nil
 	}
-	a, err := sparse.FromMatrix(m)
-	if err == nil {
-		a, err = program.KeepEntries(a, nil)
-	}
+	a, err := withoutZeros(m)
 	if err == nil {
 		a.DoNonZero(func(i, j int, v float64) {
 			if math.Abs(v) > largestEntry && err == nil {
@@ -232,6 +229,21 @@ func setMatrix(q *program.Program, m mat.Matrix) error {
 	}
 	q.SetA(a)
 	return nil
+}
+
+// withoutZeros returns a checked CSR of m's entries. It shares the storage of one that is that already.
+func withoutZeros(m mat.Matrix) (*sparse.CSR, error) {
+	if a, ok := m.(*sparse.CSR); ok {
+		if ptr, ind, val := a.Raw(); !slices.Contains(val, 0) {
+			rows, cols := a.Dims()
+			return sparse.NewCSR(rows, cols, ptr, ind, val)
+		}
+	}
+	a, err := sparse.FromMatrix(m)
+	if err != nil {
+		return nil, err
+	}
+	return program.KeepEntries(a, nil)
 }
 
 func setQuadratic(q *program.Program, m mat.Matrix) error {

@@ -16,7 +16,7 @@ const (
 	solveOverRead = 10
 	// A short solve is better left alone by the collector. In a large one the collector runs well before the heap has
 	// doubled, which is cheap since the large arrays hold no pointers.
-	shortGCPercent, largeGCPercent = 100 * solveOverRead, 10
+	shortGCPercent, largeGCPercent = 100 * solveOverRead, 5
 )
 
 // readyHeap prepares the heap for a solve. For a large problem it keeps the peak near what is needed. For a middling

@@ -26,7 +26,9 @@ func (s *presolver) finish(p *program.Program) (*Reduction, error) {
 	q.SetA(a)
 	r.Program, r.Mapping = q, program.Identity(p)
 	r.Mapping.RowOf, r.Mapping.ColumnOf, r.Mapping.Cols, r.Mapping.Fixed = r.rows, r.cols, q.Cols, s.x
-	r.Mapping.Presolve = r
+	back := *r // which keeps alive only what postsolve reads
+	back.Program = &program.Program{A: a, Lower: q.Lower, Upper: q.Upper}
+	r.Mapping.Presolve = &back
 	return r, nil
 }
 

@@ -3,7 +3,10 @@ package scaling
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/dikin-go/dikin/internal/memory"
+	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -17,27 +20,30 @@ const (
 // equilibrate returns scales for the rows and columns of A. It first brings the exponents' means to zero, which
 // undoes any change of units (Curtis and Reid 1972), and then brings each row's and column's largest entry to one.
 // It returns nil if the context ends.
-func equilibrate(ctx context.Context, e evidence) (rowScale, columnScale []float64) {
+func equilibrate(ctx context.Context, pool *parallel.Pool, e evidence) (rowScale, columnScale []float64) {
 	p := e.Program
-	rows, cols := newExponents(p.A), newExponents(p.ByColumn)
+	rows, cols := newExponents(pool, p.A), newExponents(pool, p.ByColumn)
+	rows.crossing, cols.crossing = cols, rows
 	// A column with one entry, such as a slack, can take any scale, so it has no say in its row's.
 	for j := range p.Cols {
 		cols.silent[j] = cols.ptr[j+1]-cols.ptr[j] == 1
 	}
+	rows.listVoices()
+	cols.listVoices()
 	for range maxPasses {
 		if ctx.Err() != nil {
 			return nil, nil
 		}
-		if max(rows.centre(cols), cols.centre(rows)) < settled {
+		if max(rows.centre(), cols.centre()) < settled {
 			break
 		}
 	}
-	rows.capLargest(cols)
-	cols.capLargest(rows)
+	rows.capLargest()
+	cols.capLargest()
 	if p.Diagonal != nil {
 		settleParts(e, rows.shift, cols.shift)
 		capCurvature(p, cols.shift)
-		rows.capLargest(cols)
+		rows.capLargest()
 	}
 	settleParts(e, rows.shift, cols.shift)
 	return powersOfTwo(rows.shift), powersOfTwo(cols.shift)
@@ -61,57 +67,91 @@ func capCurvature(p *program.Program, shift []float64) {
 	}
 }
 
-// exponents has the binary logarithms of a matrix's entries, line by line, and of each line's scale.
+// exponents has the binary logarithm of each line's scale.
 type exponents struct {
+	pool     *parallel.Pool
 	ptr, ind []int32
-	entry    []float32
+	val      []float64
 	shift    []float64
 	silent   []bool
+	crossing *exponents
+
+	// A line's voices are the crossing lines that have a say in its scale: all of them, if all are silent.
+	// own is the mean exponent of its entries in those.
+	voices, starts []int32
+	own            []float32
 }
 
-func newExponents(a *sparse.CSR) *exponents {
+func newExponents(pool *parallel.Pool, a *sparse.CSR) *exponents {
 	lines, _ := a.Dims()
 	ptr, ind, val := a.Raw()
-	e := &exponents{ptr, ind, make([]float32, len(val)), make([]float64, lines), make([]bool, lines)}
-	for k, v := range val {
-		// Read as an integer, a number's bits are a piecewise linear logarithm that is exact at powers of two.
-		e.entry[k] = float32(float64(math.Float64bits(math.Abs(v)))/(1<<52) - 1023)
-	}
-	return e
+	return &exponents{pool: pool, ptr: ptr, ind: ind, val: val, shift: memory.Make[float64](lines), silent: make([]bool, lines)}
 }
 
-// summarise returns the mean and the largest exponent in a line, as scaled by the crossing lines.
-func (e *exponents) summarise(line int, crossing *exponents) (mean, largest float64) {
-	for _, hearSilent := range [2]bool{false, true} {
-		count := 0
-		for k := e.ptr[line]; k < e.ptr[line+1]; k++ {
-			if other := e.ind[k]; hearSilent || !crossing.silent[other] {
-				v := float64(e.entry[k]) + crossing.shift[other]
-				mean += v
-				if count == 0 || v > largest {
-					largest = v
-				}
-				count++
+// logOf reads a number's bits as an integer, which is a piecewise linear logarithm that is exact at powers of two.
+func logOf(v float64) float64 {
+	return float64(float32(float64(int64(math.Float64bits(math.Abs(v))))/(1<<52) - exponentBias))
+}
+
+// heard calls visit with each of the line's entries that has a say.
+func (e *exponents) heard(line int, visit func(k int32)) {
+	silent, lo, hi := e.crossing.silent, e.ptr[line], e.ptr[line+1]
+	all := !slices.ContainsFunc(e.ind[lo:hi], func(other int32) bool { return !silent[other] })
+	for k := lo; k < hi; k++ {
+		if all || !silent[e.ind[k]] {
+			visit(k)
+		}
+	}
+}
+
+func (e *exponents) listVoices() {
+	e.own, e.starts, e.voices = make([]float32, len(e.shift)), e.ptr, e.ind
+	someSilent := slices.Contains(e.crossing.silent, true)
+	if someSilent {
+		e.starts, e.voices = make([]int32, len(e.ptr)), memory.Make[int32](len(e.ind))[:0]
+	}
+	for line := range e.shift {
+		var sum float64
+		e.heard(line, func(k int32) {
+			if sum += logOf(e.val[k]); someSilent {
+				e.voices = append(e.voices, e.ind[k])
+			}
+		})
+		if someSilent {
+			e.starts[line+1] = int32(len(e.voices))
+		}
+		e.own[line] = float32(sum / float64(max(e.starts[line+1]-e.starts[line], 1)))
+	}
+}
+
+// centre brings each line's mean exponent to zero, and returns the largest change.
+func (e *exponents) centre() float64 {
+	return parallel.Max(e.pool, len(e.shift), e, func(e *exponents, lo, hi int) (moved float64) {
+		crossing := e.crossing.shift
+		for line := lo; line < hi; line++ {
+			voices, sum := e.voices[e.starts[line]:e.starts[line+1]], 0.0
+			for _, other := range voices {
+				sum += crossing[other]
+			}
+			mean := float64(e.own[line]) + sum/float64(max(len(voices), 1))
+			if change := math.Abs(mean + e.shift[line]); change > moved {
+				moved = change
+			}
+			e.shift[line] = -mean
+		}
+		return moved
+	})
+}
+
+// capLargest brings each line's largest exponent to zero.
+func (e *exponents) capLargest() {
+	parallel.For(e.pool, len(e.shift), e, func(e *exponents, lo, hi int) {
+		for line := lo; line < hi; line++ {
+			largest := math.Inf(-1)
+			e.heard(line, func(k int32) { largest = max(largest, logOf(e.val[k])+e.crossing.shift[e.ind[k]]) })
+			if e.shift[line] = 0; e.ptr[line] < e.ptr[line+1] {
+				e.shift[line] = -math.Round(largest)
 			}
 		}
-		if count > 0 {
-			return mean / float64(count), largest
-		}
-	}
-	return 0, 0
-}
-
-func (e *exponents) centre(crossing *exponents) (moved float64) {
-	for line, old := range e.shift {
-		mean, _ := e.summarise(line, crossing)
-		e.shift[line], moved = -mean, max(moved, math.Abs(mean+old))
-	}
-	return moved
-}
-
-func (e *exponents) capLargest(crossing *exponents) {
-	for line := range e.shift {
-		_, largest := e.summarise(line, crossing)
-		e.shift[line] = -math.Round(largest)
-	}
+	})
 }

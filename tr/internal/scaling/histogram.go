@@ -22,7 +22,7 @@ func exponentOf(v float64) (int, bool) {
 }
 
 func powerOfTwo(exponent float64) float64 {
-	return math.Ldexp(1, int(math.Round(min(max(exponent, -maxExponent), maxExponent))))
+	return math.Float64frombits(uint64(int(math.Round(min(max(exponent, -maxExponent), maxExponent)))+exponentBias) << 52)
 }
 
 func powersOfTwo(exponents []float64) []float64 {

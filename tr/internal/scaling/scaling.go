@@ -37,7 +37,7 @@ func Constraints(
 	var rowScale, columnScale []float64
 	if p.Graph == nil {
 		if rowScale, columnScale, q.Bordered = scaleBorder(p, m.Cols); rowScale == nil {
-			rowScale, columnScale = equilibrate(ctx, e)
+			rowScale, columnScale = equilibrate(ctx, pool, e)
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, m, err
@@ -73,6 +73,10 @@ func Constraints(
 	return &q, m, err
 }
 
+// costRoom is how far, as an exponent, a cost may lie above its unit. The multipliers are about as large as the largest
+// cost, and δ·y is an error in the rows.
+const costRoom = 13
+
 // Objective divides the objective of a result of [Constraints] by the typical size of its gradient.
 // smooth is the gradient of the user's function at some point, or nil.
 func Objective(pool *parallel.Pool, p *program.Program, m *program.Mapping, smooth []float64) {
@@ -88,6 +92,9 @@ func Objective(pool *parallel.Pool, p *program.Program, m *program.Mapping, smoo
 		sizes.add(size)
 	}
 	m.Cost = sizes.typical(negligibleCostDigits)
+	if p.Graph == nil && !p.Smooth {
+		m.Cost = max(m.Cost, powerOfTwo(math.Log2(vec.MaxAbs(pool, p.Linear))-costRoom))
+	}
 	p.Constant /= m.Cost
 	multiply(pool, p.Linear, 1/m.Cost)
 	multiply(pool, p.Diagonal, 1/m.Cost)

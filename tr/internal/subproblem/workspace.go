@@ -88,6 +88,11 @@ func (w *Workspace) newProjection(p *program.Program, options precond.Options, l
 			return err
 		}
 	}
+	if p.Graph == nil && lasting { // and so may a matrix's pattern
+		if matrix, err = sparse.FromMatrix(p.A); err != nil {
+			return err
+		}
+	}
 	if w.a, err = sparse.NewProduct(matrix, options.Pool); err != nil {
 		return err
 	}
