@@ -38,16 +38,19 @@ const (
 
 // attempt is one go at a prepared program: its units, and the start and method that the launcher gives it.
 type attempt struct {
-	units  scaledBy
-	launch func(*launcher) (strategy, error)
+	units scaledBy
+	// cautious leaves out oversteps, and begins again if the attempt before was trying them.
+	cautious bool
+	launch   func(*launcher) (strategy, error)
 }
 
 // attempts are made in order, for as long as each ends stuck.
 func attempts() []attempt {
 	return []attempt{
-		{theData, (*launcher).first},
-		{theBestPoint, (*launcher).first},
-		{theData, (*launcher).second},
+		{theData, false, (*launcher).first},
+		{theData, true, (*launcher).first},
+		{theBestPoint, true, (*launcher).first},
+		{theData, false, (*launcher).second},
 	}
 }
 
@@ -135,8 +138,11 @@ func (d *driver) sift() error {
 // try makes one attempt. If that gets stuck, its best point may be optimal after all, or the program infeasible.
 func (d *driver) try(a attempt) (err error) {
 	s := &d.scalings[a.units]
-	if s.interior == nil {
-		err = d.scale(s, a.units)
+	switch {
+	case s.interior == nil, a.cautious && s.interior.parts.Tuning.IsOnTrial() && s.launcher.restartable:
+		err = d.scale(s, a)
+	case a.cautious:
+		return errNotApplicable
 	}
 	if s.interior == nil {
 		return err
@@ -152,35 +158,35 @@ func (d *driver) try(a attempt) (err error) {
 	if progress.IsStuck(err) {
 		err = cmp.Or(s.interior.settleForBest(), err)
 	}
-	if progress.IsStuck(err) {
+	if progress.IsStuck(err) && !errors.Is(err, errWithdrawn) {
 		err = cmp.Or(s.prover.seekConflict(), err)
 	}
 	return err
 }
 
 // scale sets up the attempts in a choice of units, and makes the searches for a proof that come before any iteration.
-func (d *driver) scale(s *scaled, units scaledBy) (err error) {
+func (d *driver) scale(s *scaled, a attempt) (err error) {
 	t, work := d.task, d.work
 	var best []float64
-	if units == theBestPoint {
+	if a.units == theBestPoint {
 		if best, work = d.scalings[theData].interior.bestInStandardForm(), new(workspace); best == nil || t.auxiliary || t.original.Smooth {
 			return errNotApplicable
 		}
 	}
-	if s.interior, err = newInterior(t, d.prepared, best, work, d.judge, d.finisher); err != nil {
+	if s.interior, err = newInterior(t, d.prepared, best, a.cautious, work, d.judge, d.finisher); err != nil {
 		return err
 	}
 	s.launcher, s.prover = newLauncher(t, s.interior), &prover{task: t, interior: s.interior, network: d.prepared.Network}
 	if !t.auxiliary {
-		s.interior.atFirstTrouble = s.prover.diagnose
+		s.interior.watcher = s.prover
 	}
-	if err := s.launcher.findDomain(); err != nil {
+	if err := s.launcher.findDomain(); err != nil || t.auxiliary {
 		return err
 	}
-	if err := s.prover.findCycle(); err != nil || !d.finisher.foundNone {
+	if err := s.prover.findCycle(); err != nil || !d.finisher.foundNone || !s.prover.isPending() {
 		return err
 	}
-	return s.interior.lookIntoTrouble()
+	return s.prover.diagnose()
 }
 
 // ending returns what the judge needs to report on a solve that ends with no optimum.

@@ -37,8 +37,19 @@ type interior struct {
 	mapping program.Mapping // from the iterate's program to the user's
 	parts   method.Parts
 	best    iterate.Best
-	// atFirstTrouble looks for a certificate. It is nil once that has been done, or if none is wanted.
-	atFirstTrouble func() error
+	// watcher is nil if no certificate is wanted.
+	watcher watcher
+}
+
+// errWithdrawn ends an attempt whose oversteps have led to trouble.
+var errWithdrawn = progress.Stuck("steps past the bounds jammed")
+
+// watcher looks for a certificate: in each step, and once, thoroughly, at the first sign of trouble.
+type watcher interface {
+	inspect(method.Parts) error
+	suspects() bool
+	isPending() bool
+	diagnose() error
 }
 
 // workspace is the storage of the iterations, which a Solver keeps for the next solve.
@@ -59,7 +70,7 @@ func (w *workspace) fresh() *workspace {
 
 // newInterior scales the program, by the point where earlier attempts stalled if there is one, and builds the iterate
 // and its subproblem.
-func newInterior(t *task, prepared *prepare.Prepared, stalledAt []float64, w *workspace, j *judge, f *finisher) (*interior, error) {
+func newInterior(t *task, prepared *prepare.Prepared, stalledAt []float64, cautious bool, w *workspace, j *judge, f *finisher) (*interior, error) {
 	t.clock.Enter(clock.Prepare)
 	p, m, err := scaling.Constraints(t.ctx, t.pool, prepared.Program, prepared.Mapping, scaling.Hints{Guess: t.guess, Settled: stalledAt})
 	if err != nil {
@@ -72,9 +83,10 @@ func newInterior(t *task, prepared *prepare.Prepared, stalledAt []float64, w *wo
 	if err := cmp.Or(err, t.ctx.Err()); err != nil {
 		return nil, err
 	}
+	p.ByColumn = a.Columns() // the same entries, which need not be stored twice
 	w.step.Reset(p.Rows, p.Cols)
 	in, tuned := &interior{task: t, judge: j, finisher: f, work: w, mapping: m}, tuning.For(p)
-	if stalledAt != nil || t.auxiliary {
+	if cautious || t.auxiliary {
 		tuned = tuned.Cautious()
 	}
 	it := iterate.New(&w.vectors, p, a, t.pool, s.Tolerance, func(j int) float64 { return number.Far / m.Factor(j) })
@@ -103,28 +115,30 @@ func (in *interior) optimize(m strategy) error {
 
 // pursue iterates to the goal, with one pause at the first sign of trouble to look for a certificate.
 func (in *interior) pursue(parts method.Parts, m strategy, goal func(*loop) (bool, error)) error {
-	l := &loop{solve: in.task.solve, Parts: parts, strategy: m, settings: &in.task.settings, reached: goal, userPoint: in.userPoint}
-	if in.atFirstTrouble != nil {
-		rules := progress.Rules{Patience: patience, WatchGap: true}
+	l := &loop{solve: in.task.solve, Parts: parts, strategy: m, settings: &in.task.settings, userPoint: in.userPoint}
+	l.reached = func(l *loop) (bool, error) {
+		reached, err := goal(l)
+		if !reached && err == nil && in.watcher != nil && !m.Descends() {
+			err = in.watcher.inspect(parts)
+		}
+		return reached, err
+	}
+	if in.watcher != nil && in.watcher.isPending() {
+		rules := progress.Rules{Patience: patience, WatchGap: true, ExcuseOversteps: parts.Tuning.DearProofs}
 		if m.Descends() {
 			rules = progress.Rules{Patience: morePatience}
 		}
 		if err := l.iterate(rules); !progress.IsStuck(err) {
 			return err
 		}
-		if err := in.lookIntoTrouble(); err != nil {
+		if parts.Tuning.IsOnTrial() && !m.Descends() && !in.watcher.suspects() {
+			return errWithdrawn
+		}
+		if err := in.watcher.diagnose(); err != nil {
 			return err
 		}
 	}
 	return l.iterate(progress.Rules{Patience: morePatience})
-}
-
-func (in *interior) lookIntoTrouble() error {
-	diagnose := in.atFirstTrouble
-	if in.atFirstTrouble = nil; diagnose == nil {
-		return nil
-	}
-	return diagnose()
 }
 
 // isOptimal is step 2, with a tolerance: it tests the iterate, on the user's program once it looks good enough.

@@ -88,6 +88,9 @@ func (l *loop) checkLimits(stationary bool) error {
 	if stationary {
 		l.monitor.Renew()
 	}
+	if l.strategy.Report().Overshoot > 0 {
+		l.monitor.Overstepped()
+	}
 	return l.monitor.Observe(l.Iterate)
 }
 
@@ -107,7 +110,9 @@ func (l *loop) findStep(stationary bool) error {
 		if err := l.strategy.SolveSubproblem(l.ctx); err != nil || stationary && !l.strategy.Report().Escaping {
 			return err
 		}
-		if l.Subproblem.AdaptRegularization() {
+		if again, err := l.Subproblem.AdaptRegularization(l.Step); err != nil {
+			return err
+		} else if again {
 			continue
 		}
 		if !l.Iterate.ImposeBoundsFor(l.Step.D) {

@@ -2,10 +2,13 @@ package tr
 
 import (
 	"cmp"
+	"math/bits"
 
 	"github.com/dikin-go/dikin/internal/flow"
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/certificate"
+	"github.com/dikin-go/dikin/tr/internal/method"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -16,11 +19,48 @@ type prover struct {
 	interior *interior
 	network  *flow.Network // the program before scaling, if it is one
 
-	conflictSought bool
+	diagnosed, conflictSought bool
+	// suggested counts the blocked steps that have suggested a conflict.
+	suggested int
+	stepOfY   []float64
 }
+
+const (
+	// A step shorter than this is blocked.
+	blockedStep = 0.3
+	// The auxiliary program gives a shorter proof than a blocked step does, and below so many entries it costs little.
+	leastEntriesToInspect = 2000
+)
+
+// inspect looks for a proof of infeasibility in the last step, if that was blocked. Polishing costs a few iterations, so
+// it is tried at the first step that suggests a proof, the second, the fourth, and so on.
+func (p *prover) inspect(parts method.Parts) error {
+	it := parts.Iterate
+	if p.network != nil || it.LastStep == 0 || it.LastStep > blockedStep || it.Primal <= parts.Tolerance || it.Program.A.NNZ() < leastEntriesToInspect {
+		return nil
+	}
+	p.stepOfY = vec.Resize(p.stepOfY, len(it.Y))
+	vec.Scale(it.Pool, p.stepOfY, -1, parts.Step.Lambda)
+	search := p.search()
+	if !search.Suggests(p.stepOfY, it.X) {
+		return nil
+	}
+	if p.suggested++; bits.OnesCount(uint(p.suggested)) > 1 {
+		return nil
+	}
+	defer p.task.clock.EnterPhaseOne()()
+	return proved(search.FromStep(p.task.ctx, p.stepOfY), nil)
+}
+
+// suspects reports whether some step has suggested a conflict.
+func (p *prover) suspects() bool { return p.suggested > 0 }
+
+// isPending reports whether diagnose has yet to be called.
+func (p *prover) isPending() bool { return !p.diagnosed }
 
 // diagnose makes every search that the iterate leaves open.
 func (p *prover) diagnose() error {
+	p.diagnosed = true
 	t, parts, best := p.task, p.interior.parts, &p.interior.judge.answer
 	defer t.clock.EnterPhaseOne()()
 	search := p.search()
@@ -55,9 +95,6 @@ func (p *prover) seekConflict() error {
 
 // findCycle proves a network unbounded. That is so cheap that it comes before any iteration.
 func (p *prover) findCycle() error {
-	if p.task.auxiliary {
-		return nil
-	}
 	search := p.search()
 	cycle, err := search.Cycle(p.task.ctx)
 	if cycle == nil {

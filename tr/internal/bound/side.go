@@ -144,6 +144,18 @@ func (b *Side) Retract(d []float64, r Retraction, lo, hi int) (overshoot float64
 	return overshoot
 }
 
+// Overshoot returns Σ|s·z| over the pairs that a step of the given length would take past zero.
+func (b *Side) Overshoot(d []float64, step float64, lo, hi int) (sum float64) {
+	d = d[lo:hi]
+	along, zs, dz := b.Sign*step, b.Z[lo:hi][:len(d)], b.Dz[lo:hi][:len(d)]
+	for j, s := range b.S[lo:hi][:len(d)] {
+		if nextS, nextZ := s+along*d[j], zs[j]+step*dz[j]; nextS < 0 || nextZ < 0 {
+			sum += math.Abs(nextS * nextZ)
+		}
+	}
+	return sum
+}
+
 // leastShare of s or z is left by a retracted step, so that rounding cannot take it to zero.
 const leastShare = 1e-8
 

@@ -51,27 +51,35 @@ func normalize(v []float64) []float64 {
 type polisher func(context.Context, *program.Program, []float64, *precond.Options) error
 
 // polishRounds allows for entries that one round pushes to the wrong side.
-const polishRounds = 3
+const polishRounds = 6
 
-// cleanUntil offers versions of v to accept, with more and more of its small entries zeroed, each as it is and then
+// solutionNoises are the shares of its largest entry that may be noise in the solution of an auxiliary program.
+func solutionNoises() []float64 { return []float64{1e-9, 1e-12, 1e-6, 1e-3} }
+
+// cleanUntil offers versions of v to accept, with the entries below each share of the largest zeroed, as it is and then
 // polished. It reports whether one was accepted.
-func (s *Search) cleanUntil(ctx context.Context, v []float64, polish polisher, accept func([]float64) bool) bool {
+func (s *Search) cleanUntil(ctx context.Context, v []float64, noises []float64, polish polisher, accept func([]float64) bool) bool {
 	size := vec.MaxAbs(nil, v)
-	for _, noise := range []float64{1e-9, 1e-12, 1e-6, 1e-3} {
+	for _, noise := range noises {
 		clean := slices.Clone(v)
 		for k := range clean {
 			if math.Abs(clean[k]) <= noise*size {
 				clean[k] = 0
 			}
 		}
-		for round := 0; ; round++ {
-			if accept(clean) {
-				return true
-			}
-			if round == polishRounds || s.Program.Graph != nil || polish(ctx, s.Program, clean, &s.Options) != nil {
-				break
-			}
+		if s.polishUntil(ctx, s.Program, clean, polish, accept) {
+			return true
 		}
 	}
 	return false
+}
+
+// polishUntil offers v, which belongs to p, as it is and after each round of polishing.
+func (s *Search) polishUntil(ctx context.Context, p *program.Program, v []float64, polish polisher, accept func([]float64) bool) bool {
+	for round := 0; !accept(v); round++ {
+		if round == polishRounds || p.Graph != nil || polish(ctx, p, v, &s.Options) != nil {
+			return false
+		}
+	}
+	return true
 }

@@ -23,8 +23,8 @@ func (s *Search) Conflict(ctx context.Context) (proof *Proof, err error) {
 	}
 	solution, err := s.Solve(leastViolation, auxiliaryTolerance)
 	if err == nil && solution.Objective > auxiliaryTolerance {
-		s.cleanUntil(ctx, solution.Y, polishDuals, func(y []float64) bool {
-			if proof = FromDuals(s.Mapping, y); proof == nil {
+		s.cleanUntil(ctx, solution.Y, solutionNoises(), polishDuals, func(y []float64) bool {
+			if proof = s.fromDuals(ctx, y); proof == nil {
 				proof = s.fromPart(y)
 			}
 			return proof != nil
@@ -70,17 +70,38 @@ func (s *Search) fromPart(y []float64) *Proof {
 	return nil
 }
 
+// fromDuals is FromDuals for Program. Undoing substitutions loses digits, so a proof is polished again after that.
+func (s *Search) fromDuals(ctx context.Context, derived []float64) (proof *Proof) {
+	p, y := s.Mapping.Original, originalDuals(s.Mapping, derived)
+	if proof = asProof(p, y); proof == nil && s.Mapping.Substituted() && check.Infeasible(s.Program, derived) == nil {
+		s.polishUntil(ctx, p, y, polishDuals, func(y []float64) bool {
+			proof = asProof(p, y)
+			return proof != nil
+		})
+	}
+	return proof
+}
+
 // FromDuals returns the proof that a derived program's row multipliers give, or nil if they give none.
 func FromDuals(m *program.Mapping, derived []float64) *Proof {
 	if derived == nil {
 		return nil
 	}
-	p, y := m.Original, make([]float64, m.Original.Rows)
+	return asProof(m.Original, originalDuals(m, derived))
+}
+
+func originalDuals(m *program.Mapping, derived []float64) []float64 {
+	y := make([]float64, m.Original.Rows)
 	m.Duals(y, derived)
 	normalize(y)
 	if m.Presolve != nil {
-		m.Presolve.RestoreDuals(y, make([]float64, p.Cols))
+		m.Presolve.RestoreDuals(y, make([]float64, m.Original.Cols))
 	}
+	return y
+}
+
+// asProof zeroes the multipliers of absent bounds, and checks the rest.
+func asProof(p *program.Program, y []float64) *Proof {
 	for i, v := range y {
 		if v > 0 && math.IsInf(p.RowLower[i], -1) || v < 0 && math.IsInf(p.RowUpper[i], 1) {
 			y[i] = 0

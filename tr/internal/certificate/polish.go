@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/dikin-go/dikin/internal/vec"
@@ -12,10 +13,14 @@ import (
 
 const (
 	// A sum within this share of its terms is taken to be meant as zero.
-	meantAsZero = 1e-6
+	meantAsZero = 1e-9
 	// An entry that polishing shrinks by this factor is taken to be meant as zero too.
 	vanished = 1e-6
+	// Errors below this share of their terms are as small as polishing can make them.
+	polished = 1e-15
 )
+
+var errPolished = errors.New("nothing is left to polish")
 
 // polishDuals removes the errors that keep y from being an exact proof that p is infeasible: each column without a
 // bound needs a price of zero, or of the right sign.
@@ -25,9 +30,11 @@ func polishDuals(ctx context.Context, p *program.Program, y []float64, options *
 	})
 }
 
-// polishRay removes the errors from A d = 0.
+// polishRay removes the errors that take A d towards a bound.
 func polishRay(ctx context.Context, p *program.Program, d []float64, options *precond.Options) error {
-	return polish(ctx, p.A, d, options, func(int) (mayFall, mayRise bool) { return false, false })
+	return polish(ctx, p.A, d, options, func(i int) (mayFall, mayRise bool) {
+		return !vec.Finite(p.RowLower[i]), !vec.Finite(p.RowUpper[i])
+	})
 }
 
 // polish makes the least relative change to v that zeroes each entry of a·v that has a forbidden sign, or nearly so.
@@ -53,10 +60,13 @@ func polish(
 		}
 		sums[i] = -sum / size
 	}
+	if vec.MaxAbs(nil, sums) <= polished {
+		return errPolished
+	}
 	change, err := leastNorm(ctx, terms, sums, options)
 	for j, c := range change {
 		v[j] *= 1 + c
-		if 1+c < vanished {
+		if math.Abs(1+c) < vanished {
 			v[j] = 0
 		}
 	}

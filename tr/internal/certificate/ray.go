@@ -40,14 +40,15 @@ func (s *Search) SteepestRay() ([]float64, error) {
 func (s *Search) FromRay(ctx context.Context, direction, best []float64) (*Proof, error) {
 	p, ray := s.Mapping.Original, make([]float64, len(best))
 	holdsAt := func(x []float64) bool {
-		return s.cleanUntil(ctx, direction, polishRay, func(d []float64) bool {
+		return s.cleanUntil(ctx, direction, solutionNoises(), polishRay, func(d []float64) bool {
 			s.Mapping.Direction(s.Options.Pool, ray, d)
 			for j, v := range ray {
 				if v < 0 && !math.IsInf(p.Lower[j], -1) || v > 0 && !math.IsInf(p.Upper[j], 1) {
 					ray[j] = 0
 				}
 			}
-			return check.Unbounded(p, x, normalize(ray)) == nil
+			holds := func(ray []float64) bool { return check.Unbounded(p, x, normalize(ray)) == nil }
+			return holds(ray) || s.Mapping.Substituted() && s.isExact(d) && s.polishUntil(ctx, p, ray, polishRay, holds)
 		})
 	}
 	if !holdsAt(best) {
@@ -64,4 +65,9 @@ func (s *Search) FromRay(ctx context.Context, direction, best []float64) (*Proof
 		}
 	}
 	return s.Conflict(ctx)
+}
+
+// isExact reports whether d is a ray of Program, whose digits may be lost in undoing substitutions.
+func (s *Search) isExact(d []float64) bool {
+	return check.Unbounded(s.Program, make([]float64, len(d)), d) == nil
 }

@@ -36,8 +36,9 @@ const (
 // step (Mehrotra 1992).
 type Mehrotra struct {
 	primalDual
-	overstepping
-	warm, refinePredictor bool
+	// allowance is what is left of overshootAllowance.
+	allowance float64
+	warm      bool
 	// spare is the step that a centrality corrector may have to fall back on.
 	spare subproblem.Step
 	// energy is dᵀGd, and damped the part of it that is not f's own curvature.
@@ -46,7 +47,7 @@ type Mehrotra struct {
 
 // NewMehrotra starts from the iterate and its multipliers. warm says that they come from an earlier solution.
 func NewMehrotra(p Parts, warm bool) *Mehrotra {
-	m := &Mehrotra{primalDual: primalDual{base: newBase(p)}, warm: warm, refinePredictor: p.Tuning.RefinePredictor}
+	m := &Mehrotra{primalDual: primalDual{base: newBase(p)}, warm: warm}
 	if p.Tuning.Oversteps {
 		m.allowance = overshootAllowance
 	}
@@ -122,7 +123,7 @@ func (m *Mehrotra) energyError(share, mu float64) float64 {
 
 func (m *Mehrotra) predictorAccuracy() subproblem.Accuracy {
 	want := subproblem.Accuracy{Energy: m.energyError(predictorError, m.it.MeanProduct()), Direct: greatestGain * m.directAccuracy()}
-	if m.oversteps() && !m.refinePredictor {
+	if m.oversteps() && !m.tuning.RefinePredictor {
 		want.Direct = math.Inf(1)
 	}
 	return want

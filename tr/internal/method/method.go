@@ -31,6 +31,8 @@ type Report struct {
 	Mu, Radius float64
 	// Predicted is the decrease that the model predicts, in (2.1).
 	Predicted float64
+	// Overshoot is Σ|s·z| over the pairs that the step took past a bound, as a share of the gap.
+	Overshoot float64
 	// Escaping reports that the step leaves a saddle point.
 	Escaping bool
 }
@@ -40,21 +42,22 @@ const roundingDecrease = 1e-15
 
 // base is the state that every method has.
 type base struct {
-	it   *iterate.Iterate
-	sp   *subproblem.Solver
-	step *subproblem.Step
+	it     *iterate.Iterate
+	sp     *subproblem.Solver
+	step   *subproblem.Step
+	tuning tuning.Tuning
 
-	tolerance, gamma, delta float64
-	mu, radius, predicted   float64
-	escaping                bool
+	tolerance, gamma, delta          float64
+	mu, radius, predicted, overshoot float64
+	escaping                         bool
 }
 
 func newBase(p Parts) base {
-	return base{it: p.Iterate, sp: p.Subproblem, step: p.Step, tolerance: p.Tolerance, gamma: p.Gamma, delta: p.Delta}
+	return base{it: p.Iterate, sp: p.Subproblem, step: p.Step, tuning: p.Tuning, tolerance: p.Tolerance, gamma: p.Gamma, delta: p.Delta}
 }
 
 // Report describes the last step.
-func (m *base) Report() Report { return Report{m.mu, m.radius, m.predicted, m.escaping} }
+func (m *base) Report() Report { return Report{m.mu, m.radius, m.predicted, m.overshoot, m.escaping} }
 
 // leaveSaddle makes the step one of negative curvature, if it finds one. It sets m.escaping.
 func (m *base) leaveSaddle(ctx context.Context) (err error) {

@@ -7,9 +7,9 @@ import (
 	"github.com/dikin-go/dikin/tr/internal/bound"
 )
 
-// In a large network a few dozen bounds among millions cut each step to a fraction. Overstepping takes the whole step,
+// In a large program a few dozen bounds among millions cut each step to a fraction. Overstepping takes the whole step,
 // and puts those few pairs s, z back near the central path. That leaves errors in the rows and the reduced costs at a few
-// arcs, which the next step removes like any others. Ill-conditioned rows would magnify them, so this is for networks.
+// columns, which the next step removes like any others. Ill-conditioned rows magnify them, and the steps then jam.
 const (
 	// A step is at most mostOverstep times the one that meets a bound.
 	mostOverstep = 50
@@ -21,26 +21,21 @@ const (
 	strayShare = 0.5
 	// usualCentring is σ after a step with no overshoot, unless the predictor itself leaves less of the gap.
 	usualCentring = 0.1
-	// μ is ahead of the rows if the last overshoot was this share of the gap, or left their residual so many times the gap.
+	// μ is ahead of the rows if the last overshoot was wide, or left their residual so many times the gap.
 	// Mehrotra's rule then holds it back.
-	wideOvershoot, laggingRows = 0.002, 10
+	laggingRows = 10
+	// A step whose overshoot is too large is shortened by this factor, up to so many times.
+	retreat, maxRetreats = 0.7, 6
 	// While steps overshoot, the gap waits for the rows at this share of the tolerance.
 	waitingGap = 0.3
 	// Once both are within this factor of the tolerance, an error in the rows would cost more than a longer step gains.
 	nearlyDone = 100
 	// mostSecondOrder, times μ, limits the corrector's second-order term, which means nothing beyond a bound.
 	mostSecondOrder = 5
-	// Overshoots are paid from this allowance, each step at least leastCharge. The method then keeps inside the bounds,
+	// Overshoots are paid from this allowance, each step at least the tuning's share. The method then keeps inside the bounds,
 	// so that the rows' residual can only fall, and a widening gap shows that there is no solution.
-	overshootAllowance, leastCharge = 5, 0.1
+	overshootAllowance = 5.0
 )
-
-// overstepping is the state of that rule. The zero value never oversteps.
-type overstepping struct {
-	allowance float64
-	// overshoot is Σ|s·z| over the pairs that the last step took past a bound, as a share of the gap.
-	overshoot float64
-}
 
 // oversteps is false after a warm start with a direct factor, where centrality correctors are cheap and do better. Only the
 // second of two steps that they leave short is then lengthened.
@@ -55,7 +50,7 @@ func (m *Mehrotra) centring(share float64) float64 {
 	}
 	sigma = max(sigma, min(usualCentring, share))
 	if m.overshoot == 0 || m.it.Primal <= laggingRows*m.it.Gap {
-		sigma = min(sigma, usualCentring+m.overshoot/wideOvershoot)
+		sigma = min(sigma, usualCentring+m.overshoot/m.tuning.WideOvershoot)
 	}
 	if m.overshoot > 0 {
 		return max(sigma, min(1, waitingGap*m.tolerance/m.it.Gap))
@@ -84,6 +79,16 @@ func (m *Mehrotra) retraction() bound.Retraction {
 	return r
 }
 
+func (r retracting) goesTooFar() bool {
+	most := r.tuning.MostOvershoot * r.it.Complementarity
+	return !math.IsInf(most, 1) && most < parallel.Sum(r.it.Pool, len(r.it.X), r, func(r retracting, lo, hi int) (sum float64) {
+		for _, b := range r.it.Sides {
+			sum += b.Overshoot(r.step.D, r.Step, lo, hi)
+		}
+		return sum
+	})
+}
+
 // overstep lengthens a blocked step, and changes its direction in the pairs that would stray.
 func (m *Mehrotra) overstep() {
 	m.overshoot = 0
@@ -91,6 +96,9 @@ func (m *Mehrotra) overstep() {
 		return
 	}
 	r := retracting{m, m.retraction()}
+	for k := 0; k < maxRetreats && r.Step > min(m.primalStep, m.dualStep) && r.goesTooFar(); k++ {
+		r.Step *= retreat
+	}
 	if r.Step <= min(m.primalStep, m.dualStep) {
 		return
 	}
@@ -104,5 +112,5 @@ func (m *Mehrotra) overstep() {
 	})
 	m.primalStep, m.dualStep = r.Step, r.Step
 	m.overshoot = overshoot / m.it.Complementarity
-	m.allowance -= max(m.overshoot, leastCharge)
+	m.allowance -= max(m.overshoot, overshootAllowance/m.tuning.MostOversteps)
 }

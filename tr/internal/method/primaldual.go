@@ -13,10 +13,10 @@ import (
 const (
 	// μ stops falling where the gap would be this share of the tolerance.
 	leastGapShare = 1e-3
-	// proximalShare of μ, over (1 + |x|)², is added to the damping. It keeps free variables in step with the others.
-	proximalShare = 1e-4
 	// directShare is the share of what is still to be gained that a direct projection may leave as its error.
 	directShare = 1e-3
+	// The rows may be this many times further from their aim than the gap is from its own.
+	rowLag = 30
 )
 
 // primalDual takes Algorithm 1's steps on the barrier function f - μ Σ ln s, with M_k = ∇²f + S⁻¹Z.
@@ -61,7 +61,7 @@ func (m *primalDual) BuildModel(ctx context.Context) error {
 	if err := m.sp.UpdateModel(); err != nil {
 		return err
 	}
-	proximal := proximalShare * m.it.MeanProduct()
+	proximal := m.tuning.Proximal * m.it.MeanProduct()
 	if m.phaseOne && m.it.Bounds == 0 {
 		proximal = 1 // least-norm steps
 	}
@@ -78,7 +78,7 @@ func (m *primalDual) AddDamping(diagonal []float64, lo, hi int) {
 // directAccuracy keeps the error of a direct projection well below what is still to be gained.
 func (m *primalDual) directAccuracy() float64 {
 	it, distance := m.it, max(m.it.Gap, m.it.Dual)/m.tolerance
-	return max(it.RowTolerance()/subproblem.DriftMargin, directShare*min(max(it.Infeasibility, it.RowTolerance()*distance), 1))
+	return max(it.RowTolerance()/subproblem.DriftMargin, directShare*min(max(it.Infeasibility, rowLag*it.RowTolerance()*distance), 1))
 }
 
 type aiming struct {

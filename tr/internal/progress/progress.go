@@ -30,6 +30,8 @@ const (
 	// A long step should cut the rows' residual. Under WatchGap, rowPatience of them may fail to, and one that leaves it
 	// the same, to stillRows, counts as stillRowSteps.
 	longStep, rowPatience, stillRows, stillRowSteps = 0.5, 14, 0.01, 5
+	// Under ExcuseOversteps, so many of them count as one idle iteration.
+	overstepsPerIdle = 4
 	// A step of descent that changes f by no more than this share counts as so many idle ones.
 	roundingValue, stillIdleness = 1e-12, 4
 )
@@ -41,6 +43,8 @@ type Rules struct {
 	// WatchGap counts a widening gap as being stuck, and also rows that long steps do not improve. Those are the first
 	// signs that there is no solution.
 	WatchGap bool
+	// ExcuseOversteps is slow to blame an iteration that has passed some bounds, which leaves errors on purpose.
+	ExcuseOversteps bool
 	// Descent counts a fall of f as an improvement, for a method that lowers a merit function at every step.
 	Descent   bool
 	Tolerance float64
@@ -53,7 +57,8 @@ type Monitor struct {
 	lastCheck, lastValue                     float64
 	lastRows                                 float64
 	vainSteps                                int // for the rows
-	since, idle                              int
+	since, idle, oversteps                   int
+	overstepped                              bool
 }
 
 // New returns a monitor that has seen nothing.
@@ -74,6 +79,9 @@ func (p *Monitor) RowsFall(it *iterate.Iterate) bool { return it.Infeasibility <
 // Checked takes the worst residual of a check on the user's program, before Observe takes the same iterate.
 func (p *Monitor) Checked(worst float64) { p.lastCheck = worst }
 
+// Overstepped says that the step to the next iterate has passed some bounds.
+func (p *Monitor) Overstepped() { p.overstepped = p.rules.ExcuseOversteps }
+
 // Observe takes the next iterate, and returns an error if the method is stuck.
 func (p *Monitor) Observe(it *iterate.Iterate) error {
 	p.idle++
@@ -82,7 +90,13 @@ func (p *Monitor) Observe(it *iterate.Iterate) error {
 		p.idle += stillIdleness - 1
 	}
 	p.lastValue = it.F.Value
+	if p.overstepped {
+		if p.oversteps++; p.oversteps%overstepsPerIdle != 0 {
+			p.idle--
+		}
+	}
 	p.watchRows(it)
+	p.overstepped = false
 	p.note(&p.infeasibility, it.Infeasibility, it.Primal)
 	p.note(&p.dual, it.Dual, it.Dual)
 	p.note(&p.gap, it.Complementarity, it.Gap)
@@ -111,7 +125,7 @@ func (p *Monitor) watchRows(it *iterate.Iterate) {
 	switch {
 	case it.Infeasibility < p.infeasibility*improvement || it.Primal <= p.rules.Tolerance:
 		p.vainSteps = 0
-	case it.LastStep < longStep:
+	case it.LastStep < longStep || p.overstepped:
 	case math.Abs(it.Infeasibility-p.lastRows) <= stillRows*p.lastRows:
 		p.vainSteps += stillRowSteps
 	default:

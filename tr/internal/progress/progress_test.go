@@ -98,3 +98,16 @@ func TestStuckSurvivesWrapping(t *testing.T) {
 		t.Error("IsStuck is wrong")
 	}
 }
+
+func TestOverstepsAreExcusedButNotForEver(t *testing.T) {
+	lasts := func(excuse bool) (k int) {
+		m := progress.New(progress.Rules{Patience: patience, WatchGap: true, ExcuseOversteps: excuse, Tolerance: 1e-8})
+		for m.Overstepped(); k < long && m.Observe(state(1, 1, 1, 0)) == nil; m.Overstepped() {
+			k++
+		}
+		return k
+	}
+	if plain, excused := lasts(false), lasts(true); plain > patience || excused <= 2*patience || excused == long {
+		t.Errorf("stuck after %d iterations, and after %d with the excuse", plain, excused)
+	}
+}

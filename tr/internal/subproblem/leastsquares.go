@@ -32,10 +32,15 @@ func (s *Solver) PrepareLeastSquares(ctx context.Context, weights []float64, hel
 }
 
 // LeastSquares sets step.D and step.Lambda so that G d + Aᵀλ = step.Gradient and A d = b, to the relative accuracy.
-// A nil b is zero.
+// A nil b is zero. Both are zero if they would overflow, since any start is better than that.
 func (s *Solver) LeastSquares(ctx context.Context, step *Step, b []float64, relative float64) error {
 	s.clock.Enter(clock.Subproblem)
 	clear(step.Lambda)
 	s.projection.Accuracy = precond.Accuracy{Relative: relative}
-	return s.projection.Project(ctx, step.D, step.Lambda, step.Gradient, b)
+	err := s.projection.Project(ctx, step.D, step.Lambda, step.Gradient, b)
+	if !vec.Finite(vec.MaxAbs(s.it.Pool, step.D) + vec.MaxAbs(s.it.Pool, step.Lambda)) {
+		clear(step.D)
+		clear(step.Lambda)
+	}
+	return err
 }

@@ -1,6 +1,11 @@
 package subproblem
 
-import "github.com/dikin-go/dikin/internal/vec"
+import (
+	"math"
+
+	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/tr/internal/progress"
+)
 
 // Regularisation, in units where the data are near one. Every term is proximal: it shortens a step where the problem
 // is nearly singular, and does not move the solution.
@@ -11,6 +16,8 @@ const (
 	shiftUp, shiftDown, maxShift = 100, 0.3, 1e-5
 	// A solve is inaccurate if it misses its aim by this factor, and by enough to matter.
 	missedBy = 10
+	// A second try is in vain if it changes the miss by less than this share.
+	unmoved = 1e-3
 
 	// dualRegularization is δ of precond.Metric, for dependent rows and for problems with no interior.
 	dualRegularization = 1e-13
@@ -29,6 +36,8 @@ type regularization struct {
 	// primal is added to G, and dual is δ.
 	primal, dual float64
 	floor        float64
+	// ruinedMiss is that of the try before this one, if there was any.
+	ruinedMiss float64
 }
 
 func newRegularization() regularization {
@@ -69,16 +78,24 @@ func (s *Solver) dualRegularization() float64 {
 	return s.dual / min(1+vec.MaxAbs(s.it.Pool, s.it.Y), maxDualScale)
 }
 
-// AdaptRegularization reports whether rounding has ruined the last projection, and the shift has been raised for another
-// try. After a good projection the shift eases back.
-func (s *Solver) AdaptRegularization() (again bool) {
-	harmless := max(missedBy*s.projection.Accuracy.Residual, s.it.Infeasibility/2, s.it.RowTolerance()/missedBy)
-	switch {
-	case s.rowMiss <= harmless:
-		s.primal = max(s.primal*shiftDown, s.floor*primalRegularization)
-	case s.primal < maxShift:
-		s.primal *= shiftUp
-		return true
+// AdaptRegularization reports whether rounding has ruined the last projection, and the regularisation has been raised for
+// another try. After a good projection it eases back. The error says that no try has given a finite step.
+func (s *Solver) AdaptRegularization(step *Step) (again bool, err error) {
+	miss, earlier := s.rowMiss, s.ruinedMiss
+	if !vec.Finite(vec.MaxAbs(s.it.Pool, step.Lambda)) {
+		miss = math.NaN()
 	}
-	return false
+	s.ruinedMiss = 0
+	switch {
+	case miss <= max(missedBy*s.projection.Accuracy.Residual, s.it.Infeasibility/2, s.it.RowTolerance()/missedBy):
+		s.primal = max(s.primal*shiftDown, s.floor*primalRegularization)
+	case math.Abs(miss-earlier) < unmoved*earlier: // the cause lies elsewhere, and more would only slow the next steps
+		s.primal /= shiftUp
+	case s.primal < maxShift:
+		s.primal, s.ruinedMiss = s.primal*shiftUp, miss
+		return true, nil
+	case !vec.Finite(miss):
+		return false, progress.Stuck("the step overflowed")
+	}
+	return false, nil
 }

@@ -67,7 +67,7 @@ func TestStepSolvesTheKKTSystem(t *testing.T) {
 			pt.Near(t, kind.String()+": λ", step.Lambda, lambda, 1e-7)
 			pt.Near(t, "dᵀQd", s.Curvature(d), floats.Dot(d, pt.Times(pt.Hessian(p), d)), 1e-12)
 			pt.Near(t, "x", it.X, x, 0)
-			if work := s.TakeWork(); work.Factorizations != 1 || s.TakeWork().Factorizations != 0 || s.AdaptRegularization() {
+			if work := s.TakeWork(); work.Factorizations != 1 || s.TakeWork().Factorizations != 0 || pt.Must(s.AdaptRegularization(step)) {
 				t.Errorf("%v: the work is %+v or is counted twice, or a good step is refused", kind, work)
 			}
 		}
@@ -177,4 +177,20 @@ func TestWorkspaceFollowsTheMatrix(t *testing.T) {
 	if arc.Tail[0], arc.Head[0] = 1, 0; fit(arc) == first {
 		t.Error("a change in the user's own storage goes unnoticed")
 	}
+}
+
+func TestAStepThatOverflowsIsTriedAgainAndThenRefused(t *testing.T) {
+	pt.Each(t, func(t *testing.T, r pt.Random) {
+		p, x := r.Interior(5, 12)
+		s, step, _ := factorized(t, p, x, r.Vector(12, 0.1, 10), precond.Direct)
+		step.Lambda[0] = math.NaN()
+		tries := 0
+		again, err := s.AdaptRegularization(step)
+		for ; again && tries < 100; tries++ {
+			again, err = s.AdaptRegularization(step)
+		}
+		if tries == 0 || err == nil {
+			t.Errorf("%d more tries, and the error %v", tries, err)
+		}
+	})
 }

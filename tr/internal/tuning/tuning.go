@@ -10,8 +10,17 @@ import (
 
 // Tuning is those choices.
 type Tuning struct {
-	// Oversteps lets Mehrotra's steps pass a few bounds. Ill-conditioned rows would magnify the errors that this leaves.
-	Oversteps bool
+	// Oversteps lets Mehrotra's steps pass a few bounds. After a WideOvershoot μ waits for the rows, and a step is shortened
+	// until its overshoot is below MostOvershoot. Both are shares of the gap.
+	Oversteps                    bool
+	WideOvershoot, MostOvershoot float64
+	// MostOversteps bounds their number.
+	MostOversteps float64
+	// Proximal times μ, over (1 + |x|)², is added to the damping. It keeps free variables in step with the others, and
+	// the more there is, the fewer digits they cost a factor.
+	Proximal float64
+	// DearProofs reports that the search for a certificate costs as much as the solve.
+	DearProofs bool
 	// RefinePredictor is false where a direct factor, such as a Laplacian's, is accurate enough as it is.
 	RefinePredictor bool
 	// Potentials reports that y is fixed only up to a constant, so that its size means nothing.
@@ -21,16 +30,37 @@ type Tuning struct {
 	CheckRowsWithin float64
 }
 
+// manyColumns is the number from which a few bounds block most steps. With fewer, centrality correctors do better.
+const manyColumns = 4000
+
+// leastProximal barely shortens a step.
+const leastProximal = 1e-4
+
 // For returns the tuning for a scaled program.
 func For(p *program.Program) Tuning {
-	if p.Graph != nil { // a check costs half an iteration here, and seldom passes sooner
-		return Tuning{Oversteps: true, Potentials: true, CheckRowsWithin: 40}
+	none := math.Inf(1)
+	t := Tuning{
+		Oversteps: true, WideOvershoot: 0.002, MostOvershoot: none, MostOversteps: 50,
+		Proximal: leastProximal, RefinePredictor: true, CheckRowsWithin: none,
 	}
-	return Tuning{Oversteps: p.Bordered, RefinePredictor: true, CheckRowsWithin: math.Inf(1)}
+	switch {
+	case p.Graph != nil: // a check costs half an iteration here, and seldom passes sooner
+		t.RefinePredictor, t.Potentials, t.CheckRowsWithin = false, true, 40
+	case p.Bordered:
+	case p.Cols >= manyColumns && !p.Smooth:
+		t.WideOvershoot, t.MostOvershoot, t.MostOversteps = 0.01, 0.02, 150
+		t.Proximal, t.DearProofs = 1e-2, true
+	default:
+		t.Oversteps, t.DearProofs = false, true
+	}
+	return t
 }
 
 // Cautious returns t without the heuristics that have no proof, for a program that has stalled or is likely to.
 func (t Tuning) Cautious() Tuning {
-	t.Oversteps = false
+	t.Oversteps, t.Proximal = false, leastProximal
 	return t
 }
+
+// IsOnTrial reports that trouble is more likely to come from oversteps than from the program, and cheaper to rule out.
+func (t Tuning) IsOnTrial() bool { return t.Oversteps && t.DearProofs }
