@@ -82,7 +82,11 @@ func (s *sifter) rounds() error {
 		if round == 0 && float64(carrying) > maxCarryingShare*float64(p.Cols) {
 			return errNotApplicable
 		}
-		prices := s.set.Price(s.y, max(offeredArcs, 3*carrying/(2*p.Rows)))
+		most := math.Inf(1)
+		if tight { // so few arcs are still wanted that none need be taken on promise
+			most = 0
+		}
+		prices := s.set.Price(s.y, max(offeredArcs, 3*carrying/(2*p.Rows)), most)
 		s.spent += pricingWork
 		switch {
 		case tight && prices.Attractive == 0:

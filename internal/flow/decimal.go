@@ -59,7 +59,12 @@ func (n *Network) InUnitsOf(perFlow float64) *Network {
 func denominator(skipTiny bool, lists ...[]float64) float64 {
 	power := 1.0
 	for _, list := range lists {
+		var last float64
 		for _, v := range list {
+			if v == last { // bounds are mostly the same
+				continue
+			}
+			last = v
 			for hasFraction(float64(v*power)) && !(skipTiny && number.IsTiny(v)) {
 				power *= 10
 				if power > number.MaxDenominator {

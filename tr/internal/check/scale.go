@@ -56,15 +56,17 @@ func (p *Point) addRange(m *magnitude, v, lower, upper float64, multipliers []fl
 // reach the multipliers of the rows.
 func (p *Point) limitPrices() {
 	m := parallel.Reduce(p.Pool, len(p.X), p, func(p *Point, lo, hi int) (m magnitude) {
+		var terms terms
 		for j := lo; j < hi; j++ {
-			slope := p.Program.Linear[j]
-			mean, size := slope, math.Abs(slope)
-			if !p.isLinear() {
-				curve, _ := p.Program.QuadraticRow(j, p.X)
-				mean += curve / 2
-				slope, size = p.Slope(j)
+			k := uint(j-lo) % batch
+			if k == 0 {
+				terms.loadSlopes(p, j, min(hi, j+batch))
 			}
-			m.objective += mean * p.X[j]
+			slope, size := terms.slope[k], terms.slopeSize[k]
+			if x := p.X[j]; x != 0 {
+				curve, _ := p.Program.QuadraticRow(j, p.X)
+				m.objective += (p.Program.Linear[j] + curve/2) * x
+			}
 			if !(size > m.slope) || p.Y == nil {
 				continue
 			}

@@ -11,13 +11,25 @@ type terms struct{ slope, slopeSize, price, priceSize [batch]float64 }
 func (t *terms) load(p *Point, lo, hi int) {
 	hi = min(hi, lo+batch)
 	p.Program.Prices(t.price[:hi-lo], t.priceSize[:], lo, p.Y)
-	for k, cost := range p.Program.Linear[lo:hi] {
-		if p.isLinear() {
-			t.slope[k], t.slopeSize[k] = cost, math.Abs(cost)
-		} else {
+	t.loadSlopes(p, lo, hi)
+}
+
+func (t *terms) loadSlopes(p *Point, lo, hi int) {
+	q := p.Program
+	switch linear := q.Linear[lo:hi]; {
+	case p.Gradient != nil || q.Coupling != nil:
+		for k := range linear {
 			t.slope[k], t.slopeSize[k] = p.Slope(lo + k)
+		}
+	case q.Diagonal != nil:
+		diagonal, x := q.Diagonal[lo:hi], p.X[lo:hi]
+		for k, cost := range linear {
+			own := float64(diagonal[k] * x[k])
+			t.slope[k], t.slopeSize[k] = own+cost, math.Abs(own)+math.Abs(cost)
+		}
+	default:
+		for k, cost := range linear {
+			t.slope[k], t.slopeSize[k] = cost, math.Abs(cost)
 		}
 	}
 }
-
-func (p *Point) isLinear() bool { return p.Program.Diagonal == nil && p.Gradient == nil }

@@ -16,9 +16,10 @@ type Prices struct {
 	best []int32
 }
 
-// Price makes one pass over the arcs, in which it also finds the perNode most promising at each node.
-func (s *Set) Price(y []float64, perNode int) (p Prices) {
-	p.best, p.Attractive = s.shortlist(y, nil, perNode)
+// Price makes one pass over the arcs, in which it also finds the perNode most promising at each node, among those
+// whose slope is no more than most.
+func (s *Set) Price(y []float64, perNode int, most float64) (p Prices) {
+	p.best, p.Attractive = s.shortlist(y, nil, perNode, most)
 	return p
 }
 
@@ -94,15 +95,16 @@ type pass struct {
 	*Set
 	y, cut  []float64
 	perNode int
+	most    float32
 }
 
 // shortlist returns the perNode arcs of least slope at each node, some twice, among those that are outside or idle.
 // With a cut it looks only at the arcs outside that would relieve it. It also counts those outside with a negative slope.
-func (s *Set) shortlist(y, cut []float64, perNode int) (arcs []int32, attractive int) {
+func (s *Set) shortlist(y, cut []float64, perNode int, most float64) (arcs []int32, attractive int) {
 	if s.lanes == nil {
 		s.lanes = make([]shortlists, min(s.pool.Threads(), maxLanes))
 	}
-	parallel.Tasks(s.pool, len(s.lanes), pass{s, y, cut, perNode}, pass.run)
+	parallel.Tasks(s.pool, len(s.lanes), pass{s, y, cut, perNode, float32(most)}, pass.run)
 	all := &s.lanes[0]
 	for k := 1; k < len(s.lanes); k++ {
 		all.merge(&s.lanes[k])
@@ -112,7 +114,7 @@ func (s *Set) shortlist(y, cut []float64, perNode int) (arcs []int32, attractive
 
 func (p pass) run(lane, _ int) {
 	lists, arcs := &p.lanes[lane], p.whole.Cols
-	lists.reset(p.whole.Rows, p.perNode)
+	lists.reset(p.whole.Rows, p.perNode, p.most)
 	blocks := (arcs + block - 1) / block
 	for b := lane; b < blocks; b += len(p.lanes) {
 		first := int(uint64(b)*blockStep%uint64(blocks)) * block
@@ -138,10 +140,12 @@ func (p pass) scan(lists *shortlists, lo, hi int) {
 		if slope < 0 && is == outside {
 			attractive++
 		}
-		if rounded := float32(slope); rounded <= bar[t] || rounded <= bar[h] {
-			e := newEntry(rounded, lo+k)
-			lists.offer(t, e)
-			lists.offer(h, e)
+		rounded := float32(slope)
+		if rounded <= bar[t] {
+			lists.offer(t, newEntry(rounded, lo+k))
+		}
+		if rounded <= bar[h] {
+			lists.offer(h, newEntry(rounded, lo+k))
 		}
 	}
 	lists.attractive += attractive

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/flow"
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
@@ -72,13 +73,17 @@ func (s *Set) curvature(j int) float64 {
 
 // add puts those of the arcs that are outside into the set, and returns their number.
 func (s *Set) add(arcs []int32, as standing) int {
-	list := append(make([]int32, 0, len(s.Arcs)+len(arcs)), s.Arcs...)
 	for _, j := range arcs {
 		if s.standing[j] == outside {
-			s.standing[j], list = as, append(list, j)
+			s.standing[j] = as
 		}
 	}
-	slices.Sort(list)
+	list := make([]int32, 0, len(s.Arcs)+len(arcs))
+	for j, is := range s.standing { // which is quicker than sorting
+		if is != outside {
+			list = append(list, int32(j))
+		}
+	}
 	added := len(list) - len(s.Arcs)
 	s.Arcs = list
 	return added
@@ -155,7 +160,7 @@ func widen(q *program.Program, k int, r, w float64) {
 
 // Point returns the flow on the whole network that has x on the given arcs, and all the others at rest.
 func (s *Set) Point(arcs []int32, x []float64) []float64 {
-	whole := make([]float64, s.whole.Cols)
+	whole := memory.Make[float64](s.whole.Cols)
 	for _, j := range s.displaced {
 		whole[j] = s.rest(int(j))
 	}
@@ -200,7 +205,7 @@ func (s *Set) Feasible(ctx context.Context, y []float64, maxArcs int) (*program.
 			s.feasible = err == nil && s.weight == 0
 			return q, err
 		}
-		if arcs, _ := s.shortlist(y, cut, repairArcs+repair); s.add(arcs, idle) == 0 {
+		if arcs, _ := s.shortlist(y, cut, repairArcs+repair, math.Inf(1)); s.add(arcs, idle) == 0 {
 			break
 		}
 	}

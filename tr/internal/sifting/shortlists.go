@@ -48,14 +48,14 @@ type shortlists struct {
 	attractive int
 }
 
-func (l *shortlists) reset(nodes, size int) {
+func (l *shortlists) reset(nodes, size int, most float32) {
 	l.heaps, l.bar = slices.Grow(l.heaps[:0], nodes*size)[:nodes*size], slices.Grow(l.bar[:0], nodes)[:nodes]
 	l.size, l.attractive = size, 0
 	for k := range l.heaps {
 		l.heaps[k] = vacant
 	}
 	for node := range l.bar {
-		l.bar[node] = float32(math.Inf(1))
+		l.bar[node] = most
 	}
 }
 

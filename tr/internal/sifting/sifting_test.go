@@ -77,11 +77,11 @@ func TestPriceAgreesWithSorting(t *testing.T) {
 	for _, threads := range []int{1, 3} {
 		pool := parallel.NewPool(threads)
 		s := New(p, pool)
-		prices := s.Price(y, perNode)
+		prices := s.Price(y, perNode, math.Inf(1))
 		if s.Extend(prices); prices.Attractive != attractive || !slices.Equal(s.Arcs, want) {
 			t.Errorf("%d threads: %d attractive and %d chosen, want %d and %d", threads, prices.Attractive, len(s.Arcs), attractive, len(want))
 		}
-		if s.Extend(s.Price(y, 2*nodes)); len(s.Arcs) != p.Cols || s.Price(y, 1).Attractive != 0 {
+		if s.Extend(s.Price(y, 2*nodes)); len(s.Arcs) != p.Cols || s.Price(y, 1, math.Inf(1)).Attractive != 0 {
 			t.Errorf("%d threads: the set ends with %d of %d arcs", threads, len(s.Arcs), p.Cols)
 		}
 		pool.Close()
@@ -91,7 +91,7 @@ func TestPriceAgreesWithSorting(t *testing.T) {
 func TestProgramIsTheWholeWithTheOtherArcsAtRest(t *testing.T) {
 	p, y := complete(t, 2)
 	s := New(p, nil)
-	s.Extend(s.Price(y, 3))
+	s.Extend(s.Price(y, 3, math.Inf(1)))
 	q, err := s.Program()
 	if err != nil {
 		t.Fatal(err)
@@ -102,7 +102,7 @@ func TestProgramIsTheWholeWithTheOtherArcsAtRest(t *testing.T) {
 	if want, wantMissing := evaluate(p, whole); !near(got, want) || !slices.EqualFunc(gotMissing, wantMissing, near) {
 		t.Errorf("got %v and %v, want %v and %v", got, gotMissing, want, wantMissing)
 	}
-	if s.Extend(s.Price(y, 9)); !slices.Equal(s.Carry(arcs, x), program.Gather(whole, s.Arcs)) {
+	if s.Extend(s.Price(y, 9, math.Inf(1))); !slices.Equal(s.Carry(arcs, x), program.Gather(whole, s.Arcs)) {
 		t.Error("the flow changed on its way to a larger set")
 	}
 }

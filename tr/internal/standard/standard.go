@@ -35,6 +35,9 @@ func Form(p *program.Program, m program.Mapping) (*program.Program, program.Mapp
 // hasRoom reports whether there are numbers enough between two bounds to iterate in.
 func hasRoom(lower, upper float64) bool {
 	const ulps = 4 * 0x1p-52
+	if lower == 0 {
+		return upper > 0
+	}
 	return upper-lower > ulps*min(math.Abs(lower), math.Abs(upper), math.MaxFloat64)
 }
 
