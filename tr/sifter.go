@@ -21,8 +21,9 @@ const (
 	// The sample has so many arcs for each node. In each round each node offers so many, or half as many again as carry
 	// flow if that is more.
 	sampleArcs, offeredArcs = 12, 14
-	// looseTolerance serves while more than manyAttractive arcs for each node price out.
-	looseTolerance, manyAttractive = 1e-2, 2
+	// looseTolerance serves while more than manyAttractive arcs for each node price out. The sample must be solved more
+	// closely, to tell how many arcs carry flow.
+	looseTolerance, manyAttractive, sampleTolerance = 0.1, 2, 1e-2
 	// The sifter withdraws if the first of these shares of the arcs seems at the start to carry flow, if the set comes
 	// to hold the second, or once the rounds have cost as much as maxSiftingWork iterations on all the arcs.
 	maxCarryingShare, maxSetShare, maxSiftingWork = 0.1, 0.25, 12
@@ -121,7 +122,7 @@ func (s *sifter) begin() error {
 	}
 	defer t.clock.EnterPhaseOne()() // the sample's objective is not f
 	s.set.Sample(p.Cols / (sampleArcs * p.Rows))
-	return s.solveRestricted(max(t.settings.Tolerance, looseTolerance), false)
+	return s.solveRestricted(max(t.settings.Tolerance, sampleTolerance), false)
 }
 
 // check claims the last restricted solution if it passes on the whole of the user's program.

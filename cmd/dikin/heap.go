@@ -14,9 +14,11 @@ const (
 	middlingHeap, largeHeap = 2 << 20, 32 << 20
 	// solveOverRead is about how many times more memory a solve takes than reading does.
 	solveOverRead = 10
-	// A short solve is better left alone by the collector. In a large one the collector runs well before the heap has
-	// doubled, which is cheap since the large arrays hold no pointers.
-	shortGCPercent, largeGCPercent = 100 * solveOverRead, 5
+	// A short solve is better left alone by the collector.
+	shortGCPercent = 100 * solveOverRead
+	// In a large one it runs whenever the heap has grown by largeSlack, or by leastGCPercent if that is more. That is
+	// cheap, since the large arrays hold no pointers.
+	largeSlack, leastGCPercent = 24 << 20, 3
 )
 
 // readyHeap prepares the heap for a solve. For a large problem it keeps the peak near what is needed. For a middling
@@ -28,7 +30,7 @@ func readyHeap() {
 		size = heapSize()
 	}
 	if size >= largeHeap {
-		setGCPercent(largeGCPercent)
+		keepSlack(struct{}{})
 		debug.FreeOSMemory()
 		return
 	}
@@ -39,6 +41,12 @@ func readyHeap() {
 	// After the one delayed collection the usual pace returns, since a small file can still make a large solve.
 	setGCPercent(shortGCPercent)
 	runtime.AddCleanup(new([64]byte), setGCPercent, 100)
+}
+
+// keepSlack sets the collector's pace by the heap's size, now and after each collection.
+func keepSlack(none struct{}) {
+	setGCPercent(max(leastGCPercent, int(100*largeSlack/max(heapSize(), largeHeap))))
+	runtime.AddCleanup(new([64]byte), keepSlack, none)
 }
 
 func heapSize() uint64 {

@@ -10,7 +10,7 @@ func (l *lines) left() []int32 {
 	return program.Where(len(l.gone), func(i int) bool { return !l.gone[i] })
 }
 
-// finish builds the reduced program. Its matrix takes over the presolver's storage.
+// finish builds the reduced program.
 func (s *presolver) finish(p *program.Program) (*Reduction, error) {
 	r := s.Reduction
 	r.rows, r.cols = s.byRow.left(), s.byColumn.left()
@@ -19,7 +19,7 @@ func (s *presolver) finish(p *program.Program) (*Reduction, error) {
 		return nil, err
 	}
 	q.Rows, q.RowLower, q.RowUpper = len(r.rows), program.Gather(s.work.RowLower, r.rows), program.Gather(s.work.RowUpper, r.rows)
-	a, err := s.byColumn.transposed(r.cols, r.rows, s.byRow.ind, s.byRow.val)
+	a, err := s.byColumn.transposed(r.cols, r.rows)
 	if err != nil {
 		return nil, err
 	}

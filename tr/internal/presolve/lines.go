@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -24,10 +25,10 @@ type extent struct{ start, length, room, count int32 }
 // init copies the rows of a, and puts them all on the work list.
 func (l *lines) init(a *sparse.CSR, crossing *lines) {
 	ptr, ind, val := a.Raw()
-	n, room := len(ptr)-1, len(ind)+len(ind)/2 // the pages beyond the entries cost nothing until a line moves there
+	n, room := len(ptr)-1, len(ind)+len(ind)/2 // for the lines that grow, and move to the end
 	*l = lines{
-		extents: make([]extent, n), gone: make([]bool, n), given: ptr, crossing: crossing, pending: newWorklist(n),
-		ind: append(make([]int32, 0, room), ind...), val: append(make([]float64, 0, room), val...),
+		extents: memory.Make[extent](n), gone: make([]bool, n), given: ptr, crossing: crossing, pending: newWorklist(n),
+		ind: append(memory.Make[int32](room)[:0], ind...), val: append(memory.Make[float64](room)[:0], val...),
 	}
 	for i := range l.extents {
 		length := ptr[i+1] - ptr[i]
@@ -141,17 +142,12 @@ func (l *lines) insert(i, j int32, v float64) {
 }
 
 // transposed returns the matrix whose rows are the given crossing lines, and whose columns are the given lines.
-// It uses the storage ind and val if that is large enough.
-func (l *lines) transposed(own, crossing []int32, ind []int32, val []float64) (*sparse.CSR, error) {
+func (l *lines) transposed(own, crossing []int32) (*sparse.CSR, error) {
 	ptr, next := make([]int32, len(crossing)+1), make([]int32, len(l.crossing.gone))
 	for k, j := range crossing {
 		next[j], ptr[k+1] = ptr[k], ptr[k]+l.crossing.extents[j].count
 	}
-	if size := int(ptr[len(crossing)]); size <= len(ind) && size > len(ind)/2 {
-		ind, val = ind[:size:size], val[:size:size]
-	} else {
-		ind, val = make([]int32, size), make([]float64, size)
-	}
+	ind, val := memory.Make[int32](int(ptr[len(crossing)])), memory.Make[float64](int(ptr[len(crossing)]))
 	for place, i := range own {
 		others, vals := l.entries(i)
 		for k, j := range others {

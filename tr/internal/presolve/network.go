@@ -36,7 +36,7 @@ func (s *presolver) isNearlyNetwork() bool {
 	a := s.work.A
 	if s.removed > 0 {
 		var err error
-		if a, err = s.byColumn.transposed(s.byColumn.left(), s.byRow.left(), nil, nil); err != nil {
+		if a, err = s.byColumn.transposed(s.byColumn.left(), s.byRow.left()); err != nil {
 			return false
 		}
 	}

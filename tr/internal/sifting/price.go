@@ -59,19 +59,18 @@ func (s *Set) slope(j int, y []float64) (slope, direction float64) {
 // compares each arc's share of all the flow with its share of all the positive slopes. It returns the number that
 // carry flow, or after a sample an estimate of that for the whole network.
 func (s *Set) Classify(x, y []float64) (count int) {
+	c := classifying{s, x, y, make([][2]float64, len(s.Arcs))}
+	parallel.For(s.pool, len(s.Arcs), c, classifying.measure) // each arc is a few cache misses
 	var flows, slopes float64
-	for k, j := range s.Arcs {
-		if s.standing[j] != pinned {
-			slope, _ := s.slope(int(j), y)
-			flows, slopes = flows+math.Abs(x[k]-s.rest(int(j))), slopes+max(slope, 0)
-		}
+	for _, m := range c.measures {
+		flows, slopes = flows+m[0], slopes+max(m[1], 0)
 	}
 	for k, j := range s.Arcs {
 		if s.standing[j] == pinned {
 			continue
 		}
 		s.standing[j] = idle
-		if slope, _ := s.slope(int(j), y); math.Abs(x[k]-s.rest(int(j)))*slopes >= slope*flows {
+		if m := c.measures[k]; m[0]*slopes >= m[1]*flows {
 			s.standing[j] = carrying
 			count++
 		}
@@ -80,6 +79,22 @@ func (s *Set) Classify(x, y []float64) (count int) {
 		count, s.weight = count+max(count-s.whole.Rows, 0)*(int(s.weight)-1), 0
 	}
 	return count
+}
+
+// classifying finds each arc's flow beyond its rest, and its slope.
+type classifying struct {
+	*Set
+	x, y     []float64
+	measures [][2]float64
+}
+
+func (c classifying) measure(lo, hi int) {
+	for k := lo; k < hi; k++ {
+		if j := int(c.Arcs[k]); c.standing[j] != pinned {
+			slope, _ := c.slope(j, c.y)
+			c.measures[k] = [2]float64{math.Abs(c.x[k] - c.rest(j)), slope}
+		}
+	}
 }
 
 const (

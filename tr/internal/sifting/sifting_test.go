@@ -81,7 +81,7 @@ func TestPriceAgreesWithSorting(t *testing.T) {
 		if s.Extend(prices); prices.Attractive != attractive || !slices.Equal(s.Arcs, want) {
 			t.Errorf("%d threads: %d attractive and %d chosen, want %d and %d", threads, prices.Attractive, len(s.Arcs), attractive, len(want))
 		}
-		if s.Extend(s.Price(y, 2*nodes)); len(s.Arcs) != p.Cols || s.Price(y, 1, math.Inf(1)).Attractive != 0 {
+		if s.Extend(s.Price(y, 2*nodes, math.Inf(1))); len(s.Arcs) != p.Cols || s.Price(y, 1, math.Inf(1)).Attractive != 0 {
 			t.Errorf("%d threads: the set ends with %d of %d arcs", threads, len(s.Arcs), p.Cols)
 		}
 		pool.Close()
