@@ -18,6 +18,7 @@ import (
 
 // Prepared is a program in standard form, in the user's units. Nothing changes it.
 type Prepared struct {
+	// Program has no ByColumn, which only scaling would read, and which would stay in memory for the whole solve.
 	Program *program.Program
 	// Mapping leads back to the user's program.
 	Mapping program.Mapping
@@ -54,6 +55,7 @@ func Program(ctx context.Context, p *program.Program, o Options) (*Prepared, *ce
 	if r.Program, r.Mapping, err = standard.Form(r.Program, r.Mapping); err != nil {
 		return nil, nil, err
 	}
+	r.Program.ByColumn = nil
 	if r.Network = r.Program.Network(); r.Network != nil {
 		if proof := r.balanceSupplies(o.Tolerance); proof != nil {
 			r.Convex = true // as is any function on an empty set

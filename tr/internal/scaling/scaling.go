@@ -30,6 +30,11 @@ func Constraints(
 	if err := ctx.Err(); err != nil {
 		return nil, m, err
 	}
+	if p.Graph == nil && p.ByColumn == nil {
+		whole := *p
+		p = &whole
+		p.SetA(p.A)
+	}
 	q, e := *p, evidence{Program: p, firstSlack: m.Cols, guess: hints.Guess}
 	if e.guess != nil && m.ColumnOf != nil {
 		e.guess = program.Gather(e.guess, m.ColumnOf)
