@@ -15,7 +15,7 @@ type Options struct {
 	Kind Kind
 	// Preconditioner, when set, takes the place of Kind.
 	Preconditioner Preconditioner
-	// MemoryLimit, in bytes, bounds a direct factor. The default is most of the memory that is free.
+	// MemoryLimit, in bytes, bounds a direct factor, its matrix and its ordering. The default is most of the memory that is free.
 	// Beyond it, Auto turns to PCG and Direct fails.
 	MemoryLimit int64
 	Pool        *sparse.Pool

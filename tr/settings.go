@@ -28,7 +28,8 @@ type Settings struct {
 	// Solver, when set, does the solve, so that a model solved again and again reuses its orderings and storage.
 	// Settings with one serve one goroutine at a time.
 	Solver *Solver
-	// MemoryLimit, in bytes, bounds a direct factorisation. The default is most of the memory that is free.
+	// MemoryLimit, in bytes, bounds a direct factorisation with its analysis. Beyond it, the automatic choice turns to PCG.
+	// The default is most of the memory that is free.
 	MemoryLimit int64
 
 	// Callback is called at the start and after each iteration. To stop the solve from it, cancel the context.

@@ -11,6 +11,6 @@
 // [NewFactor] takes the memory. [Factor.Factorize] can then be called for any number of matrices with that pattern,
 // and [Factor.SolveVecTo] and [Factor.RefineVecTo] for any number of right-hand sides.
 //
-// The method is supernodal and left-looking. Large problems run on a pool of threads, and the results have the same
-// bits for any number of them.
+// The method is supernodal and left-looking. Large problems run on a pool of threads, which share out independent
+// subtrees and the rows of tall panels. The results have the same bits for any number of them.
 package ldl
