@@ -1,7 +1,7 @@
 package policy
 
 const (
-	// A column of up to so many entries is always eliminated: its clique is hardly larger than itself.
+	// ShortColumn is the length up to which a column is always eliminated: its clique is hardly larger than itself.
 	ShortColumn = 4
 	// Keeping columns makes the matrix indefinite and its factor less accurate, which is not worth while if the normal
 	// equations can have no more entries than this.
