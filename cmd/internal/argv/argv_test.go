@@ -139,3 +139,20 @@ func TestCompletion(t *testing.T) {
 		}
 	}
 }
+
+func TestNoFileIsDropped(t *testing.T) {
+	for line, want := range map[string]string{
+		"--one a --many b --many c": "a [b c] <nil>",
+		"--one a --one a":           "a [] <nil>",
+		"--one a --one b":           `a [] --one "b": the flag takes one file, and already has "a"`,
+		"--many=":                   "want a file's name",
+	} {
+		var one string
+		var many []string
+		err := SetFlags([]Flag{{Name: "one", Value: "FILE", Set: Path(&one)}, {Name: "many", Value: "FILE", Set: Paths(&many)}},
+			strings.Fields(line))
+		if got := fmt.Sprint(one, " ", many, " ", err); !strings.HasSuffix(got, want) {
+			t.Errorf("%s: got %s, want %s", line, got, want)
+		}
+	}
+}

@@ -68,8 +68,25 @@ func Text(dst *string) func(string) error {
 	}
 }
 
-// Path sets dst to a file's name.
-func Path(dst *string) func(string) error { return Name(dst, "file") }
+// Path sets dst to a file's name. A second file is refused, since it would silently take the place of the first.
+func Path(dst *string) func(string) error {
+	var first string
+	return func(value string) error {
+		if first != "" && value != first {
+			return fmt.Errorf("the flag takes one file, and already has %q", first)
+		}
+		first = value
+		return Name(dst, "file")(value)
+	}
+}
+
+// Paths adds each file's name to dst.
+func Paths(dst *[]string) func(string) error {
+	return func(value string) error {
+		*dst = append(*dst, "")
+		return Name(&(*dst)[len(*dst)-1], "file")(value)
+	}
+}
 
 // Name sets dst to the name of a thing. An empty one, as from an unset variable, would pass for no flag, and is refused.
 func Name(dst *string, thing string) func(string) error {
