@@ -22,6 +22,7 @@ const (
 	Header    Option = "Header"
 	Limits    Option = "Limits"
 	Sheets    Option = "Sheets"
+	Skip      Option = "Skip"
 )
 
 // Setting is an option, and perhaps what to set it to.

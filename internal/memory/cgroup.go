@@ -14,15 +14,17 @@ type hierarchy struct {
 	controller string // empty in the second version, which has one hierarchy for all
 	usualMount string
 	// The names of a group's files, and what precedes a count that includes its descendants in memory.stat.
-	limit, used, statPrefix string
+	limits           []string
+	used, statPrefix string
 }
 
 // freeInGroups returns the least that the process's control groups and their ancestors have left.
 func freeInGroups(root fs.FS) int64 {
 	free := int64(math.MaxInt64)
 	for _, h := range []hierarchy{
-		{"cgroup2", "", "/sys/fs/cgroup", "memory.max", "memory.current", "\n"},
-		{"cgroup", "memory", "/sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "\ntotal_"},
+		// Beyond memory.high a process is not killed, but is slowed almost to a stop.
+		{"cgroup2", "", "/sys/fs/cgroup", []string{"memory.max", "memory.high"}, "memory.current", "\n"},
+		{"cgroup", "memory", "/sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}, "memory.usage_in_bytes", "\ntotal_"},
 	} {
 		mount, group := h.locate(root)
 		for ; ; group = path.Dir(group) {
@@ -74,9 +76,14 @@ func (h hierarchy) isAmong(controllers string) bool {
 
 // freeIn returns what the group in a folder has left.
 func (h hierarchy) freeIn(root fs.FS, folder string) int64 {
-	limit, ok := number(root, path.Join(folder, h.limit), "")
-	if !ok {
-		return math.MaxInt64
+	limit := int64(math.MaxInt64)
+	for _, name := range h.limits {
+		if n, ok := number(root, path.Join(folder, name), ""); ok {
+			limit = min(limit, n)
+		}
+	}
+	if limit == math.MaxInt64 {
+		return limit
 	}
 	// Cached files count as used, and in time fill any limit, but the kernel gives them up on demand.
 	stat := path.Join(folder, "memory.stat")

@@ -28,7 +28,16 @@ func TestFreeMemory(t *testing.T) {
 			"sys/fs/cgroup/memory.current": "990\n",
 			"sys/fs/cgroup/memory.stat":    "anon 290\nfile 700\ninactive_file 500\nactive_file 200\n",
 		}, 710},
-		"the same with the first version of control groups": {map[string]string{
+		"a threshold for throttling, and no hard limit": {map[string]string{
+			"sys/fs/cgroup/memory.max":     "max\n",
+			"sys/fs/cgroup/memory.high":    "600\n",
+			"sys/fs/cgroup/memory.current": "100\n",
+		}, 500},
+		"a hard limit below that threshold": {map[string]string{
+			"sys/fs/cgroup/memory.max":  "400\n",
+			"sys/fs/cgroup/memory.high": "600\n",
+		}, 400},
+		"cached files with the first version of control groups": {map[string]string{
 			"proc/meminfo": meminfo,
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "1000\n",
 			"sys/fs/cgroup/memory/memory.usage_in_bytes": "990\n",
