@@ -22,14 +22,17 @@ const (
 func (s Settings) withDefaults(rows, cols int) (Settings, error) {
 	s.Tolerance, s.MaxIterations = cmp.Or(s.Tolerance, DefaultTolerance), cmp.Or(s.MaxIterations, defaults.Iterations)
 	s.Beta, s.Gamma, s.Delta = cmp.Or(s.Beta, defaultBeta), cmp.Or(s.Gamma, defaultGamma), cmp.Or(s.Delta, defaultDelta)
+	s.Vertex = s.Vertex || s.Ranges
 	err := cmp.Or(
 		checkFraction("Tolerance", s.Tolerance, 0), checkFraction("Beta", s.Beta, 0), checkFraction("Gamma", s.Gamma, 0),
 		checkFraction("Delta", s.Delta, 0), checkFraction("Radius", cmp.Or(s.Radius, (1+s.Delta)/2), s.Delta),
 		checkChoice("Method", int(s.Method), int(Affine)), checkChoice("Curvature", int(s.Curvature), int(NoCurvature)),
 		checkLimit("MaxIterations", s.MaxIterations), checkLimit("TimeLimit", s.TimeLimit),
-		checkLimit("Threads", s.Threads), checkLimit("MemoryLimit", s.MemoryLimit))
+		checkLimit("Starts", s.Starts), checkLimit("Threads", s.Threads), checkLimit("MemoryLimit", s.MemoryLimit))
 	switch {
 	case err != nil:
+	case s.NoVertex && s.Vertex:
+		err = errors.New("neither Vertex nor Ranges goes with NoVertex")
 	case s.Method != Affine && (s.Radius != 0 || s.ExactSubproblem):
 		err = errors.New("only the Affine method takes Radius and ExactSubproblem")
 	case s.WarmStart != nil && len(s.WarmStart.X) != cols:

@@ -14,6 +14,8 @@ func methodNames() []string { return []string{"primal-dual", "affine"} }
 
 func curvatureNames() []string { return []string{"auto", "differences", "lbfgs", "none"} }
 
+func positionNames() []string { return []string{"basic", "lower", "upper", "zero"} }
+
 // String returns the status's name, such as "optimal" or "time_limit".
 func (s Status) String() string { return nameOf(s, statusNames()) }
 
@@ -43,14 +45,25 @@ func (c *Curvature) UnmarshalText(name []byte) error {
 	return setNamed(c, "curvature", name, curvatureNames())
 }
 
-func nameOf[E ~int](e E, names []string) string {
+// String returns "basic", "lower", "upper" or "zero".
+func (p Position) String() string { return nameOf(p, positionNames()) }
+
+// MarshalText returns the position's name.
+func (p Position) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
+
+// UnmarshalText sets p to the position with the given name.
+func (p *Position) UnmarshalText(name []byte) error {
+	return setNamed(p, "position", name, positionNames())
+}
+
+func nameOf[E ~int | ~int8](e E, names []string) string {
 	if e < 0 || int(e) >= len(names) {
 		return fmt.Sprintf("%T(%d)", e, int(e))
 	}
 	return names[e]
 }
 
-func setNamed[E ~int](e *E, noun string, name []byte, names []string) error {
+func setNamed[E ~int | ~int8](e *E, noun string, name []byte, names []string) error {
 	i := slices.Index(names, string(name))
 	if i < 0 {
 		return fmt.Errorf("unknown %s %q: want one of %s", noun, name, strings.Join(names, ", "))

@@ -33,8 +33,15 @@ type Result struct {
 	// Local reports that the objective is not known to be convex, so that an optimum may be only a local one.
 	// It is false if the solve ended before convexity was tested.
 	Local bool
+	// Optima is the number of local optima with different objectives that [Settings.Starts] found, and otherwise 0.
+	Optima int `json:",omitempty"`
 	// Vertex reports that X is a vertex, proved optimal in exact arithmetic. With integer data it is integer.
 	Vertex bool
+	// Basis says which bounds hold, if the optimum of a linear or convex quadratic program was finished exactly on them.
+	// See [Settings.Vertex].
+	Basis *Basis `json:",omitempty"`
+	// Ranges is set if [Settings.Ranges] is, and the optimum of a linear program has a Basis.
+	Ranges *Ranges `json:",omitempty"`
 	// Certificate is nil unless the status is Infeasible or Unbounded.
 	Certificate *Certificate
 

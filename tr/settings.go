@@ -38,6 +38,10 @@ type Settings struct {
 	// WarmStart is the result for a problem of the same size and similar data. It needs only X, and
 	// RowDuals if there are any. It takes the place of [Problem.Start].
 	WarmStart *Result
+	// Starts, if more than one, solves an objective that is not known to be convex from so many points, and keeps the best
+	// optimum. The first is the usual start, and the others are seeded. MaxIterations is for each, and Callback sees the
+	// first. They run side by side if the problem has no functions, or has [Problem.Fork].
+	Starts int
 
 	// Projection overrides the automatic choice of linear algebra.
 	Projection precond.Kind
@@ -46,9 +50,13 @@ type Settings struct {
 
 	// NoPresolve keeps every row, and every variable that its own bounds do not fix. See [Removals].
 	NoPresolve bool
-	// NoVertex keeps the interior point of a linear network with integer or decimal supplies and bounds.
-	// The default is to pivot to a vertex, with only as many interior iterations as speed that up: often none.
-	NoVertex bool
+	// Vertex finishes a linear program at an optimal vertex, and a convex quadratic one exactly on the bounds that hold,
+	// whatever that costs. The result then has a [Basis]. NoVertex keeps the interior point. With neither, a problem is
+	// finished if it is small, or if that takes little work beside the solve. A linear network with whole or decimal
+	// supplies and bounds then always ends at a vertex, although a large one comes without its basis.
+	Vertex, NoVertex bool
+	// Ranges asks for the [Ranges] of a linear program, and implies Vertex.
+	Ranges bool
 
 	// Curvature selects M_k, the Hessian of the quadratic model.
 	Curvature Curvature

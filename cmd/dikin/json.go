@@ -52,6 +52,7 @@ func ifFinite(v float64) *float64 {
 type summary struct {
 	measures
 	Local              bool               `json:"local"`
+	Optima             int                `json:"optima,omitempty"`
 	Vertex             bool               `json:"vertex"`
 	Iterations         int                `json:"iterations"`
 	PhaseOneIterations int                `json:"phase_one_iterations"`
@@ -67,7 +68,7 @@ type summary struct {
 func summaryOf(r *report.Run) summary {
 	a, stats := r.Answer, r.Answer.Stats
 	s := summary{
-		measures: measuresOf(a), Local: a.Local, Vertex: a.Vertex,
+		measures: measuresOf(a), Local: a.Local, Optima: a.Optima, Vertex: a.Vertex,
 		Iterations: stats.Iterations, PhaseOneIterations: stats.PhaseOneIterations,
 		CGIterations: stats.SteihaugSteps + stats.PCGSteps, Factorizations: stats.Factorizations,
 		Pivots: stats.Pivots, Preconditioner: stats.Projection,
