@@ -75,7 +75,7 @@ func seekRay(ctx context.Context, a attempt, r *Result) (*Result, error) {
 	return r, nil
 }
 
-// dropSlackLimits solves again without the side constraints that an optimum of the split arcs keeps well within.
+// dropSlackLimits solves again without the side constraints and hubs that an optimum of the split arcs keeps well within.
 // An arc that was split only for those has no kink at 0, so its halves are poorly told apart.
 func dropSlackLimits(ctx context.Context, a attempt, r *Result) (*Result, error) {
 	const clearance = 1e-6
@@ -90,6 +90,7 @@ func dropSlackLimits(ctx context.Context, a attempt, r *Result) (*Result, error)
 			loose.constraints[k] = Constraint{Name: c.Name, Lower: math.Inf(-1), Upper: math.Inf(1)}
 		}
 	}
+	loose.hubs = loose.pressedHubs(r.X, clearance)
 	if len(arcsToSplit(&loose)) == len(arcsToSplit(a.f.outer)) {
 		return r, nil
 	}
@@ -99,6 +100,7 @@ func dropSlackLimits(ctx context.Context, a attempt, r *Result) (*Result, error)
 	}
 	effort.Add(&r.Result, &other.Result)
 	if other.Stats, other.Times = r.Stats, r.Times; other.Status == tr.Optimal {
+		a.f.outer.widenDuals(other, loose.hubs)
 		if _, flaw := a.f.verify(context.WithoutCancel(ctx), &other.Result, a.given.Tolerance); flaw == nil {
 			return other, nil
 		}

@@ -19,7 +19,7 @@ type reformulation func(outer *instance) (inner *instance, m mapping)
 // reformulations are applied in this order and undone in reverse. What they leave is one-way arcs at least cost, whose
 // gains, ranges of supply and side constraints [problemOf] writes as rows.
 func reformulations() []reformulation {
-	return []reformulation{dropCosts, fixAmount, negateObjective, splitTwoWay, addReturnArc}
+	return []reformulation{dropCosts, fixAmount, negateObjective, splitTwoWay, splitHubs, addReturnArc}
 }
 
 // A mapping converts results, each of whose vectors is empty or has its full size. It replaces vectors, and never

@@ -24,6 +24,10 @@ func dropCosts(outer *instance) (*instance, mapping) {
 	}
 	cost = append(cost, -inner.goal.reward)[:len(cost)] // as [storeReturnArc] would
 	inner.arcs = arcTable{tail: t.tail, head: t.head, lower: t.lower, upper: t.upper, cost: cost}
+	inner.hubs = slices.Clone(outer.hubs)
+	for k := range inner.hubs {
+		inner.hubs[k].HandlingCost = 0
+	}
 	return inner, nil
 }
 

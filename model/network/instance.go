@@ -15,8 +15,10 @@ type instance struct {
 	supply, maxSupply []float64
 
 	arcs arcTable
-	// gain and twoWay may stop short of the last arc, so a plain network spends nothing on them.
+	// gain, twoWay and reverse may stop short of the last arc, so a plain network spends nothing on them.
 	gain        []float64
+	reverse     []float64 // capacities, or NaN
+	hubs        []Hub     // in order of their nodes
 	twoWay      []bool
 	constraints []Constraint
 
@@ -63,7 +65,7 @@ func (in *instance) nodeCount() int { return in.numbered + len(in.names) }
 
 func (in *instance) arcCount() int { return len(in.arcs.tail) }
 
-func (in *instance) rowCount() int { return in.nodeCount() + len(in.constraints) }
+func (in *instance) rowCount() int { return in.nodeCount() + len(in.constraints) + len(in.hubs) }
 
 func (in *instance) hasNode(node int) bool { return uint(node) < uint(in.nodeCount()) }
 

@@ -58,6 +58,7 @@ func (n *Network) Clone() *Network {
 	c.index, d.names = maps.Clone(c.index), slices.Clone(d.names)
 	d.supply, d.maxSupply = slices.Clone(d.supply), slices.Clone(d.maxSupply)
 	d.gain, d.twoWay, d.constraints = slices.Clone(d.gain), slices.Clone(d.twoWay), slices.Clone(d.constraints)
+	d.reverse, d.hubs = slices.Clone(d.reverse), slices.Clone(d.hubs)
 	for k := range d.constraints {
 		d.constraints[k].Weights = slices.Clone(d.constraints[k].Weights)
 	}
@@ -234,6 +235,7 @@ func (n *Network) Extensions() (names []string) {
 	add(n.data.maxSupply != nil && !slices.Equal(n.data.supply, n.data.maxSupply), "supply ranges")
 	add(slices.Contains(n.data.twoWay, true), "two-way arcs")
 	add(n.data.hasGains(), "gains")
+	add(len(n.data.hubs) > 0, "hubs")
 	add(len(n.data.constraints) > 0, "side constraints")
 	add(n.data.goal.kind == greatestFlow, "a greatest flow at least cost")
 	return names

@@ -17,7 +17,8 @@ type Result struct {
 	// Potentials is the nodes' part of RowDuals. Sending one more unit from node i to node k changes the optimum by
 	// Potentials[i] - Potentials[k]. An arc's reduced cost is its marginal cost less that difference across it.
 	Potentials []float64
-	// Prices is the rest of RowDuals: the rate at which the optimum changes with each side constraint's limit.
+	// Prices is the rest of RowDuals: the rate at which the optimum changes with each side constraint's limit,
+	// and then with each hub's throughput.
 	// So a budget that makes the flow dearer has a negative price.
 	Prices []float64
 	// Sent is the amount that reaches the sink, if there is one.

@@ -55,7 +55,8 @@ func notBegun(in *instance, warm *tr.Result, cause error) *Result {
 		if math.IsInf(in.arcs.cost[j], 1) {
 			lower, upper = 0, 0
 		} else if in.isTwoWay(j) {
-			lower = 0 - upper
+			back, _ := in.reverseCapacity(j)
+			lower = 0 - back
 		}
 		r.X[j] = min(max(x, lower), upper)
 	}
@@ -80,7 +81,8 @@ func (n *Network) Verify(ctx context.Context, claim *tr.Result, tolerance float6
 }
 
 // Problem returns the network as the solver takes it: a row for each node and then each side constraint, and a variable
-// for each arc. Then come variables for the flows against two-way arcs, where the cost needs them. A maximum flow has a
+// for each arc. Then come variables for the flows against two-way arcs, where the cost needs them. Each hub adds a
+// node and an arc. A maximum flow has a
 // last variable, the flow's value, and its objective is negated. [Network.Interpret] undoes all that.
 // A greatest flow at least cost is two problems in turn, and gives an error.
 //

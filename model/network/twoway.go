@@ -2,10 +2,33 @@ package network
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/model/internal/sense"
 	"github.com/dikin-go/dikin/tr"
 )
+
+// ReverseCapacity returns a two-way arc's capacity from To to From, and whether that is its own and not just Capacity.
+func (n *Network) ReverseCapacity(arc int) (capacity float64, own bool) {
+	return n.data.reverseCapacity(arc)
+}
+
+// SetReverseCapacity gives a two-way arc a capacity from To to From. Its Capacity then holds only from From to To.
+// NaN takes that back.
+func (n *Network) SetReverseCapacity(arc int, capacity float64) {
+	if n.hasArc(arc) && (arc < len(n.data.reverse) || !math.IsNaN(capacity)) {
+		n.data.reverse = padded(n.data.reverse, arc+1, math.NaN())
+		n.data.reverse[arc] = sense.Bound(capacity)
+	}
+}
+
+func (in *instance) reverseCapacity(arc int) (capacity float64, own bool) {
+	if arc < len(in.reverse) && !math.IsNaN(in.reverse[arc]) {
+		return in.reverse[arc], true
+	}
+	return in.arcs.upper[arc], false
+}
 
 // splitTwoWay leaves one-way arcs. A two-way arc whose cost is smooth at 0 only gets a negative lower bound. Any other
 // is split in two: it keeps its index, and its reverse follows the outer arcs.
@@ -18,7 +41,8 @@ func splitTwoWay(outer *instance) (*instance, mapping) {
 	inner.gain, inner.constraints = slices.Clone(outer.gain), slices.Clone(outer.constraints)
 	for j, twoWay := range outer.twoWay {
 		if twoWay {
-			inner.arcs.lower[j] = 0 - inner.arcs.upper[j]
+			back, _ := outer.reverseCapacity(j)
+			inner.arcs.lower[j] = 0 - back
 		}
 	}
 	for i := range inner.constraints {
@@ -32,6 +56,7 @@ func splitTwoWay(outer *instance) (*instance, mapping) {
 		inner.arcs.lower[j] = 0
 		a := inner.arcs.get(int(j))
 		a.From, a.To = a.To, a.From
+		a.Capacity, _ = outer.reverseCapacity(int(j))
 		inner.arcs.extend()
 		inner.arcs.set(count+k, a)
 		inner.setGain(count+k, outer.gainOf(int(j)))
@@ -45,10 +70,11 @@ func splitTwoWay(outer *instance) (*instance, mapping) {
 	return &inner, &splitting{&inner, count, reversed}
 }
 
-// arcsToSplit returns the two-way arcs that have a kink at 0: in their cost, in what arrives, or in a constraint.
+// arcsToSplit returns the two-way arcs that have a kink at 0: in their cost, in what arrives, at a hub, or in a
+// constraint.
 func arcsToSplit(in *instance) (arcs []int32) {
 	for j, twoWay := range in.twoWay {
-		if twoWay && (in.arcs.cost[j] != 0 || in.arcs.curve(j).Kind > KindPower || in.gainOf(j) != 1 ||
+		if twoWay && (in.arcs.cost[j] != 0 || in.arcs.curve(j).Kind > KindPower || in.gainOf(j) != 1 || in.touchesHub(j) ||
 			slices.ContainsFunc(in.constraints, func(c Constraint) bool { return c.weight(j) != 0 })) {
 			arcs = append(arcs, int32(j))
 		}
@@ -81,7 +107,7 @@ func (s *splitting) apply(r *tr.Result) {
 func (s *splitting) lowerBoundDual(arc int, r *tr.Result) float64 {
 	in, y := s.inner, r.RowDuals
 	a := in.arcs.get(arc)
-	paid := y[a.From] - in.gainOf(arc)*y[a.To]
+	paid := y[a.From] - in.gainOf(arc)*(y[a.To]+in.entryCost(a.To, y))
 	for k := range in.constraints {
 		paid += in.constraints[k].weight(arc) * y[in.nodeCount()+k]
 	}

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -27,7 +28,7 @@ func (n *Network) Validate() error {
 		}
 	}
 	for j := range in.arcCount() {
-		if j >= len(in.gain) && !in.isTwoWay(j) && in.arcs.isPlain(j) {
+		if j >= len(in.gain) && j >= len(in.reverse) && !in.isTwoWay(j) && in.arcs.isPlain(j) {
 			continue
 		}
 		if err := checkArc(in, j); err != nil {
@@ -40,7 +41,7 @@ func (n *Network) Validate() error {
 			return fmt.Errorf("network: the limit on %s: %w", in.constraints[k].Name, err)
 		}
 	}
-	return checkTerminals(in)
+	return cmp.Or(checkHubs(in), checkTerminals(in))
 }
 
 // ValidateArc is [Arc.Validate] for an arc of the network, with its gain and its direction. The arc must exist.
@@ -54,10 +55,22 @@ func checkArc(in *instance, arc int) error {
 	if gain < 0 || !vec.Finite(gain) {
 		return fmt.Errorf("the gain is %g, want a finite number, 0 or more", gain)
 	}
-	if in.isTwoWay(arc) {
-		return a.checkTwoWay(gain)
+	back, own := in.reverseCapacity(arc)
+	switch {
+	case own && !in.isTwoWay(arc):
+		return errors.New("only a two-way arc has a reverse capacity")
+	case own:
+		reverse := a
+		reverse.Lower, reverse.Capacity = 0, back
+		if err := cmp.Or(reverse.checkTwoWay(gain), reverse.Validate()); err != nil {
+			return fmt.Errorf("in reverse, %w", err)
+		} else if a.Lower == -back {
+			a.Lower = 0
+		}
+	case !in.isTwoWay(arc):
+		return nil
 	}
-	return nil
+	return a.checkTwoWay(gain)
 }
 
 func checkSupply(in *instance, node int) error {
@@ -119,7 +132,9 @@ func checkSizes(in *instance, r *tr.Result) error {
 		c = *r.Certificate
 	}
 	rows, arcs := "nodes", in.arcCount()
-	if len(in.constraints) > 0 {
+	if len(in.hubs) > 0 {
+		rows = "nodes, side constraints and hubs"
+	} else if len(in.constraints) > 0 {
 		rows = "nodes and side constraints"
 	}
 	for _, v := range []struct {

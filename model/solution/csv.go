@@ -42,6 +42,7 @@ func (s *File) words() vocabulary {
 type field struct {
 	heading                       string
 	onColumn, onRow, onConstraint cells
+	onDemand                      cells
 }
 
 // cells holds names, or numbers, or nothing.
@@ -75,17 +76,18 @@ func WriteCSV(w io.Writer, s *File) error {
 	words := s.words()
 	fields := s.fields(words)
 	out := newSink(w)
-	if slices.ContainsFunc([]Names{s.Rows, s.Columns, s.From, s.To}, needsUnicode) {
+	if slices.ContainsFunc([]Names{s.Rows, s.Columns, s.From, s.To, namesOf(s.classes())}, needsUnicode) {
 		out.put("\ufeff")
 	}
 	out.put(kindColumn)
 	for _, f := range fields {
-		out.put("," + f.heading)
+		out.putBytes(appendName([]byte(","), f.heading))
 	}
 	out.put("\n")
 	writeLines(out, words.column, 0, columns, fields, func(f *field) cells { return f.onColumn })
 	writeLines(out, words.row, 0, rows-s.Constraints, fields, func(f *field) cells { return f.onRow })
 	writeLines(out, constraintKind, rows-s.Constraints, rows, fields, func(f *field) cells { return f.onConstraint })
+	writeLines(out, demandKind, 0, len(s.Unmet), fields, onDemand)
 	rest := strings.Repeat(",", len(fields)-1) + "\n"
 	out.put("status," + s.Status.String() + rest)
 	out.put("objective," + string(appendNumber(nil, s.Objective, "")) + rest)
@@ -100,8 +102,8 @@ func (s *File) fields(words vocabulary) []field {
 	if s.Constraints > 0 {
 		prices = s.RowDuals
 	}
-	return slices.DeleteFunc([]field{
-		{nameColumn, cells{names: s.Columns}, cells{names: s.Rows}, cells{names: s.Rows}},
+	return s.addFields(slices.DeleteFunc([]field{
+		{heading: nameColumn, onColumn: cells{names: s.Columns}, onRow: cells{names: s.Rows}, onConstraint: cells{names: s.Rows}},
 		{heading: fromColumn, onColumn: cells{names: s.From}},
 		{heading: toColumn, onColumn: cells{names: s.To}},
 		{heading: words.x, onColumn: cells{numbers: s.X}},
@@ -112,10 +114,10 @@ func (s *File) fields(words vocabulary) []field {
 		{heading: words.dual, onRow: cells{numbers: s.RowDuals}},
 		{heading: supplyColumn, onRow: cells{numbers: s.Supplies}},
 		{heading: priceColumn, onConstraint: cells{numbers: prices}},
-		{certificateColumn, cells{numbers: ray}, cells{numbers: farkas}, cells{numbers: farkas}},
+		{heading: certificateColumn, onColumn: cells{numbers: ray}, onRow: cells{numbers: farkas}, onConstraint: cells{numbers: farkas}},
 	}, func(f field) bool {
 		return f.heading != nameColumn && f.onColumn.empty() && f.onRow.empty() && f.onConstraint.empty()
-	})
+	}))
 }
 
 func writeLines(out *sink, kind string, first, end int, fields []field, pick func(*field) cells) {

@@ -33,6 +33,8 @@ type table struct {
 	constraints                                         []string
 	prices, constraintWeights                           []float64
 	tolls, lengths, supplies                            []float64
+	breakdown                                           Breakdown
+	classColumns                                        []string
 	status                                              *tr.Status
 	objective                                           float64
 	version                                             float64
@@ -100,7 +102,7 @@ func (t *table) add(record []string) (err error) {
 		t.addName(&t.columns, nameColumn)
 		t.addName(&t.from, fromColumn)
 		t.addName(&t.to, toColumn)
-		return cmp.Or(t.addNumber(&t.x, network.x), t.addNumber(&t.x, program.x),
+		return cmp.Or(t.breakdown.readArc(t), t.addNumber(&t.x, network.x), t.addNumber(&t.x, program.x),
 			t.addNumber(&t.reducedCosts, reducedCostColumn), t.addNumber(&t.travelTimes, travelTimeColumn),
 			t.addNumber(&t.tolls, tollColumn), t.addNumber(&t.lengths, lengthColumn), t.addNumber(&t.ray, certificateColumn))
 	case network.row, program.row:
@@ -110,6 +112,8 @@ func (t *table) add(record []string) (err error) {
 	case constraintKind:
 		t.addName(&t.constraints, nameColumn)
 		return cmp.Or(t.addNumber(&t.prices, priceColumn), t.addNumber(&t.constraintWeights, certificateColumn))
+	case demandKind:
+		return t.addNumber(&t.breakdown.Unmet, unmetColumn)
 	case "status":
 		t.status = new(tr.Status)
 		err = t.status.UnmarshalText([]byte(keyword(value)))
@@ -130,7 +134,7 @@ func (t *table) readHeader() {
 	}
 	t.place, t.width = make(map[string]int), len(t.record)
 	for k, heading := range t.record {
-		t.place[keyword(heading)] = k
+		t.placeHeading(heading, k)
 	}
 }
 
@@ -175,6 +179,7 @@ func (t *table) solution() *File {
 		},
 		Rows: unlessBlank(t.rows), Columns: unlessBlank(t.columns), From: namesOf(t.from), To: namesOf(t.to),
 		TravelTimes: t.travelTimes, Tolls: t.tolls, ArcLengths: t.lengths, Constraints: len(t.constraints),
+		Breakdown: t.breakdown,
 	}
 	if slices.ContainsFunc(t.supplies, vec.Finite) {
 		s.Supplies = t.supplies

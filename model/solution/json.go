@@ -35,6 +35,7 @@ func WriteJSON(w io.Writer, s *File) error {
 	out.optional("travel_times", s.TravelTimes)
 	out.optional("tolls", s.Tolls)
 	out.optional("pair_costs", s.PairCosts)
+	s.writeJSON(out)
 	switch farkas, ray := s.certificate(); {
 	case len(ray) > 0:
 		out.certificate("ray", ray)

@@ -45,6 +45,7 @@ type jsonFile struct {
 	Columns []string `json:"column_names"`
 	From    []string `json:"from"`
 	To      []string `json:"to"`
+	jsonBreakdown
 }
 
 // jsonVector reads null as NaN, where a plain slice would silently take it for 0.
@@ -106,7 +107,7 @@ func (f *jsonFile) solution() *File {
 		},
 		Rows: namesOf(f.Rows), Columns: namesOf(f.Columns), From: namesOf(f.From), To: namesOf(f.To),
 		TravelTimes: f.TravelTimes, Tolls: f.Tolls, PairCosts: f.PairCosts,
-		Constraints: f.Constraints, Supplies: f.Supplies,
+		Constraints: f.Constraints, Supplies: f.Supplies, Breakdown: f.breakdown(),
 	}
 	if c := f.Certificate; c != nil && c.ArcLengths != nil {
 		s.ArcLengths = c.ArcLengths

@@ -2,12 +2,9 @@ package solution
 
 import (
 	"cmp"
-	"strconv"
 
 	"github.com/dikin-go/dikin/model"
-	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/network"
-	"github.com/dikin-go/dikin/model/traffic"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -16,11 +13,11 @@ import (
 func ForNetwork(net *network.Network, result *tr.Result) *File {
 	nodes, arcs := net.Dims()
 	f := &File{Result: *cmp.Or(result, &tr.Result{})}
-	constraints := net.Constraints()
+	constraints := limitNames(net)
 	f.Constraints = len(constraints)
 	f.Rows = Names{nodes + len(constraints), func(i int) string {
 		if i >= nodes {
-			return constraints[i-nodes].Name
+			return constraints[i-nodes]
 		}
 		return net.NodeName(i)
 	}}
@@ -48,33 +45,5 @@ func ForProgram(p *model.Program, result *tr.Result) *File {
 	rows, columns := p.Dims()
 	f := &File{Result: *cmp.Or(result, &tr.Result{})}
 	f.Rows, f.Columns = Names{rows, p.RowName}, Names{columns, p.ColumnName}
-	return f
-}
-
-// ForTraffic is like [ForNetwork], for a traffic assignment.
-func ForTraffic(net *traffic.Network, result *traffic.Result) *File {
-	f := &File{
-		From: Names{len(net.Links), func(j int) string { return strconv.Itoa(net.Links[j].From) }},
-		To:   Names{len(net.Links), func(j int) string { return strconv.Itoa(net.Links[j].To) }},
-	}
-	if result != nil {
-		f.Result, f.TravelTimes, f.ByOrigin = result.Result, result.TravelTimes, result.ByOrigin
-		f.Tolls = result.Tolls
-		f.Routes = routesOf(result.Routes(), func(r traffic.Route) Route { return Route{r.Links, r.Flow} })
-	}
-	return f
-}
-
-// ForCommodities is like [ForNetwork], for a multicommodity flow.
-func ForCommodities(p *commodity.Problem, result *commodity.Result) *File {
-	f := ForNetwork(p.Network, nil)
-	if f.Rows = (Names{}); result == nil {
-		return f
-	}
-	f.Result, f.PairCosts, f.ByOrigin = result.Result, result.PairCosts, result.ByOrigin
-	f.Routes = routesOf(result.Routes(), func(r commodity.Route) Route { return Route{r.Arcs, r.Flow} })
-	if result.Overload != nil {
-		f.ArcLengths = result.Overload.Lengths
-	}
 	return f
 }

@@ -24,7 +24,7 @@ type File struct {
 	// Rows names the rows or nodes. Columns names the columns, and From and To the ends of the arcs or links.
 	// Each may be empty.
 	Rows, Columns, From, To Names
-	// Constraints counts the last rows, which are a network's side constraints. Their duals are their prices.
+	// Constraints counts the last rows, which are a network's side constraints and hubs. Their duals are their prices.
 	Constraints int
 	// Supplies has what each node sends, for a network in which the problem does not fix that.
 	Supplies []float64
@@ -42,6 +42,7 @@ type File struct {
 	ByOrigin *tr.Result
 	// Routes, if not nil, yields the routes for [WriteRoutes]. Reading a file does not set it.
 	Routes iter.Seq[Route]
+	Breakdown
 }
 
 // Names is a list of names that need not be held in memory. The zero value is empty.
@@ -88,7 +89,7 @@ func (s *File) dims() (rows, columns int, err error) {
 	} else if rowErr == nil && len(s.Supplies) > 0 && len(s.Supplies) != nodes {
 		rowErr = fmt.Errorf("supplies has %d entries, for %d nodes", len(s.Supplies), nodes)
 	}
-	return rows, columns, errors.Join(rowErr, columnErr)
+	return rows, columns, errors.Join(rowErr, columnErr, s.fit(columns))
 }
 
 func commonLength(lists []string, lengths ...int) (int, error) {

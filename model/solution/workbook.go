@@ -33,7 +33,8 @@ func WriteXLSX(w io.Writer, s *File) error {
 	return xlsx.Write(w, slices.Concat([]xlsx.Table{summary},
 		sheetsOf(words.column, 0, columns, fields, func(f *field) cells { return f.onColumn }),
 		sheetsOf(words.row, 0, nodes, fields, func(f *field) cells { return f.onRow }),
-		sheetsOf(constraintKind, nodes, rows, fields, func(f *field) cells { return f.onConstraint })))
+		sheetsOf(constraintKind, nodes, rows, fields, func(f *field) cells { return f.onConstraint }),
+		sheetsOf(demandKind, 0, len(s.Unmet), fields, onDemand)))
 }
 
 // sheetsOf numbers its lines in a first column, so that they can be sorted in a spreadsheet and still be read.
@@ -91,7 +92,7 @@ func readWorkbook(ctx context.Context, book *archive.Workbook, name string) (*Fi
 	}
 	t := &table{objective: math.NaN()}
 	network, program := networkWords(), programWords()
-	kinds := []string{kindColumn, network.column, network.row, program.column, program.row, constraintKind}
+	kinds := []string{kindColumn, network.column, network.row, program.column, program.row, constraintKind, demandKind}
 	counts := map[string]int{}
 	for _, sheet := range sheets {
 		if len(sheet.Rows) == 0 || !slices.Contains(kinds, keyword(sheet.Rows[0].Cells[0].Text)) {
@@ -112,7 +113,7 @@ func (t *table) addSheet(rows []xlsx.Row, counts map[string]int) (line int, err 
 	if kind != kindColumn {
 		t.place[nameColumn], t.width = len(header), len(header)+1 // an empty cell, unless the sheet has names
 		for k, cell := range header {
-			t.place[keyword(cell.Text)] = k
+			t.placeHeading(cell.Text, k)
 		}
 		t.place[kindColumn] = 0
 		slices.SortStableFunc(rows, func(a, b xlsx.Row) int { return lineNumber(a) - lineNumber(b) })

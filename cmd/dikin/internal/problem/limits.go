@@ -71,3 +71,19 @@ func (n Network) bindingSupplies(r *network.Result, supplies []float64, most int
 		Header: []string{"node", "supply", "price"}, Labels: 1,
 	}, func(i int) []string { return withFigures([]string{n.NodeName(i)}, end(i), math.Abs(r.Potentials[i])) })
 }
+
+// fullHubs lists the hubs whose throughput has a price. The prices may have either sign.
+func (n Network) fullHubs(throughputs, prices []float64, most int) []Table {
+	hubs, dearest, scale := n.Hubs(), ranking[int]{limit: most}, largest(prices)
+	for k, through := range throughputs {
+		if binds(through, hubs[k].Throughput, prices[k], scale) {
+			dearest.add(k, math.Abs(prices[k]))
+		}
+	}
+	return dearest.fill(Table{
+		Title: "Hubs that are full", Note: "The price is the most that one more unit of throughput would be worth.",
+		Header: []string{"node", "throughput", "price"}, Labels: 1,
+	}, func(k int) []string {
+		return withFigures([]string{n.NodeName(hubs[k].Node)}, hubs[k].Throughput, math.Abs(prices[k]))
+	})
+}

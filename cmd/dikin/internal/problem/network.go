@@ -44,7 +44,7 @@ func (n Network) WarmStart(earlier *solution.File) (*tr.Result, error) {
 		return nil, err
 	}
 	start, err := pointOf(earlier)
-	if limits := len(n.Constraints()); err == nil && len(potentials) > 0 && limits != earlier.Constraints {
+	if limits := len(n.Constraints()) + len(n.Hubs()); err == nil && len(potentials) > 0 && limits != earlier.Constraints {
 		start.RowDuals = slices.Concat(potentials, make([]float64, limits)) // other limits, whose prices are not known
 	}
 	return start, err
@@ -91,7 +91,7 @@ func (n Network) answer(r *network.Result, err error) (*Answer, error) {
 			return n.cycle(r.Cycle, limit)
 		case r.Status == tr.Optimal:
 			return slices.Concat(bindingLimits(a.Limits, limit), n.bindingSupplies(r, a.Supplies, limit),
-				n.bindingArcs(r, limit))
+				n.fullHubs(n.Throughputs(r.Flows), r.Prices[len(a.Limits):], limit), n.bindingArcs(r, limit))
 		}
 		return nil
 	}
@@ -117,7 +117,8 @@ func (n Network) cut(c *network.Cut, limit int) []Table {
 // lower returns the least signed flow on an arc.
 func (n Network) lower(j int) float64 {
 	if n.TwoWay(j) {
-		return -n.Arc(j).Capacity
+		back, _ := n.ReverseCapacity(j)
+		return -back
 	}
 	return n.Arc(j).Lower
 }
@@ -134,7 +135,7 @@ func (n Network) bindingArcs(r *network.Result, limit int) []Table {
 	for j, z := range r.ReducedCosts {
 		switch arc := n.Arc(j); {
 		case n.TwoWay(j):
-			if binds(math.Abs(r.Flows[j]), arc.Capacity, z, scale) {
+			if binds(r.Flows[j], arc.Capacity, z, scale) || binds(r.Flows[j], n.lower(j), z, scale) {
 				full.add(j, math.Abs(z))
 			}
 		case n.sense()*z < 0 && binds(r.Flows[j], arc.Capacity, z, scale):

@@ -188,12 +188,33 @@ func (n Network) surveyArcs(s *Survey) {
 			special.addIf(gain > 1, "with a gain")
 		}
 		special.addIf(n.TwoWay(j), "two-way")
+		if back, own := n.ReverseCapacity(j); own {
+			capacities.add(back)
+			special.add("with a reverse capacity")
+		}
 		special.addIf(arc.Cost < 0, "of negative cost")
 		special.addIf(arc.From == arc.To, "from a node to itself")
 	}
 	s.fact("Arc costs", curves.String())
 	s.fact("Special arcs", special.String())
+	n.surveyHubs(s)
 	if concave > 0 {
 		s.warn("%s with a negative weight, so an optimum may be only a local one", Count(concave, "arc"))
 	}
+}
+
+func (n Network) surveyHubs(s *Survey) {
+	hubs := n.Hubs()
+	if len(hubs) == 0 {
+		return
+	}
+	throughputs, costs := s.newRange("throughputs"), s.newRange("handling costs")
+	var kinds tally
+	for _, h := range hubs {
+		throughputs.add(h.Throughput)
+		costs.add(h.HandlingCost)
+		kinds.addIf(vec.Finite(h.Throughput), "with a throughput")
+		kinds.addIf(h.HandlingCost != 0, "with a handling cost")
+	}
+	s.fact("Hubs", kinds.String())
 }
