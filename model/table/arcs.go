@@ -132,6 +132,10 @@ func (d *arcReader) arc() (err error) {
 			return err
 		}
 	}
+	if gain != 1 && a.Lower < 0 && !twoWay {
+		d.Warn("a flow below 0 turns the gain round, so that a loss makes flow from nothing; for an arc that has " +
+			"the gain both ways, leave lower empty and write no under directed")
+	}
 	return d.readWeights(j)
 }
 

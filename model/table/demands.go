@@ -22,11 +22,14 @@ var demandForm = form{
 	sheet: "demands",
 }
 
+// What stands for a matrix's column of totals, and for a zone that no arc touches.
+const totals, noArcs = -1, -2
+
 type demandReader struct {
 	*reader
 	net     *network.Network
 	demands []commodity.Demand
-	// destinations has a matrix's node for each column, or -1, and lines the line of each origin.
+	// destinations has a matrix's node for each column, or totals or noArcs, and lines the line of each origin.
 	destinations []int
 	lines        map[int]int
 }
@@ -102,10 +105,14 @@ func (d *demandReader) amount(column int) (float64, error) {
 
 func (d *demandReader) listed() (err error) {
 	var demand commodity.Demand
-	if demand.Origin, err = d.node(d.cell(headings.Origin), headings.Origin); err != nil {
-		return err
+	if demand.Origin, err = d.node(d.cell(headings.Origin), headings.Origin); err == nil {
+		demand.Destination, err = d.node(d.cell(headings.Destination), headings.Destination)
 	}
-	if demand.Destination, err = d.node(d.cell(headings.Destination), headings.Destination); err != nil {
+	if err != nil {
+		// A zone with no arcs does no harm if it has no demand.
+		if amount, bad := d.amount(d.columns.Of[headings.Amount]); bad == nil && amount == 0 {
+			return nil
+		}
 		return err
 	}
 	if len(d.cell(headings.Amount)) == 0 {
@@ -130,16 +137,16 @@ func (d *demandReader) headsMatrix(r *headings.Header) bool {
 }
 
 func (d *demandReader) findDestinations() error {
-	d.destinations = []int{-1}
+	d.destinations = []int{totals}
 	seen := map[int]bool{}
 	for k := 1; k < d.header.Width(); k++ {
 		node, err := d.node(d.header.Cell(k), headings.Destination)
 		switch {
 		case err != nil && isTotal(d.header.Cell(k)):
 			d.Warn("the column of totals is passed over")
-			node = -1
+			node = totals
 		case err != nil:
-			return err
+			node = noArcs
 		case seen[node]:
 			return fmt.Errorf("the destination %s has two columns", text.Quote(d.header.Cell(k)))
 		}
@@ -149,21 +156,26 @@ func (d *demandReader) findDestinations() error {
 }
 
 func (d *demandReader) matrixRow() error {
-	origin, err := d.node(d.cell(headings.Origin), headings.Origin)
-	if err != nil {
-		return err
-	}
-	if earlier, ok := d.lines[origin]; ok {
+	origin, unknown := d.node(d.cell(headings.Origin), headings.Origin)
+	if earlier, ok := d.lines[origin]; ok && unknown == nil {
 		return fmt.Errorf("the origin %s is already listed on line %d", text.Quote(d.cell(headings.Origin)), earlier)
+	} else if unknown == nil {
+		d.lines[origin] = d.Row.Line
 	}
-	d.lines[origin] = d.Row.Line
 	for k, destination := range d.destinations {
-		if destination < 0 || string(d.Row.Cell(k)) == "-" {
+		if destination == totals || string(d.Row.Cell(k)) == "-" {
 			continue
 		}
-		if amount, err := d.amount(k); err != nil {
+		switch amount, err := d.amount(k); {
+		case err != nil:
 			return fmt.Errorf("to %s: %w", text.Quote(d.header.Cell(k)), err)
-		} else if amount > 0 {
+		case amount == 0: // which a zone with no arcs may have
+		case unknown != nil:
+			return unknown
+		case destination == noArcs:
+			_, err := d.node(d.header.Cell(k), headings.Destination)
+			return err
+		default:
 			d.demands = append(d.demands, commodity.Demand{Origin: origin, Destination: destination, Amount: amount})
 		}
 	}

@@ -2,6 +2,7 @@ package input
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -37,6 +38,8 @@ func (o *Options) Flags() []argv.Flag {
 			Usage: "CSV: the headings of a table of arcs that has none; spaces may then part its cells"},
 		{Name: "sheet", Value: "TABLE=NAME", Set: pairs(&o.Table.Sheets, "TABLE=NAME, such as arcs=Routes"),
 			Usage: "workbook: the sheet of arcs, nodes or demands; repeatable", Default: "by the headings"},
+		{Name: "skip", Value: "NAME", Set: argv.Append(&o.Table.Skip),
+			Usage: "CSV, workbook: pass over a column, a sheet, or the table at SHEET!CELL; repeatable"},
 		{Name: "blank-cost", Value: "COST",
 			Set:   numberIn(&o.Table.BlankCost, -math.MaxFloat64, math.Inf(1), "a number, or inf"),
 			Usage: "CSV: the cost in an empty cell, such as 0, or inf for no route"},
@@ -108,6 +111,9 @@ func pairs(dst *map[string]string, form string) func(string) error {
 		name, heading, ok := strings.Cut(value, "=")
 		if !ok {
 			return errors.New("want " + form)
+		}
+		if earlier, given := (*dst)[name]; given && earlier != heading {
+			return fmt.Errorf("%s is already given as %q", name, earlier)
 		}
 		if *dst == nil {
 			*dst = make(map[string]string)
