@@ -13,7 +13,7 @@ import (
 
 // fileCase returns the case of a problem file, which is read as the dikin command reads it.
 func fileCase(path string, reading input.Options) (suite.Case, error) {
-	for _, needed := range []string{path, reading.Nodes, reading.Demands, reading.Trips} {
+	for _, needed := range slices.Concat([]string{path, reading.Nodes}, reading.Demands, reading.Trips) {
 		if _, err := os.Stat(needed); needed != "" && err != nil {
 			return suite.Case{}, err
 		}

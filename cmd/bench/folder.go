@@ -87,7 +87,13 @@ func appendCase(cases []suite.Case, folder string, header, cells []string) ([]su
 	if err := argv.SetFlags(reading.Flags(), strings.Fields(cell("flags"))); err != nil {
 		return nil, err
 	}
-	for _, beside := range []*string{&reading.Nodes, &reading.Demands, &reading.Trips} {
+	files := []*string{&reading.Nodes}
+	for _, list := range [][]string{reading.Demands, reading.Trips} {
+		for k := range list {
+			files = append(files, &list[k])
+		}
+	}
+	for _, beside := range files {
 		if *beside != "" && !filepath.IsAbs(*beside) {
 			*beside = filepath.Join(filepath.Dir(path), *beside)
 		}

@@ -60,3 +60,9 @@ func TestSystemOptimumHasTolls(t *testing.T) {
 	dikin(t, "check", river, stored, "--system-optimum").exits(0)
 	dikin(t, "check", river, stored).exits(1)
 }
+
+func TestFilesOfDemandsAddUp(t *testing.T) {
+	arcs := save(t, "arcs.csv", "from,to,cost\nA,B,2\n")
+	coal, grain := save(t, "coal.csv", "origin,destination,demand\nA,B,7\n"), save(t, "grain.csv", ",B\nA,3\n")
+	dikin(t, "solve", arcs, "--demands", coal, "--demands", grain, "--json").reaches(20)
+}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/report"
@@ -58,7 +59,8 @@ func (s *solver) outputs(r *report.Run) ([]outputFile, error) {
 
 // checkOutputs adds the conflicts that only a solve has.
 func (s *solver) checkOutputs(outputs []outputFile, problemPath string) error {
-	if err := checkOutputs(outputs, problemPath, s.reader.Nodes, s.reader.Demands, s.reader.Trips); err != nil {
+	inputs := slices.Concat([]string{problemPath, s.reader.Nodes}, s.reader.Demands, s.reader.Trips)
+	if err := checkOutputs(outputs, inputs...); err != nil {
 		return err
 	}
 	for _, o := range outputs {

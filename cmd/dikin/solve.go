@@ -81,8 +81,11 @@ func (s *solver) flags() []argv.Flag {
 			Usage: "use so many threads", Default: "GOMAXPROCS"},
 		{Name: "warm-start", Value: "FILE", Set: argv.Path(&s.warmStart),
 			Usage: "start from the solution of a similar problem"},
-		{Name: "no-vertex", Set: argv.Switch(&settings.NoVertex),
-			Usage: "keep the interior point of a linear network, and do not pivot"},
+		{Name: "vertex", Set: argv.Switch(&settings.Vertex),
+			Usage: "finish a linear or quadratic program exactly on its bounds, whatever that costs"},
+		{Name: "no-vertex", Set: argv.Switch(&settings.NoVertex), Usage: "keep the interior point, and do not pivot"},
+		{Name: "ranges", Set: argv.Switch(&settings.Ranges),
+			Usage: "find how far each cost, bound and right-hand side of a linear program can move"},
 		{Name: "no-presolve", Set: argv.Switch(&settings.NoPresolve),
 			Usage: "solve without first removing rows and columns"},
 		argv.Choice("hessian", "NL: the source of second derivatives", s.setHessian, "exact", "differences", "lbfgs"),
@@ -117,6 +120,9 @@ func (s *solver) run(ctx context.Context, path string) error {
 func (s *solver) prepare(path string, others ...outputFile) (*report.Run, []outputFile, error) {
 	r := &report.Run{
 		File: input.Name(path), Version: argv.Version(), Method: s.settings.Method, Tolerance: s.settings.Tolerance,
+	}
+	if s.settings.NoVertex && (s.settings.Vertex || s.settings.Ranges) {
+		return nil, nil, argv.Usagef("--no-vertex does not combine with --vertex or --ranges")
 	}
 	outputs, err := s.outputs(r)
 	if err != nil {

@@ -21,6 +21,7 @@ import (
 	"github.com/dikin-go/dikin/model/solution"
 	"github.com/dikin-go/dikin/model/table"
 	"github.com/dikin-go/dikin/model/tntp"
+	"github.com/dikin-go/dikin/model/traffic"
 )
 
 // Stdin is the path that stands for standard input.
@@ -33,13 +34,15 @@ type Options struct {
 	// Maximize is nil to keep the sense that the file gives.
 	Maximize *bool
 
-	Nodes, Demands string
-	Table          table.Options
+	Nodes string
+	// The files of Demands add up, as do those of Trips.
+	Demands []string
+	Table   table.Options
 
 	Unbalanced, Undirected bool
 	Source, Sink           string
 
-	Trips string
+	Trips []string
 	// The weights are nil to keep those that the file gives.
 	TollWeight, DistanceWeight *float64
 	SystemOptimum              bool
@@ -89,11 +92,11 @@ func (r *Reader) Problem(ctx context.Context, path string) (p loaded.Problem, er
 		}
 		return nil
 	})
-	if err == nil && r.Demands != "" {
+	if err == nil && r.Demands != nil {
 		c := &commodity.Problem{Network: p.Network}
-		p, err = loaded.Problem{Commodities: c}, r.with(ctx, r.Demands, func(in io.Reader) (err error) {
-			c.Demands, err = table.ReadDemands(ctx, in, c.Network, r.tableOptions(r.Demands))
-			return err
+		p = loaded.Problem{Commodities: c}
+		c.Demands, err = gather(ctx, r, r.Demands, func(in io.Reader, path string) ([]commodity.Demand, error) {
+			return table.ReadDemands(ctx, in, c.Network, r.tableOptions(path))
 		})
 	}
 	if err == nil && len(r.Table.Sheets) > 0 && r.workbooks == 0 {
@@ -146,7 +149,7 @@ func (r *Reader) hint(path string) Format {
 
 // checkFlags refuses a flag that the format would ignore, since the user then has another problem in mind.
 func (r *Reader) checkFlags() error {
-	if r.Demands != "" && r.Nodes != "" {
+	if r.Demands != nil && r.Nodes != "" {
 		return errors.New("--nodes does not combine with --demands, which says where each flow starts and ends")
 	}
 	if err := cmp.Or(r.checkSense(), r.checkNetworkFlags()); err != nil {
@@ -154,7 +157,7 @@ func (r *Reader) checkFlags() error {
 	}
 	// The flags for tables then serve the demands.
 	tables := CSV
-	if r.Demands != "" && r.Detected == DIMACS {
+	if r.Demands != nil && r.Detected == DIMACS {
 		tables = DIMACS
 	}
 	for _, f := range []struct {
@@ -166,7 +169,7 @@ func (r *Reader) checkFlags() error {
 		{"header", len(r.Table.Header) > 0, CSV}, {"blank-cost", r.Table.BlankCost != nil, CSV},
 		{"column", len(r.Table.Columns) > 0, tables},
 		{"delimiter", r.Table.Delimiter != 0, tables}, {"decimal", r.Table.Decimal != 0, tables},
-		{"demands", r.Demands != "", tables}, {"trips", r.Trips != "", TNTP}, {"system-optimum", r.SystemOptimum, TNTP},
+		{"demands", r.Demands != nil, tables}, {"trips", r.Trips != nil, TNTP}, {"system-optimum", r.SystemOptimum, TNTP},
 		{"toll-weight", r.TollWeight != nil, TNTP}, {"distance-weight", r.DistanceWeight != nil, TNTP},
 	} {
 		if f.set && f.format != r.Detected {
@@ -216,13 +219,33 @@ func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (loaded
 		net.DistanceWeight = *r.DistanceWeight
 	}
 	trips := r.Trips
-	if trips == "" {
-		if trips, err = tripsBeside(path); err != nil {
+	if trips == nil {
+		beside, err := tripsBeside(path)
+		if err != nil {
 			return loaded.Problem{}, fmt.Errorf("%s: %w; name the trips file with --trips", Name(path), err)
 		}
+		trips = []string{beside}
 	}
-	return loaded.Problem{Traffic: net}, r.with(ctx, trips, func(in io.Reader) (err error) {
-		net.Trips, err = tntp.ReadTrips(ctx, in, &tntp.Options{Name: Name(trips), Warn: r.Warn})
-		return err
+	net.Trips, err = gather(ctx, r, trips, func(in io.Reader, path string) ([]traffic.Trip, error) {
+		return tntp.ReadTrips(ctx, in, &tntp.Options{Name: Name(path), Warn: r.Warn})
 	})
+	return loaded.Problem{Traffic: net}, err
+}
+
+// gather joins the lists in several files.
+func gather[T any](ctx context.Context, r *Reader, paths []string, read func(io.Reader, string) ([]T, error)) (all []T, err error) {
+	for _, path := range paths {
+		err := r.with(ctx, path, func(in io.Reader) error {
+			more, err := read(in, path)
+			if all == nil {
+				all, more = more, nil
+			}
+			all = append(all, more...)
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
 }

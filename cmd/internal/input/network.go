@@ -21,7 +21,7 @@ func (r *Reader) checkNetworkFlags() error {
 	} {
 		switch {
 		case !f.set:
-		case r.Demands != "":
+		case r.Demands != nil:
 			return fmt.Errorf("--%s does not combine with --demands", f.flag)
 		case r.Detected != CSV && r.Detected != DIMACS && f.flag != "limit":
 			return fmt.Errorf("--%s is for the csv and dimacs formats, and this file is read as %s", f.flag, r.Detected)
@@ -35,7 +35,7 @@ func (r *Reader) checkNetworkFlags() error {
 
 // extend changes a network that has been read as the flags say.
 func (r *Reader) extend(net *network.Network) error {
-	if r.Demands != "" {
+	if r.Demands != nil {
 		if extensions := net.Extensions(); extensions != nil {
 			return fmt.Errorf("--demands does not combine with %s", strings.Join(extensions, " or "))
 		}

@@ -25,7 +25,7 @@ func (r *Reader) tables(ctx context.Context, in io.Reader, path string) (p loade
 	opts.Header = r.Table.Header
 	// A flag that says where the flow starts and ends comes before a workbook's own sheets.
 	named := opts.Sheets["nodes"] != "" || opts.Sheets["demands"] != ""
-	if r.Nodes != "" || r.Demands != "" || r.Source != "" && !named {
+	if r.Nodes != "" || r.Demands != nil || r.Source != "" && !named {
 		p.Network, err = table.Read(ctx, in, opts)
 		if err != nil || r.Nodes == "" {
 			return p, err

@@ -35,7 +35,7 @@ type box struct {
 }
 
 func newBoxstep(at *point, settings tr.Settings) *boxstep {
-	settings.MaxIterations, settings.NoVertex = maxInnerIterations, true
+	settings.MaxIterations, settings.NoVertex, settings.Vertex = maxInnerIterations, true, false
 	settings.Callback, settings.WarmStart, settings.TimeLimit, settings.ModelHessProd = nil, nil, 0, nil
 	return &boxstep{at: at, settings: settings, boxes: make([]box, len(at.arcs))}
 }
