@@ -12,6 +12,8 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
+
+	"github.com/dikin-go/dikin/internal/text"
 )
 
 const (
@@ -22,7 +24,7 @@ const (
 )
 
 // Open returns what r holds, going by its content: the data in an xz or zstd file, the one file in a zip archive, or
-// else r's own bytes. A workbook is returned as a *[Workbook].
+// else r's own bytes, with any gzip or bzip2 undone. A workbook is returned as a *[Workbook], though it be in one of those.
 func Open(ctx context.Context, r io.Reader) (io.Reader, error) {
 	if _, opened := r.(*Workbook); opened {
 		return r, nil
@@ -31,6 +33,21 @@ func Open(ctx context.Context, r io.Reader) (io.Reader, error) {
 		return nil, errors.New("the reader is nil")
 	}
 	packed := &counter{ctx: ctx, r: r}
+	outer, err := openOuter(packed)
+	if _, isWorkbook := outer.(*Workbook); isWorkbook || err != nil {
+		return outer, err
+	}
+	in, head, err := text.Unpack(outer)
+	switch {
+	case err != nil:
+		return nil, err
+	case isZip(head):
+		return openZip(in, &unpacker{packed: packed})
+	}
+	return in, nil
+}
+
+func openOuter(packed *counter) (io.Reader, error) {
 	in := bufio.NewReader(packed)
 	head, err := in.Peek(len(xzMark))
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -38,7 +55,7 @@ func Open(ctx context.Context, r io.Reader) (io.Reader, error) {
 	}
 	u := &unpacker{packed: packed}
 	switch {
-	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("PK\x05\x06")):
+	case isZip(head):
 		return openZip(in, u)
 	case string(head) == xzMark:
 		if u.format, err = "xz", checkDictionary(in); err == nil {

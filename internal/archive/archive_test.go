@@ -3,6 +3,7 @@ package archive
 import (
 	"archive/zip"
 	"bytes"
+	"compress/gzip"
 	"io"
 	"strings"
 	"testing"
@@ -93,4 +94,20 @@ func FuzzOpen(f *testing.F) {
 			t.Fatalf("a plain file gave %q and %v", &got, err)
 		}
 	})
+}
+
+func TestAWorkbookIsFoundWithinACompressedFile(t *testing.T) {
+	book := zipped("book.xml", "_rels/.rels")
+	var inGzip, inZip bytes.Buffer
+	g, z := gzip.NewWriter(&inGzip), zip.NewWriter(&inZip)
+	must(g.Write(book))
+	must(must(z.Create("plan.xlsx")).Write(book))
+	for format, file := range map[string][]byte{
+		"none": book, "gzip": closed(g, &inGzip), "zip": closed(z, &inZip), "zstd": must(zstd.NewWriter(nil)).EncodeAll(book, nil),
+	} {
+		r, err := Open(t.Context(), bytes.NewReader(file))
+		if found, ok := r.(*Workbook); !ok || len(found.Parts.File) != 2 {
+			t.Errorf("%s: got a %T and %v", format, r, err)
+		}
+	}
 }

@@ -9,11 +9,13 @@ import (
 	"path"
 	"strings"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/text"
 )
 
-// maxZip is the limit on a zip file, which is held in memory because its index comes last.
-const maxZip = 1 << 30
+// A zip file is held in memory because its index comes last. It may have maxZip bytes, and one part in memoryShare of
+// those that are free.
+const maxZip, memoryShare = 1 << 30, 4
 
 // Workbook is a zip archive that has the parts of an Excel workbook. Reading it gives the archive's own bytes.
 type Workbook struct {
@@ -21,24 +23,30 @@ type Workbook struct {
 	Parts *zip.Reader
 }
 
+func isZip(head []byte) bool {
+	return bytes.HasPrefix(head, []byte("PK\x03\x04")) || bytes.HasPrefix(head, []byte("PK\x05\x06"))
+}
+
 func openZip(in io.Reader, u *unpacker) (io.Reader, error) {
 	u.format = "zip"
-	data, err := io.ReadAll(io.LimitReader(in, maxZip+1))
+	limit := min(maxZip, memory.Available()/memoryShare)
+	data, err := io.ReadAll(io.LimitReader(in, limit+1))
 	if err != nil {
 		return nil, err
 	}
-	if len(data) > maxZip {
-		return nil, fmt.Errorf("the zip file passes the limit of %d GiB; unpack it first", maxZip>>30)
+	if int64(len(data)) > limit {
+		return nil, fmt.Errorf("the zip file passes the limit of %d MiB; unpack it first", limit>>20)
 	}
 	index, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is written to those paths
 		return nil, fmt.Errorf("the zip archive or workbook is truncated or damaged: %w", err)
 	}
 	var files []*zip.File
+	isWorkbook := false
 	for _, f := range index.File {
-		switch name := strings.ToLower(f.Name); {
-		case name == "xl/workbook.xml":
-			return &Workbook{bytes.NewReader(data), index}, nil
+		switch name := strings.ToLower(strings.Trim(strings.ReplaceAll(f.Name, `\`, "/"), "/")); {
+		case name == "_rels/.rels", name == "xl/workbook.xml":
+			isWorkbook = true
 		case name == "xl/workbook.bin", name == "content.xml", name == "index/document.iwa":
 			return nil, errors.New("this is a binary Excel, OpenDocument or Numbers file; save it as .xlsx or CSV")
 		case !isClutter(f.Name):
@@ -46,6 +54,8 @@ func openZip(in io.Reader, u *unpacker) (io.Reader, error) {
 		}
 	}
 	switch {
+	case isWorkbook:
+		return &Workbook{bytes.NewReader(data), index}, nil
 	case len(files) == 0:
 		return nil, errors.New("the zip archive holds no file")
 	case len(files) > 1:

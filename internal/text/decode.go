@@ -30,29 +30,38 @@ const (
 // Decode returns the text in r. It goes by the content alone: it undoes gzip and bzip2, turns UTF-16 and UTF-32 into
 // UTF-8, and drops a byte-order mark. Other bytes pass unchanged; see [Name]. Decoding twice does no harm.
 func Decode(r io.Reader) (io.Reader, error) {
+	in, head, err := Unpack(r)
+	if err != nil {
+		return nil, err
+	}
+	return toUTF8(in, head)
+}
+
+// Unpack undoes any gzip and bzip2. It also returns the first bytes of the result, which are valid until that is read.
+func Unpack(r io.Reader) (in *bufio.Reader, head []byte, err error) {
 	if r == nil {
-		return nil, errors.New("the reader is nil")
+		return nil, nil, errors.New("the reader is nil")
 	}
 	for range maxLayers + 1 {
 		in := bufio.NewReader(r)
 		head, err := in.Peek(sniffLength)
 		if err != nil && !errors.Is(err, io.EOF) {
-			return nil, err
+			return nil, nil, err
 		}
 		switch {
 		case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 			unzipped, err := gzip.NewReader(in)
 			if err != nil {
-				return nil, explain("gzip", err)
+				return nil, nil, explain("gzip", err)
 			}
 			r = compressed{"gzip", unzipped}
 		case isBzip2(head):
 			r = compressed{"bzip2", bzip2.NewReader(in)}
 		default:
-			return toUTF8(in, head)
+			return in, head, nil
 		}
 	}
-	return nil, fmt.Errorf("compressed more than %d times over; unpack it first", maxLayers)
+	return nil, nil, fmt.Errorf("compressed more than %d times over; unpack it first", maxLayers)
 }
 
 func isBzip2(head []byte) bool {
