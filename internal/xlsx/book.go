@@ -7,8 +7,6 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
-	"path"
-	"strings"
 
 	"github.com/dikin-go/dikin/internal/text"
 )
@@ -19,13 +17,6 @@ const (
 	maxColumns = 1 << 14
 )
 
-// The limits on a whole workbook, which is held in memory.
-const (
-	maxUnpacked = 512 << 20
-	maxCells    = 1 << 24
-	maxSheets   = 1024
-)
-
 // Kind says what a cell holds.
 type Kind uint8
 
@@ -34,13 +25,17 @@ const (
 	Text Kind = iota
 	Number
 	Merged  // covered by a cell above it, whose text it repeats, or by one to its left
-	Unknown // an error, or a formula whose value was not saved
+	Unknown // its text says why it has no value, and what to do
+
+	zeroFormula // a formula whose value is 0, until the whole workbook has been read
 )
 
 // Cell is a cell's value. A Number's text has a decimal point in every language.
 type Cell struct {
 	Text string
 	Kind Kind
+	// Format is nil unless a number's format adds to its meaning.
+	Format *Format
 }
 
 // Row is a row that is not empty.
@@ -55,99 +50,93 @@ type Sheet struct {
 	Name   string
 	Hidden bool
 	Rows   []Row
+	// HiddenColumns says which columns, from 0, are hidden. It is nil if none is.
+	HiddenColumns []bool
 }
 
 // reader holds what the sheets share.
 type reader struct {
+	budget
 	ctx      context.Context
 	parts    map[string]*zip.File
 	strings  []string
-	isDate   []bool // for each style
+	formats  []*Format // for each style
 	from1904 bool
-
-	unpacked, cells int
+	// recalculates says that the program that wrote the workbook left its formulas to the next one to open it.
+	recalculates bool
+	// calculated says that some formula has a value other than 0.
+	calculated bool
 }
 
 // Read returns a workbook's worksheets in their order.
 func Read(ctx context.Context, archive *zip.Reader) ([]Sheet, error) {
-	r := &reader{ctx: ctx, parts: map[string]*zip.File{}}
-	for _, f := range archive.File {
-		r.parts[strings.ToLower(f.Name)] = f
-	}
-	targets, err := r.readRelationships()
+	r := &reader{budget: newBudget(), ctx: ctx, parts: indexParts(archive)}
+	workbook, err := r.findWorkbook()
 	if err != nil {
 		return nil, err
 	}
-	sheets, ids, err := r.readIndex()
+	sheets, ids, err := r.readIndex(workbook)
+	if err != nil {
+		return nil, err
+	}
+	links, err := r.readShared(workbook)
 	if err != nil {
 		return nil, err
 	}
 	var worksheets []Sheet
 	for k, s := range sheets {
-		target, ok := targets[ids[k]]
+		l, ok := links[ids[k]]
 		if !ok {
 			return nil, fmt.Errorf("the workbook is damaged: the sheet %s is missing", text.Quote(s.Name))
 		}
-		if target == "" { // a chart
+		if l.kind != "worksheet" { // a chart
 			continue
 		}
-		if s.Rows, err = r.readRows(target); err != nil {
+		if err := r.readSheet(&s, l.target); err != nil {
 			return nil, fmt.Errorf("sheet %s: %w", text.Quote(s.Name), err)
 		}
 		worksheets = append(worksheets, s)
 	}
+	r.settleZeros(worksheets)
 	return worksheets, nil
 }
 
-// readRelationships reads the shared strings and the styles. It returns the part for each worksheet's id, and "" for
-// any other id.
-func (r *reader) readRelationships() (map[string]string, error) {
-	targets := map[string]string{}
-	var shared, styles string
-	err := r.walk("xl/_rels/workbook.xml.rels", func(e xml.StartElement) error {
-		target := attribute(e, "Target")
-		if !strings.HasPrefix(target, "/") {
-			target = "/xl/" + target
+// readShared reads the shared strings and the styles. It returns the workbook's links by their ids.
+func (r *reader) readShared(workbook string) (map[string]link, error) {
+	links, err := r.linksOf(workbook)
+	byID := map[string]link{}
+	for _, l := range links {
+		switch byID[l.id] = l; {
+		case err != nil:
+		case l.kind == "sharedStrings" && r.strings == nil:
+			err = r.readStrings(l.target)
+		case l.kind == "styles" && r.formats == nil:
+			err = r.readStyles(l.target)
 		}
-		target = path.Clean(target)[1:]
-		switch path.Base(attribute(e, "Type")) {
-		case "worksheet":
-			targets[attribute(e, "Id")] = target
-		case "sharedStrings":
-			shared = target
-		case "styles":
-			styles = target
-		default:
-			targets[attribute(e, "Id")] = ""
-		}
-		return r.spend(1)
-	}, nil)
-	if err == nil && shared != "" {
-		err = r.readStrings(shared)
 	}
-	if err == nil && styles != "" {
-		err = r.readStyles(styles)
-	}
-	return targets, err
+	return byID, err
 }
 
-func (r *reader) readIndex() (sheets []Sheet, ids []string, err error) {
-	err = r.walk("xl/workbook.xml", func(e xml.StartElement) error {
+func (r *reader) readIndex(workbook string) (sheets []Sheet, ids []string, err error) {
+	err = r.walk(workbook, func(e xml.StartElement) error {
 		switch e.Name.Local {
 		case "workbookPr":
 			r.from1904 = r.from1904 || isTrue(attribute(e, "date1904"))
+		case "calcPr":
+			r.recalculates = isTrue(attribute(e, "fullCalcOnLoad"))
 		case "sheet":
 			state := attribute(e, "state")
 			sheets = append(sheets, Sheet{Name: attribute(e, "name"), Hidden: state != "" && state != "visible"})
 			ids = append(ids, attribute(e, "id"))
-		}
-		if len(sheets) > maxSheets {
-			return fmt.Errorf("the workbook passes the limit of %d sheets", maxSheets)
+			if len(sheets) > maxSheets {
+				return fmt.Errorf("the workbook passes the limit of %d sheets", maxSheets)
+			}
+			return r.spend(1, len(attribute(e, "name"))+len(attribute(e, "id")))
 		}
 		return nil
 	}, nil)
 	if err == nil && len(sheets) == 0 {
-		err = errors.New("the workbook has no sheets")
+		err = errors.New("the file has no sheets, so it is not a workbook")
 	}
 	return sheets, ids, err
 }
@@ -161,15 +150,8 @@ func (r *reader) readStrings(part string) error {
 		if name != "si" {
 			return s.end(name, content)
 		}
-		r.strings = append(r.strings, s.take())
-		return r.spend(1)
+		shared := s.take()
+		r.strings = append(r.strings, shared)
+		return r.spend(1, cellBytes+len(shared))
 	})
-}
-
-// spend counts cells, and whatever else takes memory or time as they do.
-func (r *reader) spend(cells int) error {
-	if r.cells += cells; r.cells > maxCells {
-		return fmt.Errorf("the workbook passes the limit of %d cells; save its tables as CSV", maxCells)
-	}
-	return nil
 }

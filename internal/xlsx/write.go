@@ -35,9 +35,9 @@ type Table struct {
 // NumberCell returns a cell whose text is the shortest that reads back as v, with no exponent in a whole number.
 func NumberCell(v float64) Cell {
 	if v == math.Trunc(v) && math.Abs(v) < 1e21 {
-		return Cell{strconv.FormatFloat(v, 'f', -1, 64), Number}
+		return Cell{Text: strconv.FormatFloat(v, 'f', -1, 64), Kind: Number}
 	}
-	return Cell{strconv.FormatFloat(v, 'g', -1, 64), Number}
+	return Cell{Text: strconv.FormatFloat(v, 'g', -1, 64), Kind: Number}
 }
 
 // Write writes a workbook with a sheet for each table.

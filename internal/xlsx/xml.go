@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/encoding/ianaindex"
+
 	"github.com/dikin-go/dikin/internal/text"
 )
 
@@ -18,17 +20,28 @@ const maxToken = 1 << 20
 // walk calls start for each element of a part, and end, if it is not nil, with the text just before each end tag.
 func (r *reader) walk(part string, start func(xml.StartElement) error, end func(name string, content []byte) error) error {
 	damaged := func(err error) error { return fmt.Errorf("cannot read the workbook's %s: %w", text.Quote(part), err) }
-	f := r.parts[strings.ToLower(part)]
+	f := r.parts[partKey(part)]
 	if f == nil {
 		return damaged(errors.New("it is missing"))
+	}
+	if f.UncompressedSize64 > maxUnpacked {
+		return damaged(errTooLarge)
 	}
 	in, err := f.Open()
 	if err != nil {
 		return damaged(err)
 	}
 	defer in.Close()
-	m := &meter{reader: r, in: in}
+	decoded, err := text.Decode(in)
+	if err != nil {
+		return damaged(err)
+	}
+	m := &meter{reader: r, in: decoded}
 	decoder := xml.NewDecoder(m)
+	decoder.CharsetReader = func(name string, in io.Reader) (io.Reader, error) {
+		decoder.CharsetReader = nil // a part has one declaration
+		return fromDeclaredEncoding(name, in)
+	}
 	var content []byte
 	// Raw tokens need no stack, so deep nesting takes no memory.
 	for depth, opened := 0, false; ; m.run = len(content) {
@@ -59,6 +72,17 @@ func (r *reader) walk(part string, start func(xml.StartElement) error, end func(
 	}
 }
 
+func fromDeclaredEncoding(name string, in io.Reader) (io.Reader, error) {
+	if name = strings.ToLower(name); strings.HasPrefix(name, "utf") || strings.Contains(name, "ucs") {
+		return in, nil // its first bytes have shown which, and it is decoded
+	}
+	code, err := ianaindex.IANA.Encoding(name)
+	if code == nil || err != nil {
+		return nil, errors.New("the encoding is unknown")
+	}
+	return code.NewDecoder().Reader(in), nil
+}
+
 // meter holds a part to the limits, by what it yields and not by what the archive's index claims.
 type meter struct {
 	*reader
@@ -71,7 +95,7 @@ func (m *meter) Read(p []byte) (int, error) {
 	case m.ctx.Err() != nil:
 		return 0, m.ctx.Err()
 	case m.unpacked > maxUnpacked:
-		return 0, fmt.Errorf("it unpacks to more than the limit of %d MiB; save the tables as CSV", maxUnpacked>>20)
+		return 0, errTooLarge
 	case m.run > maxToken:
 		return 0, errLongText
 	}

@@ -62,7 +62,7 @@ func TestDoubtsThatOnlyWarn(t *testing.T) {
 		{"from,to,lb,cost\na,b,1,2", "", "pounds"},
 		{"from,to,Cost (€/km)\na,b,1", "", "not multiplied by a length"},
 		{twoArcs, "node,Supply (t),Demand (kg)\nb,1,1", "different units"},
-		{"from,to,cost\n0,1,1", ",site,supply\n0,1,5\n1,0,-5", `Columns["node"]`},
+		{"from,to,cost\n0,1,1", ",Ort,supply\n0,1,5\n1,0,-5", `Columns["node"]`},
 		{twoArcs + "a,b,", "", "f:4: the cost is empty"},
 	} {
 		if _, warnings, err := read(c[0], c[1], table.Options{}); err != nil || !strings.Contains(warnings, c[2]) {
@@ -116,7 +116,7 @@ func TestMoney(t *testing.T) {
 		}
 	}
 	for cell, want := range map[string]string{
-		"$2k": "not a number", "$2-$3": "not a number", "$": "not a number", "(2)": "not a number", "$2 €": "not a number",
+		"$2k": "not a number", "$2-$3": "not a number", "$": "not a number", "(2": "not a number", "$2 €": "not a number",
 		"1.250 €": "Options.Decimal", "$1,250": "Options.Decimal", "$2\na\tb\t50¢": "f:3: the cost is in ¢ here and in $ above",
 	} {
 		if _, _, err := read("from\tto\tcost\na\tb\t"+cell, "", table.Options{}); err == nil || !strings.Contains(err.Error(), want) {

@@ -1,7 +1,7 @@
 package table
 
 import (
-	"bytes"
+	"regexp"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -14,6 +14,9 @@ import (
 func fold(name string) string {
 	if strings.ContainsAny(name, " \t\n") {
 		name = strings.Join(strings.Fields(name), " ")
+	}
+	if len(name) > 1 && name[0] == '0' && strings.Trim(name, "0123456789") == "" { // a postcode may lose its zeros
+		name = strings.TrimLeft(name[:len(name)-1], "0") + name[len(name)-1:]
 	}
 	// Spreadsheets and data frames turn 12 into 12.0, and some keyboards give letters of full width.
 	return strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(norm.NFKC.String(name)), ".0"), ".")
@@ -55,8 +58,7 @@ func suggest(net *network.Network, name string, eligible func(node int) bool) st
 	return ""
 }
 
+var totalLabel = regexp.MustCompile(`(?i)^(sums?|(grand |sub-? ?)?totals?( (supply|demand|cost|capacity|flow))?) ?:?$`)
+
 // isTotal recognises the label of a spreadsheet's row of sums.
-func isTotal(cell []byte) bool {
-	label := string(bytes.ToLower(bytes.TrimSuffix(cell, []byte(":"))))
-	return label == "total" || label == "totals" || label == "sum" || label == "grand total"
-}
+func isTotal(cell []byte) bool { return len(cell) > 0 && totalLabel.Match(cell) }

@@ -19,7 +19,7 @@ type form struct {
 	// that test too, prefersList has the header of a list below it come first.
 	headsMatrix func(*headings.Header) bool
 	prefersList bool
-	// fit, if set, looks closer at a sheet whose header has been found.
+	// fit, if set, looks closer at a block whose header has been found.
 	fit func(*reader) fit
 }
 
@@ -36,10 +36,36 @@ type reader struct {
 	reading  string // which heading was read as what
 }
 
+// start readies the reader for its first row.
+func (s *reader) start() error {
+	if err := s.findHeader(); err != nil {
+		return err
+	}
+	if err := s.assignColumns(); err != nil {
+		return err
+	}
+	for k := range s.header.Width() {
+		if err := s.header.CheckKnown(k); err != nil {
+			return s.RowError(err)
+		}
+	}
+	s.numbers = numbers.NewReader(s.Table, byte(s.opts.Decimal), s.columns.Numbers)
+	for _, k := range s.columns.Numbers {
+		if s.header.IsPercent(k) {
+			s.numbers.SetPercent(k, k == s.columns.Of[headings.Gain])
+		}
+	}
+	return nil
+}
+
+func (s *reader) parse(row *grid.Row) *headings.Header {
+	return headings.Parse(row, s.opts.Columns).Without(s.opts.Skip)
+}
+
 // findHeader stops at the first row that has the form's required columns, or heads a matrix.
 func (s *reader) findHeader() error {
 	if len(s.opts.Header) > 0 {
-		s.header = headings.Parse(grid.NewRow(0, s.opts.Header...), s.opts.Columns)
+		s.header = s.parse(grid.NewRow(0, s.opts.Header...))
 		return s.GiveHeader(s.opts.Header, func(row *grid.Row) bool { return s.headsList(headings.Parse(row, nil)) })
 	}
 	var nearest struct {
@@ -48,7 +74,7 @@ func (s *reader) findHeader() error {
 		missing []headings.Role
 	}
 	found, err := s.FindHeader(func(row *grid.Row, shown []byte) bool {
-		h := headings.Parse(row, s.opts.Columns)
+		h := s.parse(row)
 		missing := h.Missing(&s.form.Layout)
 		if missing != nil && (nearest.missing == nil || len(missing) < len(nearest.missing)) {
 			nearest.line, nearest.shown, nearest.missing = row.Line, text.Quote(shown), missing
@@ -58,7 +84,7 @@ func (s *reader) findHeader() error {
 	if err != nil {
 		return err
 	} else if found {
-		s.header = headings.Parse(&s.Row, s.opts.Columns)
+		s.header = s.parse(&s.Row)
 		return nil
 	}
 	column := advice.Columns.Entry(nearest.missing[0], "HEADING")
@@ -77,12 +103,17 @@ func (s *reader) headsList(h *headings.Header) bool { return h.Missing(&s.form.L
 func (s *reader) assignColumns() (err error) {
 	given := len(s.opts.Header) > 0
 	if !given && s.form.prefersList && !s.headsList(s.header) {
-		s.PreferHeader(func(row *grid.Row) bool { return s.headsList(headings.Parse(row, s.opts.Columns)) })
-		s.header = headings.Parse(&s.Row, s.opts.Columns)
+		s.PreferHeader(func(row *grid.Row) bool { return s.headsList(s.parse(row)) })
+		s.header = s.parse(&s.Row)
 	}
 	if s.isMatrix = !given && s.form.headsMatrix != nil && !s.headsList(s.header); s.isMatrix {
+		s.DropColumns(s.header.Corner())
+		s.header = s.parse(&s.Row)
 		s.columns = s.header.Matrix()
 		return nil
+	}
+	if !given {
+		s.lookBelowHeader()
 	}
 	var limits []string
 	if s.form.limited {
@@ -101,16 +132,16 @@ func (s *reader) assignColumns() (err error) {
 	return nil
 }
 
-// each calls do for every row but those of totals.
-func (s *reader) each(isTotals func() bool, do func() error) error {
-	return s.Each(isTotals, func() error {
-		for _, k := range s.columns.Names {
-			if err := s.Row.CheckKnown(k); err != nil {
-				return err
-			}
+// lookBelowHeader takes in a row of units or subheadings, and notices a first column that counts the rows.
+func (s *reader) lookBelowHeader() {
+	if below := s.Peek(); below != nil {
+		if both := s.header.WithSubheadings(below, &s.form.Layout); both != nil {
+			s.ExtendHeader(both)
+			s.header = s.parse(both)
 		}
-		return do()
-	})
+	}
+	below := s.Peek()
+	s.header.CountsRows = below != nil && string(below.Cell(0)) == "0"
 }
 
 func (s *reader) cell(r headings.Role) []byte { return s.Row.Cell(s.columns.Of[r]) }

@@ -9,10 +9,10 @@ import (
 
 	"github.com/dikin-go/dikin/internal/advice"
 	"github.com/dikin-go/dikin/internal/text"
-	"github.com/dikin-go/dikin/internal/xlsx"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/table/internal/grid"
 	"github.com/dikin-go/dikin/model/table/internal/headings"
+	"github.com/dikin-go/dikin/model/table/internal/numbers"
 )
 
 // maxMatrix is the limit on the cells of a transport table, which is held until its margins are known.
@@ -27,6 +27,7 @@ type transportReader struct {
 	net    *network.Network
 	body   []grid.Row
 	margin grid.Row // the row of amounts
+	label  string   // of that row
 
 	labels, amounts int // the columns of the rows' names and amounts
 	// down is what the rows have, Supply or Demand, and across what the columns have.
@@ -63,7 +64,7 @@ func readTransport(s *reader) (*network.Network, error) {
 	}
 	s.reading = fmt.Sprintf("read %d by %d cells as cost, the column %s as %v, the row %s as %v",
 		len(d.body), nodes-len(d.body), text.Quote(d.header.Cell(d.amounts)), d.down,
-		text.Quote(d.margin.Cell(d.labels)), d.across)
+		d.label, d.across)
 	return d.net, nil
 }
 
@@ -89,12 +90,17 @@ func (d *transportReader) gather() error {
 				if d.labels >= 0 {
 					return fmt.Errorf("line %d is already the row of %v", d.margin.Line, r)
 				}
-				d.labels, d.margin = k, d.Row.Clone()
+				d.labels, d.margin, d.label = k, d.Row.Clone(), text.Quote(d.Row.Cell(k))
+				if k < corner && d.Row.IsMerged(corner) { // it spans a label of all the rows, and their names
+					d.labels = corner
+				}
 				d.Row.Pad(width) // its corner is often left off
 				return nil
 			}
 		}
-		d.body = append(d.body, d.Row.Clone())
+		if !d.holdsUnits() {
+			d.body = append(d.body, d.Row.Clone())
+		}
 		return nil
 	})
 	if err == nil && d.labels < 0 {
@@ -112,6 +118,19 @@ func (d *transportReader) gather() error {
 		return total
 	})
 	return err
+}
+
+// holdsUnits reports whether the current row is the first, and has neither a name nor a number.
+func (d *transportReader) holdsUnits() bool {
+	if len(d.body) > 0 || len(d.Row.Cell(0)) > 0 {
+		return false
+	}
+	for k := range d.Row.Width() {
+		if grid.IsFigure(string(d.Row.Cell(k))) || d.Row.CheckKnown(k) != nil {
+			return false
+		}
+	}
+	return true
 }
 
 func (d *transportReader) addRowNode() error {
@@ -137,9 +156,6 @@ func (d *transportReader) addColumnNodes() error {
 		if isTotal(d.header.Cell(k)) {
 			d.Warn("the column of totals is passed over")
 			continue
-		}
-		if d.header.Kind(k) == xlsx.Unknown {
-			return fmt.Errorf("the heading in %s is %s", xlsx.Reference(k, d.header.Line), d.header.Cell(k))
 		}
 		name := grid.Name(d.header.Cell(k))
 		// Goods do not pass through a place in a transport table, so its two parts must not be joined.
@@ -180,7 +196,7 @@ func (d *transportReader) addRoutes(node int) error {
 		blank = *d.opts.BlankCost
 	}
 	for k, other := range d.nodes {
-		if other < 0 || slices.ContainsFunc(noRoute, func(mark string) bool {
+		if other < 0 || !numbers.IsPaddedDash(d.Row.Raw(k)) && slices.ContainsFunc(noRoute, func(mark string) bool {
 			return strings.EqualFold(string(grid.Plain(d.Row.Cell(k))), mark)
 		}) {
 			continue

@@ -74,7 +74,8 @@ func TestSheetsAreFoundByHeadingsOrByName(t *testing.T) {
 }
 
 func TestTransportTableOnASheet(t *testing.T) {
-	net, _, err := table.ReadAll(t.Context(), workbook(t, "Sites:name|size|supply\na|1|9", "T:|x|Supply\na|2|5\nDemand|5"), nil)
+	net, _, err := table.ReadAll(t.Context(), workbook(t, "Sites:name|size|supply\na|1|9", "T:|x|Supply\na|2|5\nDemand|5"),
+		&table.Options{Sheets: columns{"nodes": ""}})
 	if err != nil || describe(net) != "a>x 0 +Inf 2;" || net.Supply(0) != 5 {
 		t.Errorf("got %v", err)
 	}
@@ -84,7 +85,7 @@ func TestMistakesInWorkbooks(t *testing.T) {
 	for want, sheets := range map[string][]string{
 		`Sheets["arcs"] = "NAME"`:                {lanes, "Old:from|to|cost\nx|y|1"},
 		`Sheets["nodes"] = "" or Options.Sheets`: {lanes, sites, trips},
-		`Columns["node"] = "HEADING"`:            {lanes, "Sites:town|supply\na|1"},
+		`Columns["node"] = "HEADING"`:            {lanes, "Sites:Ort|supply\na|1"},
 		"found no sheet with the columns":        {"A:x", "B:y"},
 		`f[Lanes]:6: the cost "dear" is not a`:   {lanes + "\na|b|dear"},
 	} {

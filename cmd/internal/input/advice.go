@@ -10,6 +10,7 @@ import (
 var flagOf = map[advice.Option]string{
 	advice.BlankCost: "--blank-cost", advice.Columns: "--column", advice.Decimal: "--decimal",
 	advice.Delimiter: "--delimiter", advice.Header: "--header", advice.Limits: "--limit", advice.Sheets: "--sheet",
+	advice.Skip: "--skip",
 }
 
 // withFlags rewords an error or a warning of the library's, so that it names flags and not options.

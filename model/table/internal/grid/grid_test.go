@@ -110,12 +110,12 @@ func TestGivenHeader(t *testing.T) {
 }
 
 func TestSheetsKeepTheirRowsAndKinds(t *testing.T) {
-	table := findHeader(t, FromSheet([]xlsx.Row{
+	table := findHeader(t, FromBlock(Block{Rows: []xlsx.Row{
 		{Number: 1, Cells: []xlsx.Cell{{Text: "Plan"}}},
 		{Number: 4, Cells: []xlsx.Cell{{Text: "a"}, {Text: "b"}}},
 		{Number: 6, Cells: []xlsx.Cell{xlsx.NumberCell(1)}, Hidden: true},
 		{Number: 9, Cells: []xlsx.Cell{{}, {Text: "#REF!", Kind: xlsx.Unknown}}, Hidden: true},
-	}, "f[S]"))
+	}}, "f[S]"))
 	want := "4:a|b 6:1 9:|#REF! <nil> [f[S]:6: the row is hidden, and is read like the others (and 1 more like it)]"
 	if got := rest(table); got != want {
 		t.Errorf("got %q, want %q", got, want)

@@ -66,7 +66,36 @@ func (t *Table) WarnOfUnheaded() {
 	}
 }
 
-func (t *Table) setHeader(row Row) { t.Row, t.width, t.cells = row, row.Width(), len(row.ends) }
+// Peek returns the first row below the header, or nil.
+func (t *Table) Peek() *Row {
+	for _, row := range t.Ahead() {
+		return row
+	}
+	return nil
+}
+
+// ExtendHeader replaces the header, and the row below it that [Table.Peek] has shown, with one row.
+func (t *Table) ExtendHeader(both *Row) {
+	t.ahead = t.ahead[1:]
+	t.setHeader(*both)
+}
+
+// DropColumns has the table start so many columns further to the right.
+func (t *Table) DropColumns(count int) {
+	if t.dropped = count; count == 0 {
+		return
+	}
+	for k := range t.ahead {
+		t.ahead[k].dropColumns(count)
+	}
+	header := t.Row.Clone()
+	header.dropColumns(count)
+	t.setHeader(header)
+}
+
+func (t *Table) setHeader(row Row) {
+	t.Row, t.headerLine, t.width, t.cells = row, row.Line, row.Width(), len(row.ends)
+}
 
 func (t *Table) emptyError() error {
 	if t.IsSheet() {

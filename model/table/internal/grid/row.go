@@ -18,8 +18,9 @@ type Row struct {
 	Line int // on which it starts
 	data []byte
 	ends []int // of each cell in data
-	// cells has a workbook's row, for the kinds of its cells.
+	// cells has a workbook's row, for the kinds of its cells, and left is the sheet's column for the first.
 	cells []xlsx.Cell
+	left  int
 
 	quoted bool // the last line ended within quotes
 	closed bool // the current cell's quotes have been closed
@@ -38,7 +39,36 @@ func (r *Row) reset(line int) { *r = Row{Line: line, data: r.data[:0], ends: r.e
 
 // Clone returns a copy that outlasts the next read.
 func (r *Row) Clone() Row {
-	return Row{Line: r.Line, data: slices.Clone(r.data), ends: slices.Clone(r.ends), cells: r.cells}
+	return Row{Line: r.Line, data: slices.Clone(r.data), ends: slices.Clone(r.ends), cells: r.cells, left: r.left}
+}
+
+// load makes r a sheet's row, which starts in a column.
+func (r *Row) load(from xlsx.Row, left int) {
+	r.reset(from.Number)
+	r.cells, r.left = from.Cells, left
+	for _, cell := range from.Cells {
+		r.addCell(cell.Shown())
+	}
+}
+
+// Relabelled returns a row in the same place with other texts.
+func (r *Row) Relabelled(cells []string) *Row {
+	other := NewRow(r.Line, cells...)
+	other.cells, other.left = r.cells, r.left
+	return other
+}
+
+// dropColumns removes the first cells. If the next is empty, it takes the last label among them.
+func (r *Row) dropColumns(count int) {
+	var cells []string
+	for k := count; k < max(len(r.ends), count+1); k++ {
+		cells = append(cells, string(r.Raw(k)))
+	}
+	for k := count; k > 0 && len(r.Cell(k)) == 0; k-- {
+		cells[0] = string(r.Cell(k - 1))
+	}
+	*r = *r.Relabelled(cells)
+	r.cells, r.left = r.cells[min(count, len(r.cells)):], r.left+count
 }
 
 func (r *Row) addCell(content string) {
@@ -61,12 +91,47 @@ func (r *Row) Kind(k int) xlsx.Kind {
 	return r.cells[k].Kind
 }
 
+// Stored returns a workbook's cell, which must be there.
+func (r *Row) Stored(k int) xlsx.Cell { return r.cells[k] }
+
+// IsMerged reports whether a workbook's cell is covered by one above it or to its left.
+func (r *Row) IsMerged(k int) bool { return r.Kind(k) == xlsx.Merged }
+
+// OnSheet reports whether the row is from a workbook.
+func (r *Row) OnSheet() bool { return r.cells != nil }
+
+// SheetColumn returns the sheet's column for one of the row's, from 0.
+func (r *Row) SheetColumn(k int) int { return r.left + k }
+
+// Reference names a workbook's cell, as in B7.
+func (r *Row) Reference(k int) string { return xlsx.Reference(r.SheetColumn(k), r.Line) }
+
 // Cell returns a cell without the space around it, or nil if there is no such cell.
 func (r *Row) Cell(k int) []byte {
 	if k < 0 || k >= len(r.ends) {
 		return nil
 	}
 	return bytes.TrimSpace(r.data[r.start(k):r.ends[k]])
+}
+
+// Raw is like Cell, but keeps the space.
+func (r *Row) Raw(k int) []byte {
+	if k < 0 || k >= len(r.ends) {
+		return nil
+	}
+	return r.data[r.start(k):r.ends[k]]
+}
+
+// Lone returns the row's only cell that is not empty, or nil if it has more.
+func (r *Row) Lone() (lone []byte) {
+	for k := range r.ends {
+		if cell := r.Cell(k); len(cell) > 0 && lone != nil {
+			return nil
+		} else if len(cell) > 0 {
+			lone = cell
+		}
+	}
+	return lone
 }
 
 func (r *Row) start(k int) int {
@@ -90,8 +155,7 @@ func (r *Row) CheckKnown(column int) error {
 	if r.Kind(column) != xlsx.Unknown {
 		return nil
 	}
-	return fmt.Errorf("the cell %s holds %s; have a spreadsheet work it out, and save the workbook again",
-		xlsx.Reference(column, r.Line), r.Cell(column))
+	return fmt.Errorf("the cell %s holds %s", r.Reference(column), r.Cell(column))
 }
 
 // add splits a line as RFC 4180 has it, except that space may surround the quotes and a quote within an unquoted

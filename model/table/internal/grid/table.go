@@ -5,9 +5,9 @@ package grid
 import (
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/dikin-go/dikin/internal/advice"
-	"github.com/dikin-go/dikin/internal/xlsx"
 )
 
 const (
@@ -43,9 +43,11 @@ type Table struct {
 	ahead  []Row       // rows that have been looked at, and are yet to be read
 	err    error
 
-	width    int   // of the header, up to its last heading
-	cells    int   // of the header, with any empty ones at its end
-	unheaded []int // the columns that have no heading, if they are to be warned of
+	headerLine int
+	dropped    int   // the columns before the first, which every row loses
+	width      int   // of the header, up to its last heading
+	cells      int   // of the header, with any empty ones at its end
+	unheaded   []int // the columns that have no heading, if they are to be warned of
 }
 
 // IsSheet reports whether the table is in a workbook.
@@ -79,7 +81,10 @@ func (t *Table) Value(column int) []byte {
 // read moves a row to the source's next. An error is kept until the rows before it have been used.
 func (t *Table) read(row *Row) (found bool) {
 	if t.err == nil {
-		found, t.err = t.source.next(row, t.width)
+		found, t.err = t.source.next(row, t.dropped+t.width)
+	}
+	if found && t.dropped > 0 {
+		row.dropColumns(t.dropped)
 	}
 	return found
 }
@@ -102,8 +107,8 @@ func (t *Table) Ahead() iter.Seq2[int, *Row] {
 	}
 }
 
-// Each makes every row the current one and calls do, unless isTotals, which may be nil, says that it holds sums.
-func (t *Table) Each(isTotals func() bool, do func() error) error {
+// Each makes every row the current one and calls do, unless passOver, which may be nil, says that it holds no data.
+func (t *Table) Each(passOver func() bool, do func() error) error {
 	var rows, short int // those so far, and those of them with fewer cells than the header
 	var lastShort int   // the line of the last row, if it is short
 	for len(t.ahead) > 0 || t.read(&t.Row) {
@@ -114,11 +119,12 @@ func (t *Table) Each(isTotals func() bool, do func() error) error {
 			return t.RowError(err)
 		}
 		lastShort = 0
-		if isTotals != nil && isTotals() {
-			t.Warn("the row of totals is passed over")
+		if passOver != nil && passOver() {
 			continue
 		}
-		t.checkUnheaded()
+		if err := t.checkUnheaded(); err != nil {
+			return t.RowError(err)
+		}
 		if len(t.Row.ends) > t.cells && !t.IsSheet() {
 			t.Warn("the row has more delimiters than the header; check that none belongs within a name or a number")
 		}
@@ -143,18 +149,36 @@ func (t *Table) Each(isTotals func() bool, do func() error) error {
 	return nil
 }
 
-// checkUnheaded warns, once, of a cell that has no heading.
-func (t *Table) checkUnheaded() {
+// checkUnheaded warns of a cell that has no heading. On a sheet it refuses a number, whose heading may be elsewhere.
+func (t *Table) checkUnheaded() error {
+	if t.IsSheet() {
+		return t.checkUnheadedOnSheet()
+	}
 	for _, k := range t.unheaded {
 		if k >= len(t.Row.ends) {
-			return
+			break
 		}
 		if len(t.Row.Cell(k)) > 0 {
 			t.Warn("column %d has no heading, and is not used", k+1)
 			t.unheaded = nil
-			return
+			break
 		}
 	}
+	return nil
+}
+
+func (t *Table) checkUnheadedOnSheet() error {
+	for k, cell := range t.Row.cells {
+		if _, inGap := slices.BinarySearch(t.unheaded, k); k < t.width && !inGap || !isFilled(cell) {
+			continue
+		}
+		if HoldsNumber(cell) {
+			return fmt.Errorf("the number in %s has no heading; give its column one, or leave an empty column between "+
+				"it and the table", t.Row.Reference(k))
+		}
+		t.Warn("the cell %s has no heading, and is not used", t.Row.Reference(k))
+	}
+	return nil
 }
 
 // checkWidth refuses a row whose cells may have slid into other columns, as a workbook's cannot.
@@ -162,9 +186,6 @@ func (t *Table) checkWidth() error {
 	width := t.Row.Width()
 	switch {
 	case t.IsSheet():
-		if width > t.width {
-			t.Warn("the cell %s has no heading, and is not used", xlsx.Reference(width-1, t.Row.Line))
-		}
 		return nil
 	case t.Delimiter() == blanks && len(t.Row.ends) != t.width:
 		return advice.Errorf(`the row has %d cells, and %v has %d; write "" for an empty cell, and put a name with `+

@@ -1,6 +1,7 @@
 package headings
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -62,8 +63,11 @@ func (h *Header) rivalry(r Role, first, second int) error {
 		h.quote(first), h.quote(second), r, choose(r, "HEADING"))
 }
 
-// checkSpelling refuses to ignore a column that looks like one that is missing.
+// checkSpelling refuses to ignore a column that looks like one that is missing, or that has some other meaning.
 func (h *Header) checkSpelling(c *Columns, l *Layout) error {
+	if err := cmp.Or(h.checkNeighbour(c), h.checkMeaning(c, l)); err != nil {
+		return err
+	}
 	for _, r := range l.Roles {
 		if c.Of[r] >= 0 || h.isChosen(r) {
 			continue
@@ -132,7 +136,7 @@ func (h *Header) WarnOfDoubts(c *Columns, warn func(format string, args ...any))
 			warn("%s and %s have different units, and neither is converted", name(pair[0]), name(pair[1]))
 		}
 	}
-	if c.Of[Node] >= 0 && of(Node) == (heading{}) && h.chosen[Node.String()] == "" && c.unused != nil {
+	if c.Of[Node] == 0 && h.startsWithIndex() && h.chosen[Node.String()] == "" && c.unused != nil {
 		warn("the first column is read as the nodes; if it only numbers the rows, give %v", choose(Node, "HEADING"))
 	}
 	if c.Of[From] >= 0 && c.Of[Cost] < 0 && c.Of[Function] < 0 {

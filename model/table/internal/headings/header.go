@@ -2,6 +2,7 @@ package headings
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/table/internal/grid"
@@ -10,6 +11,9 @@ import (
 // Header is a row of headings.
 type Header struct {
 	grid.Row
+	// CountsRows says that the first column starts at 0, as a data frame's index does unless it has been given names.
+	CountsRows bool
+
 	headings []heading
 	chosen   map[string]string
 }
@@ -21,6 +25,29 @@ func Parse(r *grid.Row, chosen map[string]string) *Header {
 		h.headings = append(h.headings, parseHeading(r.Cell(k)))
 	}
 	return h
+}
+
+// Without takes all meaning from the columns with some headings, and returns h.
+func (h *Header) Without(skipped []string) *Header {
+	for _, name := range skipped {
+		for _, k := range h.columnsCalled(name) {
+			h.headings[k] = heading{}
+		}
+	}
+	return h
+}
+
+// HeadsChanges reports whether the row is the header of a table of what-ifs, which has two ends as arcs do.
+func (h *Header) HeadsChanges() bool {
+	return h.columnsCalled("scenario") != nil && h.columnsCalled("what") != nil
+}
+
+// IsPercent reports whether a heading says that its column is in per cent.
+func (h *Header) IsPercent(column int) bool {
+	heading := strings.ToLower(string(grid.Plain(h.Cell(column))))
+	return slices.ContainsFunc([]string{"%", "percent", "per cent", "pct"}, func(sign string) bool {
+		return strings.Contains(heading, sign)
+	})
 }
 
 func (h *Header) isChosen(r Role) bool {
@@ -44,10 +71,22 @@ func (h *Header) candidates(r Role) []int {
 		return own
 	}
 	found := h.unchosenAmong(synonyms[r])
-	if found == nil && r == Node && h.startsWithIndex() {
-		return []int{0}
+	if r != Node {
+		return found
 	}
-	return found
+	if h.Has(Origin) && h.Has(Destination) && !h.Has(Supply) { // an id or an index then belongs to a pair
+		return nil
+	} else if found != nil {
+		return found
+	}
+	place := slices.IndexFunc(h.headings, heading.isPlace)
+	switch {
+	case h.startsWithIndex() && (place < 0 || !h.CountsRows):
+		return []int{0}
+	case place >= 0:
+		return []int{place}
+	}
+	return nil
 }
 
 // startsWithIndex reports whether the first column has no heading, as a data frame's index has none.

@@ -85,7 +85,7 @@ var units = strings.Fields(`
 	s ms sec second minute h hr hour d day wk week mo month y yr year hourly daily weekly monthly yearly annual
 	unit item piece pc pcs each ea qty pallet case box boxes crate carton bag bottle container teu truck truckload load
 	lorry wagon car veh vehicle pcu pax passenger person people seat trip order parcel package shipment
-	dollar euro cent pence yen yuan rupee franc k thousand million mn bn co coe
+	percent pct dollar euro cent pence yen yuan rupee franc k thousand million mn bn co coe
 	id name code node city town site place location plant factory warehouse depot store customer station port zone`)
 
 // isUnit reports whether a bracket's text only says what the column is measured in.

@@ -27,9 +27,18 @@ func (h *Header) marginOf(label heading) (r Role, ok bool) {
 	return 0, false
 }
 
+// Corner returns the column of a matrix that has the names of its rows. Any before it label those as a whole.
+func (h *Header) Corner() (column int) {
+	for column+1 < h.Width() && len(h.Cell(column+1)) == 0 && (len(h.Cell(column)) == 0 || h.IsMerged(column+1)) {
+		column++
+	}
+	return column
+}
+
 // HeadsTransport reports whether a row has names without a gap, one margin at either end, and no heading of a list.
 func (h *Header) HeadsTransport() bool {
-	filled := h.where(func(k int) bool { return len(h.Cell(k)) > 0 })
+	corner := h.Corner()
+	filled := h.where(func(k int) bool { return k >= corner && len(h.Cell(k)) > 0 })
 	margins := h.where(func(k int) bool { _, ok := h.marginOf(h.headings[k]); return ok })
 	if len(margins) != 1 || margins[0] == 0 || len(filled) < 2 || filled[len(filled)-1]-filled[0] >= len(filled) {
 		return false

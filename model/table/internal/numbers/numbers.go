@@ -19,21 +19,23 @@ type Reader struct {
 	// evidence says how the mark is known, as part of a message.
 	evidence error
 	scratch  []byte
-	// currencies has the currency of each kind of number that has had one.
-	currencies map[string]string
+	// units has the currency or other unit of each kind of number that has had one.
+	units map[string]string
+	// percent has the columns whose headings say per cent, and is true for those that are ratios.
+	percent map[int]bool
 }
 
 // NewReader returns a reader of a table whose header has been found. With a mark of 0, it looks ahead in the given
 // columns for a number that shows the mark.
 func NewReader(t *grid.Table, mark byte, columns []int) *Reader {
-	n := &Reader{table: t, mark: mark, evidence: advice.Errorf("%v says", advice.Decimal), currencies: map[string]string{}}
+	n := &Reader{table: t, mark: mark, evidence: advice.Errorf("%v says", advice.Decimal), units: map[string]string{}}
 	if mark != 0 {
 		return n
 	}
 	for _, row := range t.Ahead() {
 		for _, k := range columns {
 			if row.Kind(k) == xlsx.Text {
-				amount, _ := cutCurrency(grid.Plain(row.Cell(k)))
+				amount, _ := cutUnit(grid.Plain(row.Cell(k)))
 				n.learn(amount, row.Line)
 			}
 		}
@@ -44,24 +46,54 @@ func NewReader(t *grid.Table, mark byte, columns []int) *Reader {
 	return n
 }
 
+// SetPercent says that a column is headed as per cent. Its plain numbers are then divided by 100 if it holds ratios.
+// Otherwise per cent is just their unit.
+func (n *Reader) SetPercent(column int, holdsRatios bool) {
+	if n.percent == nil {
+		n.percent = map[int]bool{}
+	}
+	n.percent[column] = holdsRatios
+}
+
 // At returns the current row's number in a column, or the default if the cell is empty. Errors call it by the name.
-func (n *Reader) At(column int, name string, byDefault float64) (float64, error) {
-	row := &n.table.Row
+func (n *Reader) At(column int, name string, byDefault float64) (v float64, err error) {
+	if column < 0 {
+		return byDefault, nil
+	}
+	row, unit := &n.table.Row, ""
 	switch row.Kind(column) {
 	case xlsx.Number:
-		return text.ParseFloat(row.Cell(column))
+		cell := row.Stored(column)
+		if v, err = text.ParseFloat([]byte(cell.Text)); cell.Format != nil {
+			unit = cell.Format.Unit
+		}
 	case xlsx.Unknown:
 		return 0, row.CheckKnown(column)
 	case xlsx.Merged:
 		return 0, fmt.Errorf("the %v in %s is merged with other cells, which may share it or each have it; give each "+
-			"its own", name, xlsx.Reference(column, row.Line))
+			"its own", name, row.Reference(column))
+	default:
+		var amount []byte
+		if amount, unit = cutUnit(grid.Plain(n.table.Value(column))); len(amount) == 0 {
+			return byDefault, nil
+		}
+		if v, err = n.fromText(column, name, amount, unit); unit == xlsx.Percent {
+			v = fraction(v)
+		}
 	}
-	cell, currency := cutCurrency(grid.Plain(n.table.Value(column)))
-	if len(cell) == 0 {
-		return byDefault, nil
+	if err != nil || unit == "" && n.percent == nil {
+		return v, err
 	}
-	if err := n.checkCurrency(name, currency); err != nil {
-		return 0, err
+	return n.inUnit(v, column, name, unit)
+}
+
+func (n *Reader) fromText(column int, name string, cell []byte, unit string) (float64, error) {
+	row, currency := &n.table.Row, unit
+	if unit == xlsx.Percent {
+		currency = ""
+	}
+	if len(cell) == 1 && cell[0] == '-' && IsPaddedDash(row.Raw(column)) {
+		return 0, n.checkPaddedDash(name)
 	}
 	n.learn(cell, row.Line)
 	if n.mark == 0 && bytes.ContainsAny(cell, ".,") {

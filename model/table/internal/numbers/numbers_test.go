@@ -72,7 +72,7 @@ func TestAWorkbooksNumbersHaveNoLocale(t *testing.T) {
 		for k, cell := range cells {
 			rows = append(rows, xlsx.Row{Number: k + 2, Cells: []xlsx.Cell{cell}})
 		}
-		if got := column(t, grid.FromSheet(rows, "f"), 0); !strings.HasPrefix(got, want) {
+		if got := column(t, grid.FromBlock(grid.Block{Rows: rows}, "f"), 0); !strings.HasPrefix(got, want) {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

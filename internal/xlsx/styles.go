@@ -3,27 +3,30 @@ package xlsx
 import (
 	"encoding/xml"
 	"math"
-	"regexp"
 	"strconv"
-	"strings"
 	"time"
 )
 
-// readStyles finds the styles that show a number as a date or a time.
+// readStyles finds the number format of each style.
 func (r *reader) readStyles(part string) error {
-	custom := map[string]bool{}
+	custom := map[string]*Format{}
 	var list string // conditional formats and named styles have the same elements, in other lists
 	return r.walk(part, func(e xml.StartElement) error {
 		switch name, id := e.Name.Local, attribute(e, "numFmtId"); {
 		case name == "numFmts", name == "cellXfs":
 			list = name
 		case name == "numFmt" && list == "numFmts":
-			custom[id] = showsDate(attribute(e, "formatCode"))
+			const cellsPerFormat = 64 // by the time that it takes
+			custom[id] = parseFormat(attribute(e, "formatCode"))
+			return r.spend(cellsPerFormat, cellsPerFormat*cellBytes+len(id))
 		case name == "xf" && list == "cellXfs":
-			isDate, ok := custom[id]
-			r.isDate = append(r.isDate, isDate || !ok && isBuiltInDate(id))
+			format, ok := custom[id]
+			if !ok {
+				format = builtInFormat(id)
+			}
+			r.formats = append(r.formats, format)
 		}
-		return r.spend(1)
+		return r.spend(1, cellBytes)
 	}, func(name string, _ []byte) error {
 		if name == list {
 			list = ""
@@ -32,18 +35,14 @@ func (r *reader) readStyles(part string) error {
 	})
 }
 
-func isBuiltInDate(id string) bool {
-	n, _ := strconv.Atoi(id) // no id is the general format, 0
-	return 14 <= n && n <= 22 || 27 <= n && n <= 36 || 45 <= n && n <= 47 || 50 <= n && n <= 58
-}
-
-// literal matches the parts of a number format that stand for no part of the number.
-var literal = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)`)
-
-func showsDate(format string) bool {
-	format = strings.ToLower(literal.ReplaceAllString(format, ""))
-	// Some programs leave a unit without quotes, as in 0.0 km.
-	return strings.ContainsAny(format, "dmyhs") && (strings.Contains(format, "s.0") || !strings.ContainsAny(format, "0#"))
+func builtInFormat(id string) *Format {
+	switch n, _ := strconv.Atoi(id); { // no id is the general format, 0
+	case n == 9, n == 10:
+		return &Format{Unit: Percent}
+	case 14 <= n && n <= 22, 27 <= n && n <= 36, 45 <= n && n <= 47, 50 <= n && n <= 58:
+		return &Format{isDate: true}
+	}
+	return nil
 }
 
 // date shows a count of days in ISO form.

@@ -1,0 +1,138 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dikin-go/dikin/internal/advice"
+	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/internal/xlsx"
+	"github.com/dikin-go/dikin/model/network"
+	"github.com/dikin-go/dikin/model/table/internal/grid"
+	"github.com/dikin-go/dikin/model/table/internal/headings"
+)
+
+// checkRest refuses a workbook's cells that have not been read, and look like part of the problem on a network. Other
+// tables of arcs, nodes and demands are alternatives to those that were chosen.
+func (f *source) checkRest(net *network.Network) error {
+	used := map[*xlsx.Sheet]bool{}
+	for _, b := range f.blocks {
+		used[b.sheet] = used[b.sheet] || b.header > 0
+	}
+	f.opts.Header = nil
+	var passed []string
+	for _, b := range f.blocks {
+		rest := &stray{*b, net}
+		if b.header > 0 {
+			rest.Block = b.Above(b.header)
+		}
+		if len(rest.Rows) == 0 || b.sheet.Hidden && !used[b.sheet] {
+			continue
+		}
+		if sign := rest.doubt(used[b.sheet], f.isSearched); sign != "" && (b.header > 0 || !f.isAlternative(b)) {
+			remedy := advice.Errorf("If they are arcs, nodes or demands, head them so, and name a matrix of demands "+
+				"with %v; if they are no part of the problem, give %v", advice.Sheets.Entry(demandForm.sheet, b.name()),
+				advice.Skip.To(b.address()))
+			if b.header > 0 {
+				remedy = advice.Errorf("Leave an empty row between them and the table below")
+			}
+			return f.tableOn(b).ErrorAt(rest.Top(), "the cells %s have %s, and are in no table that is read. %w",
+				rest.extent(), sign, remedy)
+		}
+		if b.header == 0 && !b.isNote() {
+			passed = append(passed, b.name())
+		}
+	}
+	if passed != nil && f.opts.Explain != nil {
+		f.opts.Explain(fmt.Sprintf("%s: not read: %s", f.name(), grid.List(passed)))
+	}
+	return nil
+}
+
+func (f *source) isAlternative(b *block) bool {
+	s := f.readerOn(b, &arcForm)
+	if s.findHeader() == nil && s.header.HeadsChanges() {
+		return true
+	}
+	return f.fitOf(b, &arcForm) == likely || !f.isSearched && (f.fitOf(b, &nodeForm) > unfit || f.fitOf(b, &demandForm) > unfit)
+}
+
+// stray is a block that has no role.
+type stray struct {
+	block
+	net *network.Network
+}
+
+// doubt says what makes the cells look like part of the problem, or returns "". Less is needed beside a table that has
+// been read, and where only the headings have told which tables those are.
+func (s *stray) doubt(isBeside, isSearched bool) string {
+	topic := s.topic()
+	if node := s.nodeWithNumbers(); node != "" &&
+		(topic == headings.Problem || topic == headings.UnknownTopic && (isBeside || isSearched)) {
+		return "numbers for the node " + text.Quote(node)
+	}
+	if !isBeside || topic == headings.Background {
+		return ""
+	}
+	for k, row := range s.Rows {
+		var nodes []string
+		for column, c := range row.Cells {
+			if s.isNode(c) && !grid.HoldsNumber(c) {
+				nodes = append(nodes, text.Quote(c.Shown()))
+			}
+			if c.Kind == xlsx.Text && (s.hasNumber(k, column+1) || s.hasNumber(k+1, column)) && headings.IsQuantity([]byte(c.Text)) {
+				return "a number for " + text.Quote(c.Text)
+			}
+		}
+		if len(nodes) > 1 && s.header == 0 {
+			return "the nodes " + grid.List(nodes)
+		}
+	}
+	return ""
+}
+
+func (s *stray) isNode(c xlsx.Cell) bool {
+	_, ok := s.net.Lookup(grid.Name([]byte(c.Shown())))
+	return ok
+}
+
+func (s *stray) hasNumber(k, column int) bool {
+	return k < len(s.Rows) && column < len(s.Rows[k].Cells) && grid.HoldsNumber(s.Rows[k].Cells[column])
+}
+
+// nodeWithNumbers returns a node that has a number in its row, or just below it. Any number might be a node's name, so
+// one counts only in the first column.
+func (s *stray) nodeWithNumbers() string {
+	for k, row := range s.Rows {
+		last := len(row.Cells) - 1
+		for last >= 0 && !s.hasNumber(k, last) {
+			last--
+		}
+		for column, c := range row.Cells {
+			if grid.HoldsNumber(c) {
+				if column == 0 && last > 0 && s.isNode(c) {
+					return c.Shown()
+				}
+			} else if (last >= 0 || s.hasNumber(k+1, column)) && s.isNode(c) {
+				return c.Shown()
+			}
+		}
+	}
+	return ""
+}
+
+// topic goes by the caption, the titles and the headings, and by the sheet's name if the block has it to itself.
+func (s *stray) topic() headings.Topic {
+	topic := headings.TopicOf(s.Caption)
+	if s.alone && s.header == 0 {
+		topic = max(topic, headings.TopicOf(s.sheet.Name))
+	}
+	for _, row := range s.Rows[:min(s.Head()+1, len(s.Rows))] {
+		for _, c := range slices.DeleteFunc(slices.Clone(row.Cells), s.isNode) {
+			if c.Kind == xlsx.Text {
+				topic = max(topic, headings.TopicOf(c.Text))
+			}
+		}
+	}
+	return topic
+}
