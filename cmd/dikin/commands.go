@@ -15,9 +15,10 @@ AMPL and Pyomo can call it as a solver.`,
 		UsageText: `dikin solve network.min
 dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
 dikin check arcs.csv --nodes nodes.csv flows.csv
+dikin sweep network.min --close-each --out closures.csv
 dikin info plan.mps.gz
 dikin model -AMPL time_limit=60`,
-		Commands: []*cli.Command{newSolve(std), newCheck(std), newInfo(std), newConvert(std)},
+		Commands: []*cli.Command{newSolve(std), newSweep(std), newCheck(std), newInfo(std), newConvert(std)},
 	}
 }
 

@@ -1,4 +1,4 @@
-// Package report writes a solve as one HTML page that needs no script and no other file.
+// Package report writes a solve or a sweep as one HTML page that needs no script and no other file.
 package report
 
 import (
@@ -53,19 +53,30 @@ func (p page) printf(format string, args ...any) {
 	fmt.Fprintln(p, fmt.Sprintf(format, args...))
 }
 
-// WriteHTML writes the page.
-func (r *Run) WriteHTML(w io.Writer) error {
+// newPage begins the page about a file.
+func newPage(w io.Writer, file, title, subtitle string) page {
 	p := page{bufio.NewWriter(w)}
-	name := filepath.Base(r.File) // the page may be passed on, and its author's folders mean nothing to others
+	name := filepath.Base(file) // the page may be passed on, and its author's folders mean nothing to others
 	p.printf(`<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>%s: %s</title>`, name, r.Answer.Verdict())
+<title>%s: %s</title>`, name, title)
 	fmt.Fprint(p, "<style>\n"+style+"</style>\n</head>\n<body>\n<main>\n")
-	p.printf(`<header><h1>%s</h1><p>%s</p></header>`, name, r.Problem)
+	p.printf(`<header><h1>%s</h1><p>%s</p></header>`, name, subtitle)
+	return p
+}
+
+func (p page) close(version string) error {
+	p.printf("<footer>Dikin %s</footer>\n</main>\n</body>\n</html>", version)
+	return p.Flush()
+}
+
+// WriteHTML writes the page.
+func (r *Run) WriteHTML(w io.Writer) error {
+	p := newPage(w, r.File, r.Answer.Verdict(), r.Problem)
 	r.writeVerdict(p)
 	var flows []problem.Table
 	if r.Answer.Picture != nil {
@@ -87,8 +98,7 @@ func (r *Run) WriteHTML(w io.Writer) error {
 		r.writePhases(p)
 		p.printf(`</div>`)
 	}
-	p.printf("<footer>Dikin %s</footer>\n</main>\n</body>\n</html>", r.Version)
-	return p.Flush()
+	return p.close(r.Version)
 }
 
 func (r *Run) writeVerdict(p page) {
