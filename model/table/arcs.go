@@ -46,7 +46,13 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*network.Network, er
 		return nil, err
 	}
 	net, _, err := f.arcs()
-	return net, err
+	if err == nil {
+		err = f.checkRest(net)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return net, nil
 }
 
 func (f *source) arcs() (net *network.Network, hasSupplies bool, err error) {

@@ -45,7 +45,14 @@ func ReadDemands(ctx context.Context, r io.Reader, net *network.Network, opts *O
 	if err != nil {
 		return nil, err
 	}
-	return f.demands(net)
+	demands, err := f.demands(net)
+	if err == nil {
+		err = f.checkRest(net)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return demands, nil
 }
 
 func (f *source) demands(net *network.Network) ([]commodity.Demand, error) {

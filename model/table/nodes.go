@@ -55,32 +55,62 @@ func ReadNodes(ctx context.Context, r io.Reader, net *network.Network, opts *Opt
 	if err != nil {
 		return err
 	}
-	return f.nodes(net)
+	parts, err := f.readNodes(net)
+	if err == nil {
+		err = f.checkRest(net)
+	}
+	if err == nil {
+		applyNodes(parts, net)
+	}
+	return err
 }
 
 func (f *source) nodes(net *network.Network) error {
-	s, err := f.open(&nodeForm)
+	parts, err := f.readNodes(net)
+	if err == nil {
+		applyNodes(parts, net)
+	}
+	return err
+}
+
+// readNodes reads the table of nodes, or each of a workbook's, as when one has the supplies and another the demands.
+func (f *source) readNodes(net *network.Network) (parts []*nodeReader, err error) {
+	tables, err := f.openParts(&nodeForm)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	nodes, _ := net.Dims()
-	d := &nodeReader{
-		reader: s, net: net, lines: make([]int, nodes), supplies: make([]supplyRange, nodes),
-		isolatedLines: map[string]int{},
+	for _, s := range tables {
+		d := &nodeReader{
+			reader: s, net: net, lines: make([]int, nodes), supplies: make([]supplyRange, nodes),
+			isolatedLines: map[string]int{},
+		}
+		if err := s.each(d.isTotals, d.node); err != nil {
+			return nil, err
+		}
+		parts = append(parts, d)
 	}
-	if err := s.each(d.isTotals, d.node); err != nil {
-		return err
-	}
-	for _, name := range d.isolated {
-		net.Node(name)
-	}
-	for i, line := range d.lines {
-		if line > 0 {
-			net.SetSupplyRange(i, d.supplies[i].least, d.supplies[i].most)
+	return parts, nil
+}
+
+// applyNodes gives each node that is listed the sum of what the tables say.
+func applyNodes(parts []*nodeReader, net *network.Network) {
+	for i := range parts[0].lines {
+		var sum supplyRange
+		listed := false
+		for _, d := range parts {
+			sum, listed = supplyRange{sum.least + d.supplies[i].least, sum.most + d.supplies[i].most}, listed || d.lines[i] > 0
+		}
+		if listed {
+			net.SetSupplyRange(i, sum.least, sum.most)
 		}
 	}
-	s.report()
-	return nil
+	for _, d := range parts {
+		for _, name := range d.isolated {
+			net.Node(name)
+		}
+		d.report()
+	}
 }
 
 // isTotals reports whether the row has the label of a row of sums, which no node has for its name.

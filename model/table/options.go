@@ -35,10 +35,10 @@ type Options struct {
 	// An empty heading passes a column over. [ReadAll] gives them to the arcs only.
 	Header []string
 	// Sheets names a workbook's sheet for "arcs", "nodes" or "demands". By default the headings tell.
-	// "Model!F1" is the table with that cell. An empty name has [ReadAll] leave the nodes or the demands out.
+	// "Model:F1" is the table with that cell. An empty name has [ReadAll] leave the nodes or the demands out.
 	Sheets map[string]string
 	// Skip names what is to be passed over though it looks like part of the problem: a column by its heading, a sheet, or
-	// a sheet's table by one of its cells, as in "Lanes!F1".
+	// a sheet's table by one of its cells, as in "Lanes:F1".
 	Skip []string
 	// BlankCost is the cost in an empty cell, and +Inf means no route. By default it is +Inf in a
 	// transport table, and 0 with a warning in a list of arcs. An arc with a function needs no cost, and gets 0.

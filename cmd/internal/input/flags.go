@@ -39,7 +39,7 @@ func (o *Options) Flags() []argv.Flag {
 		{Name: "sheet", Value: "TABLE=NAME", Set: pairs(&o.Table.Sheets, "TABLE=NAME, such as arcs=Routes"),
 			Usage: "workbook: the sheet of arcs, nodes or demands; repeatable", Default: "by the headings"},
 		{Name: "skip", Value: "NAME", Set: argv.Append(&o.Table.Skip),
-			Usage: "CSV, workbook: pass over a column, a sheet, or the table at SHEET!CELL; repeatable"},
+			Usage: "CSV, workbook: pass over a column, a sheet, or the table at SHEET:CELL; repeatable"},
 		{Name: "blank-cost", Value: "COST",
 			Set:   numberIn(&o.Table.BlankCost, -math.MaxFloat64, math.Inf(1), "a number, or inf"),
 			Usage: "CSV: the cost in an empty cell, such as 0, or inf for no route"},
