@@ -7,6 +7,7 @@ import (
 	"runtime/metrics"
 
 	"github.com/dikin-go/dikin/internal/memory"
+	"github.com/dikin-go/dikin/internal/stack"
 )
 
 const (
@@ -20,6 +21,9 @@ const (
 	// cheap, since the large arrays hold no pointers.
 	largeSlack, leastGCPercent = 24 << 20, 3
 )
+
+// The main goroutine solves, and its stack is cheapest to grow before it has any frames.
+func init() { stack.Reserve() }
 
 // readyHeap prepares the heap for a solve. For a large problem it keeps the peak near what is needed. For a middling
 // one it has the heap grow on huge pages, by allocating it with that hint and freeing it untouched.
