@@ -142,6 +142,9 @@ func (r *reader) readIndex(workbook string) (sheets []Sheet, ids []string, err e
 }
 
 func (r *reader) readStrings(part string) error {
+	if err := r.foresee(part, "</si>"); err != nil {
+		return err
+	}
 	var s richText
 	return r.walk(part, func(e xml.StartElement) error {
 		s.start(e.Name.Local)

@@ -1,7 +1,9 @@
 package xlsx
 
 import (
+	"bytes"
 	"fmt"
+	"io"
 
 	"github.com/dikin-go/dikin/internal/memory"
 )
@@ -37,6 +39,31 @@ func (b *budget) spend(cells, bytes int) error {
 	case b.bytes > b.maxBytes:
 		return fmt.Errorf("the workbook's cells and strings pass the limit of %d MiB, which is a quarter of the free "+
 			"memory; save its tables as CSV", b.maxBytes>>20)
+	}
+	return nil
+}
+
+// foresee refuses a large part that plainly has too many of an element. Counting end tags takes a twentieth of the
+// time that parsing does, so the refusal comes at once.
+func (r *reader) foresee(part, endTag string) error {
+	const large = 16 << 20
+	f := r.parts[partKey(part)]
+	if f == nil || f.UncompressedSize64 < large || f.UncompressedSize64 > maxUnpacked {
+		return nil
+	}
+	in, err := f.Open()
+	if err != nil {
+		return nil // parsing says what is wrong
+	}
+	defer in.Close()
+	trial, block := r.budget, make([]byte, 64<<10)
+	for err == nil && r.ctx.Err() == nil {
+		var n int
+		n, err = io.ReadFull(in, block)
+		count := bytes.Count(block[:n], []byte(endTag))
+		if err := trial.spend(count, count*cellBytes); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 )
 
@@ -24,7 +25,9 @@ type Format struct {
 }
 
 // formatToken matches quoted text, an escape, padding, a bracket, a keyword, or else one character.
-var formatToken = regexp.MustCompile(`(?s)"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)|[eE][+-]|.`)
+var formatToken = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?s)"[^"]*"|[\\_*].|\[[^\]]*\]|(?i:general)|[eE][+-]|.`)
+})
 
 var elapsedUnits = map[string]Format{
 	"h": {Unit: "hours", scale: 24}, "m": {Unit: "minutes", scale: 24 * 60}, "s": {Unit: "seconds", scale: 24 * 60 * 60},
@@ -35,7 +38,7 @@ func parseFormat(code string) *Format {
 	const maxCode = 255 // Excel's limit
 	var f Format
 	var marks, pattern, words string // the characters with a meaning; the digits and the text; the text alone
-	for _, token := range formatToken.FindAllString(code[:min(len(code), maxCode)], -1) {
+	for _, token := range formatToken().FindAllString(code[:min(len(code), maxCode)], -1) {
 		if token == ";" {
 			break
 		}

@@ -24,6 +24,9 @@ type sheetReader struct {
 }
 
 func (r *reader) readSheet(sheet *Sheet, part string) error {
+	if err := r.foresee(part, "</c>"); err != nil {
+		return err
+	}
 	s := &sheetReader{reader: r}
 	err := r.walk(part, s.start, s.end)
 	sheet.Rows, sheet.HiddenColumns = s.rows, s.hidden

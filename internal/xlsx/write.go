@@ -138,4 +138,4 @@ func escape(s string) string {
 }
 
 // looksEscaped leaves the closing underscore out, since the next character's own escape may supply it.
-func looksEscaped(s string) bool { return len(s) > 6 && escaped.MatchString(s[:6]+"_") }
+func looksEscaped(s string) bool { return len(s) > 6 && escaped().MatchString(s[:6]+"_") }

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
 )
 
@@ -139,6 +140,7 @@ func TestPartsAnywhereAndInAnyEncoding(t *testing.T) {
 	for name, code := range map[string]encoding.Encoding{
 		"UTF-8": unicode.UTF8BOM, "UTF-16": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
 		"UTF-16BE": unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "ISO-8859-1": charmap.ISO8859_1,
+		"windows-1252": charmap.Windows1252, "GB18030": simplifiedchinese.GB18030,
 	} {
 		sheet, _ := code.NewEncoder().String(`<?xml version="1.0" encoding="` + name + `"?>` +
 			`<w><row><c t="inlineStr"><is><t>Köln</t></is></c></row></w>`)
@@ -153,8 +155,10 @@ func TestPartsAnywhereAndInAnyEncoding(t *testing.T) {
 func TestCellsAndStringsAreHeldToTheFreeMemory(t *testing.T) {
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(-1))
 	for name, parts := range map[string][2]string{
-		"cells":   {"<w>" + strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 60) + "</w>", someStrings},
-		"strings": {"<w/>", "<sst>" + strings.Repeat("<si><t>"+strings.Repeat("x", 1<<19)+"</t></si>", 40) + "</sst>"},
+		"cells": {"<w>" + strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 60) + "</w>", someStrings},
+		// These are counted before they are parsed, or the damage would be found first.
+		"many strings": {"<w/>", "<<" + strings.Repeat("<si><t>name</t></si>", 1<<20)},
+		"long strings": {"<w/>", "<sst>" + strings.Repeat("<si><t>"+strings.Repeat("x", 1<<19)+"</t></si>", 40) + "</sst>"},
 	} {
 		debug.SetMemoryLimit(64 << 20)
 		if _, err := readParts(t, parts[0], parts[1], someStyles); err == nil || !strings.Contains(err.Error(), "16 MiB") {
@@ -190,7 +194,7 @@ func TestUnpackedSizeIsMetered(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(someRows, someStrings, someStyles)
-	f.Add(`<?xml version="1.0" encoding="cp437"?><w><col min="1" max="2" hidden="1"/><row><c s="1"><f/><v>0</v></c><c s="1"><v>7</v></c></row></w>`,
+	f.Add(`<?xml version="1.0" encoding="Shift_JIS"?><w><col min="1" max="2" hidden="1"/><row><c s="1"><f/><v>0</v></c><c s="1"><v>7</v></c></row></w>`,
 		someStrings, styleWith(`[$€-407]"a"00\-0_);[h]`))
 	f.Fuzz(func(t *testing.T, sheet, shared, styles string) {
 		sheets, err := readParts(t, sheet, shared, styles)

@@ -8,8 +8,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-
-	"golang.org/x/text/encoding/ianaindex"
+	"sync"
 
 	"github.com/dikin-go/dikin/internal/text"
 )
@@ -72,17 +71,6 @@ func (r *reader) walk(part string, start func(xml.StartElement) error, end func(
 	}
 }
 
-func fromDeclaredEncoding(name string, in io.Reader) (io.Reader, error) {
-	if name = strings.ToLower(name); strings.HasPrefix(name, "utf") || strings.Contains(name, "ucs") {
-		return in, nil // its first bytes have shown which, and it is decoded
-	}
-	code, err := ianaindex.IANA.Encoding(name)
-	if code == nil || err != nil {
-		return nil, errors.New("the encoding is unknown")
-	}
-	return code.NewDecoder().Reader(in), nil
-}
-
 // meter holds a part to the limits, by what it yields and not by what the archive's index claims.
 type meter struct {
 	*reader
@@ -142,13 +130,13 @@ func (s *richText) take() string {
 }
 
 // escaped matches the form that workbooks give to the characters that XML lacks.
-var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+var escaped = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`) })
 
 func unescape(s string) string {
 	if !strings.Contains(s, "_x") {
 		return s
 	}
-	return escaped.ReplaceAllStringFunc(s, func(match string) string {
+	return escaped().ReplaceAllStringFunc(s, func(match string) string {
 		code, _ := strconv.ParseUint(match[2:6], 16, 16) // the pattern has checked the digits
 		return string(rune(code))
 	})

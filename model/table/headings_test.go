@@ -110,13 +110,15 @@ func TestMoney(t *testing.T) {
 	for cell, want := range map[string]float64{
 		"$2.50": 2.5, "2,50 €": 2.5, "2,50\xa0\x80": 2.5, "-$2.50": -2.5, "$-2.50": -2.5, "($2.50)": -2.5, "−2,5€": -2.5,
 		"EUR 1.234,5": 1234.5, "US$1,234.50": 1234.5, "£.50": 0.5, "Rs.50": 50, "12 kr.": 12, "$1.125": 1.125,
+		"(8.00)": -8, "(1,200.5)": -1200.5, " -   ": 0, " $-   ": 0, "- €": 0, "7%": 0.07, "12,5 %": 0.125, "(.5%)": -0.005,
 	} {
 		if net, _, err := read("from\tto\tcost\na\tb\t"+cell, "", table.Options{}); err != nil || net.Arc(0).Cost != want {
 			t.Errorf("%s: %v, want %g", cell, err, want)
 		}
 	}
 	for cell, want := range map[string]string{
-		"$2k": "not a number", "$2-$3": "not a number", "$": "not a number", "(2": "not a number", "$2 €": "not a number",
+		"$2k": "not a number", "$2-$3": "not a number", "$": "not a number", "-": "not a number", "%5": "not a number",
+		"(2": "not a number", "$2 €": "not a number",
 		"1.250 €": "Options.Decimal", "$1,250": "Options.Decimal", "$2\na\tb\t50¢": "f:3: the cost is in ¢ here and in $ above",
 	} {
 		if _, _, err := read("from\tto\tcost\na\tb\t"+cell, "", table.Options{}); err == nil || !strings.Contains(err.Error(), want) {

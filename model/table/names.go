@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -58,7 +57,15 @@ func suggest(net *network.Network, name string, eligible func(node int) bool) st
 	return ""
 }
 
-var totalLabel = regexp.MustCompile(`(?i)^(sums?|(grand |sub-? ?)?totals?( (supply|demand|cost|capacity|flow))?) ?:?$`)
-
 // isTotal recognises the label of a spreadsheet's row of sums.
-func isTotal(cell []byte) bool { return len(cell) > 0 && totalLabel.Match(cell) }
+func isTotal(cell []byte) bool {
+	if len(cell) < len("sum") || cell[0] < 'A' {
+		return false
+	}
+	switch strings.TrimRight(strings.ToLower(string(cell)), ": ") {
+	case "total", "totals", "sum", "sums", "grand total", "subtotal", "sub-total", "total supply", "total demand",
+		"total cost", "total capacity", "total flow":
+		return true
+	}
+	return false
+}

@@ -73,16 +73,22 @@ func (s *reader) findHeader() error {
 		shown   string
 		missing []headings.Role
 	}
+	other := 0 // the line of a header of nodes among the titles
 	found, err := s.FindHeader(func(row *grid.Row, shown []byte) bool {
 		h := s.parse(row)
+		if other == 0 && h.HeadsSupplies() {
+			other = row.Line
+		}
 		missing := h.Missing(&s.form.Layout)
 		if missing != nil && (nearest.missing == nil || len(missing) < len(nearest.missing)) {
 			nearest.line, nearest.shown, nearest.missing = row.Line, text.Quote(shown), missing
 		}
-		return missing == nil || s.form.headsMatrix != nil && s.form.headsMatrix(h)
+		return missing == nil || s.form.headsMatrix != nil && s.form.headsMatrix(h.FromCorner())
 	})
 	if err != nil {
 		return err
+	} else if found && !s.IsSheet() && other > 0 && other < s.Row.Line-1 && s.headsList(s.parse(&s.Row)) {
+		return s.ErrorAt(other, "a table of nodes stands above the one on line %d; put each in a file of its own", s.Row.Line)
 	} else if found {
 		s.header = s.parse(&s.Row)
 		return nil
@@ -113,7 +119,7 @@ func (s *reader) assignColumns() (err error) {
 		return nil
 	}
 	if !given {
-		s.lookBelowHeader()
+		s.lookAroundHeader()
 	}
 	var limits []string
 	if s.form.limited {
@@ -132,8 +138,11 @@ func (s *reader) assignColumns() (err error) {
 	return nil
 }
 
-// lookBelowHeader takes in a row of units or subheadings, and notices a first column that counts the rows.
-func (s *reader) lookBelowHeader() {
+// lookAroundHeader takes in the rows of units or subheadings, and notices a first column that counts the rows.
+func (s *reader) lookAroundHeader() {
+	if above := s.Above(); above != nil {
+		s.header = s.parse(s.header.WithQualifiers(above))
+	}
 	if below := s.Peek(); below != nil {
 		if both := s.header.WithSubheadings(below, &s.form.Layout); both != nil {
 			s.ExtendHeader(both)

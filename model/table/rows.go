@@ -81,7 +81,8 @@ func (v *sieve) isNote() bool {
 	}
 	const wordsOfProse = 3
 	isProse := len(bytes.Fields(lone)) >= wordsOfProse
-	return bytes.Contains(lone, []byte(": ")) || isProse && (v.afterGap || v.IsSheet()) || v.afterGap && v.ends != nil
+	mayBeWhole := v.IsSheet() || v.Row.Raw(1) != nil // and not what is left of a file that was cut short
+	return bytes.Contains(lone, []byte(": ")) || isProse && (v.afterGap || mayBeWhole) || v.afterGap && v.ends != nil
 }
 
 // check refuses a row that belongs to another table, or whose names cannot be read.

@@ -30,14 +30,8 @@ func (f *source) checkRest(net *network.Network) error {
 			continue
 		}
 		if sign := rest.doubt(used[b.sheet], f.isSearched); sign != "" && (b.header > 0 || !f.isAlternative(b)) {
-			remedy := advice.Errorf("If they are arcs, nodes or demands, head them so, and name a matrix of demands "+
-				"with %v; if they are no part of the problem, give %v", advice.Sheets.Entry(demandForm.sheet, b.name()),
-				advice.Skip.To(b.address()))
-			if b.header > 0 {
-				remedy = advice.Errorf("Leave an empty row between them and the table below")
-			}
 			return f.tableOn(b).ErrorAt(rest.Top(), "the cells %s have %s, and are in no table that is read. %w",
-				rest.extent(), sign, remedy)
+				rest.extent(), sign, rest.remedy())
 		}
 		if b.header == 0 && !b.isNote() {
 			passed = append(passed, b.name())
@@ -89,6 +83,19 @@ func (s *stray) doubt(isBeside, isSearched bool) string {
 		}
 	}
 	return ""
+}
+
+func (s *stray) remedy() error {
+	skip := advice.Skip.To(s.address())
+	switch head := min(s.Head(), len(s.Rows)-1); {
+	case s.header > 0:
+		return advice.Errorf("Leave an empty row between them and the table below")
+	case slices.ContainsFunc(s.Rows[head].Cells[1:], s.isNode) && head+1 < len(s.Rows) && s.hasNumber(head+1, 1):
+		return advice.Errorf("If they are a matrix of demands, give %v; if they are costs or limits, make them a column "+
+			"of the arcs; if they are no part of the problem, give %v", advice.Sheets.Entry(demandForm.sheet, s.name()), skip)
+	}
+	return advice.Errorf("Put them in the table of arcs, nodes or demands, under its headings; or if they are no part of "+
+		"the problem, give %v", skip)
 }
 
 func (s *stray) isNode(c xlsx.Cell) bool {

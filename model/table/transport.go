@@ -150,7 +150,7 @@ func (d *transportReader) addRowNode() error {
 func (d *transportReader) addColumnNodes() error {
 	d.nodes = slices.Repeat([]int{-1}, d.header.Width())
 	for k := d.labels + 1; k < d.header.Width(); k++ {
-		if k == d.amounts {
+		if k == d.amounts || d.isSpacer(k) {
 			continue
 		}
 		if isTotal(d.header.Cell(k)) {
@@ -172,6 +172,12 @@ func (d *transportReader) addColumnNodes() error {
 		}
 	}
 	return nil
+}
+
+// isSpacer reports whether a column is empty from top to bottom.
+func (d *transportReader) isSpacer(column int) bool {
+	isFilled := func(r grid.Row) bool { return len(r.Cell(column)) > 0 }
+	return !isFilled(d.header.Row) && !isFilled(d.margin) && !slices.ContainsFunc(d.body, isFilled)
 }
 
 func (d *transportReader) setAmount(node, column int, r headings.Role) error {

@@ -1,38 +1,61 @@
 package table_test
 
 import (
+	"archive/zip"
 	"bytes"
+	"fmt"
+	"html"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/dikin-go/dikin/internal/xlsx"
 	"github.com/dikin-go/dikin/model/table"
 )
 
-// workbook has a sheet for each "name:header\nrow...", with bars between the cells.
+// workbook has a sheet for each "name:row\nrow...", with bars between the cells. A line such as @A1:B1 merges cells, and
+// a number's format follows it after a tilde.
 func workbook(t *testing.T, sheets ...string) *bytes.Buffer {
-	var tables []xlsx.Table
-	for _, sheet := range sheets {
-		name, content, _ := strings.Cut(sheet, ":")
-		lines := strings.Split(content, "\n")
-		var rows [][]xlsx.Cell
-		for _, line := range lines[1:] {
-			var row []xlsx.Cell
-			for cell := range strings.SplitSeq(line, "|") {
-				if v, err := strconv.ParseFloat(cell, 64); err == nil {
-					row = append(row, xlsx.NumberCell(v))
-				} else {
-					row = append(row, xlsx.Cell{Text: cell})
-				}
-			}
-			rows = append(rows, row)
-		}
-		tables = append(tables, xlsx.Table{Name: name, Header: strings.Split(lines[0], "|"), Rows: slices.Values(rows)})
-	}
 	var file bytes.Buffer
-	if err := xlsx.Write(&file, tables); err != nil {
+	archive := zip.NewWriter(&file)
+	add := func(name, content string) {
+		part, err := archive.CreateHeader(&zip.FileHeader{Name: "xl/" + name})
+		if err != nil {
+			t.Fatal(err)
+		}
+		fmt.Fprint(part, "<part>", content, "</part>")
+	}
+	index, links, formats, styles := "", `<link Type="styles" Target="styles.xml"/>`, "", ""
+	for k, sheet := range sheets {
+		name, content, _ := strings.Cut(sheet, ":")
+		index += fmt.Sprintf(`<sheet name="%s" r:id="%d"/>`, html.EscapeString(name), k)
+		links += fmt.Sprintf(`<link Id="%d" Type="worksheet" Target="%[1]d.xml"/>`, k)
+		var rows string
+		for line := range strings.SplitSeq(content, "\n") {
+			if cells, merges := strings.CutPrefix(line, "@"); merges {
+				rows += `<mergeCell ref="` + html.EscapeString(cells) + `"/>`
+				continue
+			}
+			rows += "<row>"
+			for cell := range strings.SplitSeq(html.EscapeString(line), "|") {
+				value, format, _ := strings.Cut(cell, "~")
+				if _, err := strconv.ParseFloat(value, 64); err != nil {
+					rows += `<c t="str"><v>` + cell + "</v></c>"
+					continue
+				}
+				style := strings.Count(styles, "<")
+				rows += fmt.Sprintf(`<c s="%d"><v>%s</v></c>`, style, value)
+				formats += fmt.Sprintf(`<numFmt numFmtId="%d" formatCode="%s"/>`, style, format)
+				styles += fmt.Sprintf(`<xf numFmtId="%d"/>`, style)
+			}
+			rows += "</row>"
+		}
+		add(fmt.Sprint(k, ".xml"), rows)
+	}
+	add("workbook.xml", index)
+	add("_rels/workbook.xml.rels", links)
+	add("styles.xml", "<numFmts>"+formats+"</numFmts><cellXfs>"+styles+"</cellXfs>")
+	if err := archive.Close(); err != nil {
 		t.Fatal(err)
 	}
 	return &file

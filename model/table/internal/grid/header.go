@@ -86,10 +86,10 @@ func (t *Table) DropColumns(count int) {
 		return
 	}
 	for k := range t.ahead {
-		t.ahead[k].dropColumns(count)
+		t.ahead[k].DropColumns(count)
 	}
 	header := t.Row.Clone()
-	header.dropColumns(count)
+	header.DropColumns(count)
 	t.setHeader(header)
 }
 

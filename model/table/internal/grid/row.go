@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/internal/xlsx"
@@ -58,8 +59,8 @@ func (r *Row) Relabelled(cells []string) *Row {
 	return other
 }
 
-// dropColumns removes the first cells. If the next is empty, it takes the last label among them.
-func (r *Row) dropColumns(count int) {
+// DropColumns removes the first cells. If the next is empty, it takes the last label among them.
+func (r *Row) DropColumns(count int) {
 	var cells []string
 	for k := count; k < max(len(r.ends), count+1); k++ {
 		cells = append(cells, string(r.Raw(k)))
@@ -111,8 +112,14 @@ func (r *Row) Cell(k int) []byte {
 	if k < 0 || k >= len(r.ends) {
 		return nil
 	}
-	return bytes.TrimSpace(r.data[r.start(k):r.ends[k]])
+	cell := r.data[r.start(k):r.ends[k]]
+	if len(cell) > 0 && isVisible(cell[0]) && isVisible(cell[len(cell)-1]) { // the usual case
+		return cell
+	}
+	return bytes.TrimSpace(cell)
 }
+
+func isVisible(c byte) bool { return ' ' < c && c < utf8.RuneSelf }
 
 // Raw is like Cell, but keeps the space.
 func (r *Row) Raw(k int) []byte {
@@ -165,6 +172,11 @@ func (r *Row) add(line []byte, delimiter byte) error {
 		return r.addWords(line)
 	}
 	for k := 0; k < len(line); k++ {
+		start := k
+		for !r.closed && k+1 < len(line) && line[k] != delimiter && line[k] != '"' { // most bytes are only copied
+			k++
+		}
+		r.data = append(r.data, line[start:k]...)
 		switch c := line[k]; {
 		case r.quoted && c == '"' && k+1 < len(line) && line[k+1] == '"':
 			r.data = append(r.data, '"')

@@ -98,8 +98,8 @@ func clashes(body []xlsx.Row, row xlsx.Row, column int) bool {
 	case blank:
 		return column == 0 && usual&blank == 0
 	case number:
-		return usual == word
+		return usual&^blank == word
 	}
 	const longestMark = len("none") // as x, M and inf stand for numbers
-	return usual == number && len(row.Cells[column].Text) > longestMark && column > 0
+	return usual&^blank == number && len(row.Cells[column].Text) > longestMark && column > 0
 }

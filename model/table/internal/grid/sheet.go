@@ -81,6 +81,18 @@ func (s *sheetSource) next(row *Row, width int) (found bool, err error) {
 	return false, nil
 }
 
+// Above returns the row just above the header of a sheet's table, or nil.
+func (t *Table) Above() *Row {
+	s, ok := t.source.(*sheetSource)
+	if !ok {
+		return nil
+	}
+	if above := s.block.Above(t.headerLine); len(above.Rows) > 0 && above.Bottom() == t.headerLine-1 {
+		return above.Row(len(above.Rows) - 1)
+	}
+	return nil
+}
+
 // HoldsSums reports whether the current row ends a sheet's table, and has only the sums of the cells above it.
 func (t *Table) HoldsSums() bool {
 	s, ok := t.source.(*sheetSource)

@@ -84,7 +84,7 @@ func (t *Table) read(row *Row) (found bool) {
 		found, t.err = t.source.next(row, t.dropped+t.width)
 	}
 	if found && t.dropped > 0 {
-		row.dropColumns(t.dropped)
+		row.DropColumns(t.dropped)
 	}
 	return found
 }

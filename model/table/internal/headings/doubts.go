@@ -118,6 +118,12 @@ func (h *Header) WarnOfDoubts(c *Columns, warn func(format string, args ...any))
 	if unused != nil {
 		warn("these columns are not used: %s", grid.List(unused))
 	}
+	for k := 2; k < len(h.headings); k++ {
+		isBefore := func(column int) bool { return 0 <= column && column < k }
+		if len(h.Cell(k-1)) == 0 && slices.Contains(c.Of[Lower:], k) && slices.ContainsFunc(c.Of[Lower:], isBefore) {
+			warn("%s stands apart from the other columns, and is read as one of them", h.locate(k))
+		}
+	}
 	name := func(r Role) string { return h.quote(c.Of[r]) }
 	of := func(r Role) heading {
 		if h.isChosen(r) || c.Of[r] < 0 {

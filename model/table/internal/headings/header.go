@@ -42,6 +42,11 @@ func (h *Header) HeadsChanges() bool {
 	return h.columnsCalled("scenario") != nil && h.columnsCalled("what") != nil
 }
 
+// HeadsSupplies reports whether the row is the header of a table of supplies or demands at nodes.
+func (h *Header) HeadsSupplies() bool {
+	return slices.ContainsFunc(h.headings, heading.namesNodes) && (h.Has(Supply) || h.Has(Demand))
+}
+
 // IsPercent reports whether a heading says that its column is in per cent.
 func (h *Header) IsPercent(column int) bool {
 	heading := strings.ToLower(string(grid.Plain(h.Cell(column))))
@@ -145,5 +150,5 @@ func (h *Header) Missing(l *Layout) (roles []Role) {
 // hasBracketed reports whether a heading would have the role but for a bracket, which Assign then asks about.
 func (h *Header) hasBracketed(r Role) bool {
 	return !h.isChosen(r) &&
-		slices.ContainsFunc(h.headings, func(own heading) bool { return isAmong(own.stem, synonyms[r]) })
+		slices.ContainsFunc(h.headings, func(own heading) bool { return own.stem != own.key && isAmong(own.stem, synonyms[r]) })
 }

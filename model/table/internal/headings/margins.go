@@ -35,12 +35,30 @@ func (h *Header) Corner() (column int) {
 	return column
 }
 
-// HeadsTransport reports whether a row has names without a gap, one margin at either end, and no heading of a list.
-func (h *Header) HeadsTransport() bool {
+// FromCorner returns the header without the columns before its corner.
+func (h *Header) FromCorner() *Header {
 	corner := h.Corner()
-	filled := h.where(func(k int) bool { return k >= corner && len(h.Cell(k)) > 0 })
+	if corner == 0 {
+		return h
+	}
+	row := h.Clone()
+	row.DropColumns(corner)
+	return Parse(&row, h.chosen)
+}
+
+// HeadsTransport reports whether a row has names without a gap, one margin at either end, and no heading of a list.
+// Empty columns may set a last margin apart from several names.
+func (h *Header) HeadsTransport() bool {
+	filled := h.where(func(k int) bool { return len(h.Cell(k)) > 0 })
 	margins := h.where(func(k int) bool { _, ok := h.marginOf(h.headings[k]); return ok })
-	if len(margins) != 1 || margins[0] == 0 || len(filled) < 2 || filled[len(filled)-1]-filled[0] >= len(filled) {
+	if len(margins) != 1 || margins[0] == 0 || len(filled) < 2 {
+		return false
+	}
+	run := filled
+	if last := len(filled) - 1; filled[last] == margins[0] && last > 1 && filled[last-2] > 0 && !h.IsMerged(margins[0]-1) {
+		run = filled[:last]
+	}
+	if run[len(run)-1]-run[0] >= len(run) {
 		return false
 	}
 	return !slices.ContainsFunc(filled[1:], func(k int) bool {

@@ -73,6 +73,9 @@ func (n *Reader) At(column int, name string, byDefault float64) (v float64, err 
 		return 0, fmt.Errorf("the %v in %s is merged with other cells, which may share it or each have it; give each "+
 			"its own", name, row.Reference(column))
 	default:
+		if cell := row.Cell(column); n.percent == nil && n.isBare(cell) { // the usual case
+			return text.ParseFloat(cell)
+		}
 		var amount []byte
 		if amount, unit = cutUnit(grid.Plain(n.table.Value(column))); len(amount) == 0 {
 			return byDefault, nil
@@ -85,6 +88,13 @@ func (n *Reader) At(column int, name string, byDefault float64) (v float64, err 
 		return v, err
 	}
 	return n.inUnit(v, column, name, unit)
+}
+
+// isBare reports whether a cell has only digits, and perhaps one point if that is the decimal mark.
+func (n *Reader) isBare(cell []byte) bool {
+	whole := leadingDigits(cell)
+	return whole > 0 &&
+		(whole == len(cell) || n.mark == '.' && cell[whole] == '.' && leadingDigits(cell[whole+1:]) == len(cell)-whole-1)
 }
 
 func (n *Reader) fromText(column int, name string, cell []byte, unit string) (float64, error) {
