@@ -88,7 +88,7 @@ func (f *source) fittest(form *form, among []*block) []*block {
 func (f *source) fitOf(b *block, form *form) fit {
 	s := f.readerOn(b, form)
 	switch {
-	case b.isNote() && len(f.opts.Header) > 0 || s.findHeader() != nil || s.header.HeadsChanges():
+	case b.isNote() && len(f.opts.Header) > 0 || s.findHeader() != nil || headsChanges(&s.Row, nil):
 		return unfit
 	case form.fit != nil:
 		return form.fit(s)

@@ -34,6 +34,8 @@ type reader struct {
 	columns  *headings.Columns
 	numbers  *numbers.Reader
 	reading  string // which heading was read as what
+	// nodesLine is the first line that heads a table of nodes, up to the header, or 0.
+	nodesLine int
 }
 
 // start readies the reader for its first row.
@@ -43,6 +45,10 @@ func (s *reader) start() error {
 	}
 	if err := s.assignColumns(); err != nil {
 		return err
+	}
+	if !s.IsSheet() && !s.isMatrix && s.nodesLine > 0 && s.nodesLine < s.header.Line-1 {
+		return s.ErrorAt(s.nodesLine, "a table of nodes stands above the one on line %d; put each in a file of its own",
+			s.header.Line)
 	}
 	for k := range s.header.Width() {
 		if err := s.header.CheckKnown(k); err != nil {
@@ -73,11 +79,10 @@ func (s *reader) findHeader() error {
 		shown   string
 		missing []headings.Role
 	}
-	other := 0 // the line of a header of nodes among the titles
 	found, err := s.FindHeader(func(row *grid.Row, shown []byte) bool {
 		h := s.parse(row)
-		if other == 0 && h.HeadsSupplies() {
-			other = row.Line
+		if s.nodesLine == 0 && h.HeadsSupplies() {
+			s.nodesLine = row.Line
 		}
 		missing := h.Missing(&s.form.Layout)
 		if missing != nil && (nearest.missing == nil || len(missing) < len(nearest.missing)) {
@@ -87,8 +92,6 @@ func (s *reader) findHeader() error {
 	})
 	if err != nil {
 		return err
-	} else if found && !s.IsSheet() && other > 0 && other < s.Row.Line-1 && s.headsList(s.parse(&s.Row)) {
-		return s.ErrorAt(other, "a table of nodes stands above the one on line %d; put each in a file of its own", s.Row.Line)
 	} else if found {
 		s.header = s.parse(&s.Row)
 		return nil

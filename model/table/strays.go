@@ -15,9 +15,10 @@ import (
 // checkRest refuses a workbook's cells that have not been read, and look like part of the problem on a network. Other
 // tables of arcs, nodes and demands are alternatives to those that were chosen.
 func (f *source) checkRest(net *network.Network) error {
-	used := map[*xlsx.Sheet]bool{}
+	used, aside := map[*xlsx.Sheet]bool{}, map[*xlsx.Sheet]bool{}
 	for _, b := range f.blocks {
 		used[b.sheet] = used[b.sheet] || b.header > 0
+		aside[b.sheet] = aside[b.sheet] || b.sheet.Hidden || b.header == 0 && f.hasChanges(b)
 	}
 	f.opts.Header = nil
 	var passed []string
@@ -26,15 +27,15 @@ func (f *source) checkRest(net *network.Network) error {
 		if b.header > 0 {
 			rest.Block = b.Above(b.header)
 		}
-		if len(rest.Rows) == 0 || b.sheet.Hidden && !used[b.sheet] {
+		if b.header == 0 && !b.isNote() {
+			passed = append(passed, b.name())
+		}
+		if len(rest.Rows) == 0 || aside[b.sheet] && !used[b.sheet] {
 			continue
 		}
 		if sign := rest.doubt(used[b.sheet], f.isSearched); sign != "" && (b.header > 0 || !f.isAlternative(b)) {
 			return f.tableOn(b).ErrorAt(rest.Top(), "the cells %s have %s, and are in no table that is read. %w",
 				rest.extent(), sign, rest.remedy())
-		}
-		if b.header == 0 && !b.isNote() {
-			passed = append(passed, b.name())
 		}
 	}
 	if passed != nil && f.opts.Explain != nil {
@@ -43,11 +44,13 @@ func (f *source) checkRest(net *network.Network) error {
 	return nil
 }
 
+// hasChanges reports whether a block is a table of what-ifs, which has two ends as arcs do.
+func (f *source) hasChanges(b *block) bool {
+	found, _ := f.tableOn(b).FindHeader(headsChanges) // an empty table has none
+	return found
+}
+
 func (f *source) isAlternative(b *block) bool {
-	s := f.readerOn(b, &arcForm)
-	if s.findHeader() == nil && s.header.HeadsChanges() {
-		return true
-	}
 	return f.fitOf(b, &arcForm) == likely || !f.isSearched && (f.fitOf(b, &nodeForm) > unfit || f.fitOf(b, &demandForm) > unfit)
 }
 
@@ -129,17 +132,28 @@ func (s *stray) nodeWithNumbers() string {
 }
 
 // topic goes by the caption, the titles and the headings, and by the sheet's name if the block has it to itself.
+// Headings alone make it background only if each column of numbers has such a one.
 func (s *stray) topic() headings.Topic {
-	topic := headings.TopicOf(s.Caption)
+	titles, own := headings.TopicOf(s.Caption), headings.UnknownTopic
 	if s.alone && s.header == 0 {
-		topic = max(topic, headings.TopicOf(s.sheet.Name))
+		titles = max(titles, headings.TopicOf(s.sheet.Name))
 	}
-	for _, row := range s.Rows[:min(s.Head()+1, len(s.Rows))] {
-		for _, c := range slices.DeleteFunc(slices.Clone(row.Cells), s.isNode) {
-			if c.Kind == xlsx.Text {
-				topic = max(topic, headings.TopicOf(c.Text))
+	head, explained := s.Head(), true
+	for k, row := range s.Rows[:min(head+1, len(s.Rows))] {
+		for column, c := range row.Cells {
+			if c.Kind != xlsx.Text || c.Text == "" || s.isNode(c) {
+				continue
+			}
+			if topic := headings.TopicOf(c.Text); k < head {
+				titles = max(titles, topic)
+			} else {
+				own = max(own, topic)
+				explained = explained && (topic != headings.UnknownTopic || column == 0 || !s.hasNumber(k+1, column))
 			}
 		}
 	}
-	return topic
+	if own == headings.Background && !explained {
+		return titles
+	}
+	return max(titles, own)
 }

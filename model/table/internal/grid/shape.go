@@ -62,9 +62,14 @@ func continues(table, below Block) bool {
 	for _, row := range body {
 		width = max(width, len(row.Cells))
 	}
+	// Below names that are numbers, a word may label a whole row at the end, as Demand does, but nothing else.
+	if usualIn(body, 0) == number && contentOf(first, 0) == word &&
+		(filledIn(first) < width-1 || len(below.Rows) > 1 && contentOf(below.Rows[1], 0) == number) {
+		return false
+	}
 	for _, row := range below.Rows[:min(len(below.Rows), 2)] {
 		for column := range min(len(row.Cells), width) {
-			if filledIn(row) >= leastCells && clashes(body, row, column) {
+			if filledIn(row) >= leastCells && clashes(usualIn(body, column), row, column) {
 				return false
 			}
 		}
@@ -88,12 +93,15 @@ func lastRows(table Block, leastCells int) (body []xlsx.Row) {
 	return body
 }
 
-// clashes reports whether a row's cell is unlike those of the body in its column.
-func clashes(body []xlsx.Row, row xlsx.Row, column int) bool {
-	var usual content
-	for _, r := range body {
-		usual |= contentOf(r, column)
+func usualIn(body []xlsx.Row, column int) (usual content) {
+	for _, row := range body {
+		usual |= contentOf(row, column)
 	}
+	return usual
+}
+
+// clashes reports whether a row's cell is unlike what is usual in its column.
+func clashes(usual content, row xlsx.Row, column int) bool {
 	switch contentOf(row, column) {
 	case blank:
 		return column == 0 && usual&blank == 0

@@ -37,11 +37,6 @@ func (h *Header) Without(skipped []string) *Header {
 	return h
 }
 
-// HeadsChanges reports whether the row is the header of a table of what-ifs, which has two ends as arcs do.
-func (h *Header) HeadsChanges() bool {
-	return h.columnsCalled("scenario") != nil && h.columnsCalled("what") != nil
-}
-
 // HeadsSupplies reports whether the row is the header of a table of supplies or demands at nodes.
 func (h *Header) HeadsSupplies() bool {
 	return slices.ContainsFunc(h.headings, heading.namesNodes) && (h.Has(Supply) || h.Has(Demand))

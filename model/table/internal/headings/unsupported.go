@@ -47,23 +47,34 @@ func (h *Header) checkMeaning(c *Columns, l *Layout) error {
 	return nil
 }
 
-// checkNeighbour refuses to borrow a column from a table that stands beside this one. Such a table starts with its
-// own names, or with anything after an empty column.
+// checkNeighbour refuses to borrow a column from a table that stands beside this one. Such a table starts with a column
+// of its own names, which is not used here.
 func (h *Header) checkNeighbour(c *Columns) error {
-	isUsed := func(k int) bool { return slices.Contains(c.Of[:], k) }
-	hasNumbers := false
-	for k := 1; k < len(h.headings); k++ {
-		hasNumbers = hasNumbers || slices.Contains(c.Of[Lower:], k-1)
-		if !hasNumbers || h.headings[k].key == "" || !slices.Contains(c.unused, k) {
+	names, numbers := c.Of[:Lower], c.Of[Lower:]
+	for _, k := range c.unused {
+		own, end := h.headings[k], k+1
+		if own.key == "" {
 			continue
 		}
-		afterGap := len(h.Cell(k-1)) == 0 && slices.ContainsFunc(c.Of[:], func(used int) bool { return used > k })
-		if afterGap || h.headings[k].namesNodes() && isUsed(k+1) {
+		// Without an empty column, only its heading and its place before a number show where it starts.
+		starts := slices.Contains(numbers, k+1) &&
+			(own.namesNodes() && anyIn(numbers, 0, k) && !anyIn(names, k, len(h.headings)) || own.isPlace() && !anyIn(names, 0, k))
+		if len(h.Cell(k-1)) == 0 {
+			for len(h.Cell(end)) > 0 {
+				end++
+			}
+			starts = starts || anyIn(numbers, k, end) && !anyIn(names, max(k-1, 0), end)
+		}
+		if starts {
 			return advice.Errorf("a second table seems to start at %s; put it in a file or on a sheet of its own, or "+
 				"if the columns are one table, pass that one over with %v", h.locate(k), advice.Skip.To(h.quote(k)))
 		}
 	}
 	return nil
+}
+
+func anyIn(columns []int, first, end int) bool {
+	return slices.ContainsFunc(columns, func(k int) bool { return first <= k && k < end })
 }
 
 // locate returns a heading for a message, with its cell if it is on a sheet.

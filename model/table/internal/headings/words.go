@@ -54,9 +54,10 @@ const (
 
 var topicWords = map[Topic][]string{
 	Background: strings.Fields(`distance km mile mileage length kilometre kilometer coordinate x y lat latitude lon lng
-		longitude easting northing elevation altitude population area zip postcode postal phone address result solution`),
+		longitude easting northing elevation altitude population area zip postcode postal phone address id result
+		solution`),
 	Problem: strings.Fields(`capacity cap cost price rate tariff supply demand limit max maximum min minimum stock
-		available required requirement need order gain loss`),
+		available required requirement need order amount volume quantity trip throughput gain loss`),
 }
 
 // TopicOf returns the weightiest topic among the words of a text.
