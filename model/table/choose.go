@@ -38,7 +38,8 @@ func (f *source) rivalry(form *form, found []*block) error {
 // contenders returns one or more blocks that may be the table of a form.
 func (f *source) contenders(form *form) ([]*block, error) {
 	name := f.opts.Sheets[form.sheet]
-	among, found := f.blocks, []*block(nil)
+	among := f.blocks
+	var found []*block
 	if name == "" {
 		found = f.candidates(form)
 	} else {

@@ -50,6 +50,7 @@ var layouts = map[string][2]string{
 	"subheadings":    {"S:From|To|Flow||Cost\n||Min|Max\nA|B|0|10|2\nB|C|0|4|1\n@A1:A2\n@C1:D1\n@E1:E2\f" + nodeSheet, wholeFlow},
 	"qualifiers":     {"S:||Min|Max\nFrom|To|Flow|Flow|Cost\nA|B|0|10|2\nB|C|0|4|1\f" + nodeSheet, wholeFlow},
 	"sums and notes": {arcSheet + "\n||14|3\n\nTotal cost|32\n\nSource: tariff\f" + nodeSheet + "\nNote: weekly", wholeFlow},
+	"labelled sums":  {arcSheet + "\nTotal (t)||14\nAverage||7|1.5\f" + nodeSheet, wholeFlow},
 	"data frames": {"S:|From|To|Capacity|Cost\n0|A|B|10|2\n1|B|C|4|1\nTotal|AB|BC|14|3\fP:|Plant|Supply\n0|A|8\fC:|Demand\nC|8",
 		wholeFlow},
 	"background":          {arcSheet + "\f" + nodeSheet + "\fMap:Name|Lat|Lon\nA|51|3\fDistances:|B\nA|120\fAbout:Version|2", wholeFlow},
@@ -121,6 +122,7 @@ func TestOptionsChooseAmongTables(t *testing.T) {
 			table.Options{Sheets: columns{"demands": "OD"}}, onePair},
 		{arcSheet + "\n\nWerk|Menge\nA|3\f" + nodeSheet, table.Options{Skip: []string{"Arcs:B6"}}, wholeFlow},
 		{arcSheet + "\f" + nodeSheet + "\fCapacity:Plant|Limit\nA|3", table.Options{Skip: []string{"Capacity"}}, wholeFlow},
+		{"T:|x|y|Supply|Remarks\na|2|7|6|new\nb|8|3|4\nDemand|5|5", table.Options{Skip: []string{"remarks"}}, allRoutes},
 		{"S:|A|B|10|2\n|B|C|4|1\f" + nodeSheet, table.Options{Header: strings.Split(",from,to,capacity,cost", ","),
 			Sheets: columns{"arcs": "S"}}, wholeFlow},
 	} {

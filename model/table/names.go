@@ -62,9 +62,10 @@ func isTotal(cell []byte) bool {
 	if len(cell) < len("sum") || cell[0] < 'A' {
 		return false
 	}
-	switch strings.TrimRight(strings.ToLower(string(cell)), ": ") {
+	label, _, _ := strings.Cut(strings.ToLower(string(cell)), "(") // a unit may follow
+	switch strings.TrimRight(label, ": ") {
 	case "total", "totals", "sum", "sums", "grand total", "subtotal", "sub-total", "total supply", "total demand",
-		"total cost", "total capacity", "total flow":
+		"total cost", "total capacity", "total flow", "average", "all": // the last is what pandas writes
 		return true
 	}
 	return false

@@ -150,7 +150,7 @@ func (d *transportReader) addRowNode() error {
 func (d *transportReader) addColumnNodes() error {
 	d.nodes = slices.Repeat([]int{-1}, d.header.Width())
 	for k := d.labels + 1; k < d.header.Width(); k++ {
-		if k == d.amounts || d.isSpacer(k) {
+		if k == d.amounts || d.isSpacer(k) || d.header.IsSkipped(k) {
 			continue
 		}
 		if isTotal(d.header.Cell(k)) {

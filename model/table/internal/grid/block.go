@@ -166,7 +166,8 @@ func (b Block) columns(left, right int) Block {
 // bands cuts a block at its empty rows, unless the rows below them continue the table above.
 func (b Block) bands() (bands []Block) {
 	first := 0 // of the last band
-	for start, end := 0, 0; start < len(b.Rows) && len(bands) <= maxBlocks; start = end {
+	var end int
+	for start := 0; start < len(b.Rows) && len(bands) <= maxBlocks; start = end {
 		for end = start + 1; end < len(b.Rows) && b.Rows[end].Number == b.Rows[end-1].Number+1; {
 			end++
 		}

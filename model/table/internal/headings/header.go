@@ -15,6 +15,7 @@ type Header struct {
 	CountsRows bool
 
 	headings []heading
+	skipped  []int
 	chosen   map[string]string
 }
 
@@ -31,11 +32,14 @@ func Parse(r *grid.Row, chosen map[string]string) *Header {
 func (h *Header) Without(skipped []string) *Header {
 	for _, name := range skipped {
 		for _, k := range h.columnsCalled(name) {
-			h.headings[k] = heading{}
+			h.headings[k], h.skipped = heading{}, append(h.skipped, k)
 		}
 	}
 	return h
 }
+
+// IsSkipped reports whether [Header.Without] has named a column.
+func (h *Header) IsSkipped(column int) bool { return slices.Contains(h.skipped, column) }
 
 // HeadsSupplies reports whether the row is the header of a table of supplies or demands at nodes.
 func (h *Header) HeadsSupplies() bool {

@@ -53,7 +53,7 @@ func (h *Header) checkNeighbour(c *Columns) error {
 	names, numbers := c.Of[:Lower], c.Of[Lower:]
 	for _, k := range c.unused {
 		own, end := h.headings[k], k+1
-		if own.key == "" {
+		if h.IsSkipped(k) {
 			continue
 		}
 		// Without an empty column, only its heading and its place before a number show where it starts.
