@@ -36,7 +36,7 @@ dikin check arcs.csv --nodes nodes.csv flows.csv --tol 1e-6`,
 		Flags: argv.Flags([]argv.Flag{
 			argv.Tolerance(&k.tolerance),
 			{Name: "routes", Value: "FILE", Set: argv.Path(&k.routes),
-				Usage: "the routes that prove the flows of --demands feasible"},
+				Usage: "the routes that prove the flows of demands or trips feasible"},
 			{Name: "json", Set: argv.Switch(&k.json), Usage: "print the verdict as one JSON object"},
 		}...),
 		Action: func(ctx context.Context, c *cli.Command) error {
@@ -86,16 +86,16 @@ func (k *checker) run(ctx context.Context, problemPath, solutionPath string) err
 }
 
 func (k *checker) loadRoutes(ctx context.Context, p problem.Problem) (*tr.Result, error) {
-	commodities, ok := p.(problem.Commodities)
+	routed, ok := p.(problem.Routed)
 	if !ok {
-		return nil, argv.Usagef("check takes --routes only with --demands")
+		return nil, argv.Usagef("check takes --routes only with --demands or traffic")
 	}
 	return await(ctx, &k.loader, func() (*tr.Result, error) {
 		routes, err := k.reader.Routes(ctx, k.routes)
 		if err != nil {
 			return nil, err
 		}
-		packed, err := commodities.Pack(routes)
+		packed, err := routed.Pack(routes)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", input.Name(k.routes), err)
 		}

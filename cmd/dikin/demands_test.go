@@ -44,7 +44,8 @@ func TestDemandsThatDoNotFit(t *testing.T) {
 }
 
 func TestFlagsThatDoNotCombineWithDemands(t *testing.T) {
-	dikin(t, "solve", freightArcs, freightDemands, "--nodes", freightArcs).exits(2).logs("--nodes", "--demands")
+	supplies := save(t, "nodes.csv", "node,supply\nMine,1\nPort,-1\n")
+	dikin(t, "solve", freightArcs, freightDemands, "--nodes", supplies).exits(2).logs("--nodes", "--demands")
 	dikin(t, "solve", freightArcs, freightDemands, "--system-optimum").exits(2).logs("--system-optimum")
 	dikin(t, "solve", "../../testdata/feed.mps", freightDemands).exits(2).logs("--demands")
 	dikin(t, "solve", "../../testdata/depots.min", freightDemands).exits(2)

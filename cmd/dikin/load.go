@@ -12,6 +12,7 @@ import (
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
 	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/cmd/internal/input"
+	"github.com/dikin-go/dikin/internal/stack"
 	"github.com/dikin-go/dikin/model/solution"
 )
 
@@ -52,6 +53,7 @@ func await[T any](ctx context.Context, l *loader, task func() (T, error)) (T, er
 	var value, none T
 	done := make(chan error, 1)
 	go func() {
+		stack.Reserve()
 		var err error
 		value, err = task()
 		done <- err

@@ -86,7 +86,9 @@ func TestTheGridSample(t *testing.T) {
 
 func TestExtensionsThatAreRefused(t *testing.T) {
 	for _, flag := range []string{"--unbalanced", "--undirected", "--source=Mine", "--limit=cost=9"} {
-		dikin(t, "solve", freightArcs, freightDemands, flag).exits(2).logs(flag[:6], "does not combine with --demands")
+		if flag != "--undirected" {
+			dikin(t, "solve", freightArcs, freightDemands, flag).exits(2).logs(flag[:6], "does not combine with --demands")
+		}
 		dikin(t, "solve", feed, flag).exits(2).logs(flag[:6])
 	}
 	piped(t, "from,to,cost,gain\nMine,Port,1,0.5\n", "solve", "-", freightDemands).exits(2).

@@ -38,13 +38,11 @@ func (s *solver) outputs(r *report.Run) ([]outputFile, error) {
 		}
 		outputs = append(outputs, outputFile{path, func(w io.Writer) error { return write(w, r.Answer.File) }})
 	}
-	if s.routes != "" {
-		if !strings.EqualFold(filepath.Ext(s.routes), ".csv") {
-			return nil, argv.Usagef("--routes %s: the name must end in .csv", s.routes)
-		}
-		write := func(w io.Writer) error { return solution.WriteRoutes(w, r.Answer.File) }
-		outputs = append(outputs, outputFile{s.routes, write})
+	lists, err := s.listOutputs(r)
+	if err != nil {
+		return nil, err
 	}
+	outputs = append(outputs, lists...)
 	if s.report == "-" {
 		return nil, argv.Usagef("--report needs a file, since standard output has the summary")
 	}
@@ -69,7 +67,12 @@ func (s *solver) checkOutputs(outputs []outputFile, problemPath string) error {
 		}
 	}
 	// A solution may replace the warm start, so that one file can carry a series of runs.
-	return errors.Join(checkNotInput(s.report, []string{s.warmStart}), checkNotInput(s.routes, []string{s.warmStart}))
+	for _, path := range append(s.listPaths(), s.report) {
+		if err := checkNotInput(path, []string{s.warmStart}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // checkOutputs finds, before any work is done, the outputs that could not be written or would destroy something.

@@ -7,8 +7,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/dikin-go/dikin/internal/defaults"
 	"github.com/urfave/cli/v3"
+
+	"github.com/dikin-go/dikin/internal/defaults"
 
 	"github.com/dikin-go/dikin/cmd/dikin/internal/console"
 	"github.com/dikin-go/dikin/cmd/dikin/internal/problem"
@@ -26,7 +27,7 @@ type solver struct {
 	json      bool
 	solutions []string
 	report    string
-	routes    string
+	lists
 
 	// coordinates is the file of the places, if one is named.
 	coordinates string
@@ -49,11 +50,12 @@ dikin solve arcs.csv --nodes nodes.csv --solution flows.csv --report run.html
 dikin solve arcs.csv --nodes nodes.csv --unbalanced --limit co2=2500
 dikin solve pipes.csv --undirected --source Well --sink Town
 dikin solve arcs.csv --demands demands.csv --routes routes.csv
+dikin solve links.csv --trips trips.csv --size truck=2.5 --skims skims.csv
 dikin solve plan.mps.gz --relax --time-limit 5m --json
 dikin solve today.min --warm-start yesterday.json --solution today.json
 dikin solve model.nl --hessian lbfgs
 dikin solve city_net.tntp --toll-weight 0.02`,
-		Flags: argv.Flags(s.flags()...),
+		Flags: argv.Flags(slices.Insert(s.flags(), 1, s.listFlags()...)...),
 		Action: func(ctx context.Context, c *cli.Command) error {
 			return s.run(ctx, c.Args().First())
 		},
@@ -65,8 +67,6 @@ func (s *solver) flags() []argv.Flag {
 	return []argv.Flag{
 		{Name: "solution", Short: "o", Value: "FILE", Set: argv.Append(&s.solutions),
 			Usage: "write the solution to a .json, .csv or .xlsx file; repeatable"},
-		{Name: "routes", Value: "FILE", Set: argv.Path(&s.routes),
-			Usage: "write the routes of demands or trips to a .csv file"},
 		{Name: "report", Value: "FILE", Set: argv.Path(&s.report), Usage: "write a report to an HTML file"},
 		{Name: "coordinates", Value: "FILE", Set: argv.Path(&s.coordinates),
 			Usage: "draw the report's nodes at the places in a table or a TNTP node file"},
@@ -163,11 +163,11 @@ func (s *solver) load(ctx context.Context, path string) (problem.Problem, error)
 		return nil, fmt.Errorf("%s: --hessian is for the nl format, and this file is read as %s",
 			input.Name(path), s.reader.Detected)
 	}
-	if _, pairs := p.(problem.Commodities); s.routes != "" && !pairs && s.reader.Detected != input.TNTP {
-		return nil, fmt.Errorf("%s: --routes is for --demands and the tntp format", input.Name(path))
+	if err := s.prepareLists(p); err != nil {
+		return nil, fmt.Errorf("%s: %w", input.Name(path), err)
 	}
 	// Only now are the files known that were found beside the problem.
-	for _, output := range append([]string{s.report, s.routes}, s.solutions...) {
+	for _, output := range slices.Concat([]string{s.report}, s.listPaths(), s.solutions) {
 		if err := checkNotInput(output, s.reader.Paths); err != nil {
 			return nil, err
 		}

@@ -29,7 +29,7 @@ func TestWorkbookOfDemands(t *testing.T) {
 	}
 	piped(t, file.String(), "solve", "-", "--json", "--routes", scratch(t, "routes.csv")).reaches(9).
 		logs(`[Orders]: read "from" as origin`)
-	piped(t, file.String(), "solve", "-", "--undirected").exits(2).logs("--sheet demands=")
+	piped(t, file.String(), "solve", "-", "--unbalanced").exits(2).logs("--sheet demands=")
 	piped(t, file.String(), "solve", "-", "--format", "mps").exits(2).logs("workbook")
 }
 

@@ -33,7 +33,7 @@ func tunnel() *Problem {
 	net.Connect("north", "port", 10, 1)
 	net.Connect("farm", "port", network.Unlimited, 5)
 	net.Connect("mine", "port", network.Unlimited, 9)
-	return &Problem{net, []Demand{{0, 3, 8}, {2, 3, 7}}}
+	return &Problem{Network: net, Demands: []Demand{{Origin: 0, Destination: 3, Amount: 8}, {Origin: 2, Destination: 3, Amount: 7}}}
 }
 
 func TestManyOriginsOnAnyThreads(t *testing.T) {
@@ -154,8 +154,8 @@ func TestVerifyRefusesFalseClaims(t *testing.T) {
 		"has the price -3":           claim(best, -3),
 		"above its capacity 10":      claim([]float64{8, 7, 15, 0, 0}, 0),
 		"at node farm":               claim([]float64{3, 7, 10, 4, 0}, 3),
-		"from mine to port carry 0":  claim(best, 3, Route{0, 3, []int{3}, 8}),
-		"and its routes carry 0":     claim(best, 3, Route{0, 3, []int{3}, 8}, Route{2, 3, []int{1, 2}, 7}),
+		"from mine to port carry 0":  claim(best, 3, Route{Origin: 0, Destination: 3, Arcs: []int{3}, Flow: 8}),
+		"and its routes carry 0":     claim(best, 3, Route{Origin: 0, Destination: 3, Arcs: []int{3}, Flow: 8}, Route{Origin: 2, Destination: 3, Arcs: []int{1, 2}, Flow: 7}),
 		"need 0, and the capacities": infeasible(0, 0, 1, 0, 0),
 		"offer +Inf":                 infeasible(0, 0, 1, 1, 1),
 		"has the length -1":          infeasible(0, 0, -1, 0, 0),
@@ -165,7 +165,7 @@ func TestVerifyRefusesFalseClaims(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	if _, err := p.PackRoutes([]Route{{0, 3, []int{0, 4}, 8}}); err == nil {
+	if _, err := p.PackRoutes([]Route{{Origin: 0, Destination: 3, Arcs: []int{0, 4}, Flow: 8}}); err == nil {
 		t.Error("a broken route was accepted")
 	}
 }

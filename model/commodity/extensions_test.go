@@ -11,7 +11,6 @@ import (
 func TestExtensionsAreRefusedByName(t *testing.T) {
 	for want, extend := range map[string]func(*network.Network){
 		"supply ranges":    func(n *network.Network) { n.SetSupplyRange(0, 0, 1) },
-		"two-way arcs":     func(n *network.Network) { n.SetTwoWay(0, true) },
 		"gains":            func(n *network.Network) { n.SetGain(0, 0.5) },
 		"side constraints": func(n *network.Network) { n.AddConstraint(network.Constraint{}) },
 		"greatest flow":    func(n *network.Network) { n.MaximizeFlowAtLeastCost(0, 1) },

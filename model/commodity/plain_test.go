@@ -36,7 +36,7 @@ func random(seed uint64, nodes, demands int, curved bool) *Problem {
 		p.Network.AddArc(a)
 	}
 	for range demands {
-		p.Demands = append(p.Demands, Demand{rng.IntN(nodes), rng.IntN(nodes), float64(rng.IntN(8))})
+		p.Demands = append(p.Demands, Demand{Origin: rng.IntN(nodes), Destination: rng.IntN(nodes), Amount: float64(rng.IntN(8))})
 	}
 	return p
 }

@@ -1,33 +1,59 @@
 package commodity
 
 import (
-	"errors"
 	"fmt"
 	"iter"
-	"slices"
 
-	"github.com/dikin-go/dikin/internal/vec"
-	"github.com/dikin-go/dikin/model/internal/routing/routeset"
+	"github.com/dikin-go/dikin/model/internal/routing/ledger"
 	"github.com/dikin-go/dikin/tr"
 )
 
-// Route is a path from an origin to a destination, and the flow that takes it.
+// Route is a path from an origin to a destination, and the units of one class that take it.
 type Route struct {
 	Origin, Destination int
-	// Arcs are indices, in order of travel.
-	Arcs []int
-	Flow float64
+	// Arcs are indices, in order of travel. A two-way arc is taken from whichever end the route has reached.
+	Arcs  []int
+	Flow  float64
+	Class string
+	// Cost is what one unit pays at the margin, at arcs and hubs, without the prices. For a greatest share it is NaN.
+	Cost float64
 }
 
 // Routes yields the routes that a solve put flow on, grouped by origin and destination. Each one's Arcs are
-// overwritten by the next.
+// overwritten by the next. Where several routes cost the same, other flows on them may be optimal too.
 func (r *Result) Routes() iter.Seq[Route] {
 	return func(yield func(Route) bool) {
-		for route := range r.routes.All() {
-			pair := r.engine.Pairs[route.Pair]
-			if !yield(Route{int(pair.Origin), int(pair.Destination), route.Arcs, route.Flow}) {
-				return
-			}
+		if r.routes != nil {
+			r.routes(func(r ledger.Route) bool {
+				return yield(Route{r.Origin, r.Destination, r.Arcs, r.Amount, r.Class, r.Cost})
+			})
+		}
+	}
+}
+
+// SelectArc returns the units of each class and pair that take an arc, on the routes of [Result.Routes].
+func (r *Result) SelectArc(arc int) []Demand {
+	if r.routes == nil {
+		return nil
+	}
+	return demandsOf(ledger.Select(r.routes, arc))
+}
+
+// Skim is the demand of one class between two nodes.
+type Skim struct {
+	Origin, Destination int
+	Class               string
+	// Cost is that of one more unit, prices included. It is +Inf where there is no route and no penalty.
+	Demand, Unmet, Cost float64
+}
+
+// Skims yields a skim for each class and pair that the solved demands name, even with an amount of 0.
+func (r *Result) Skims() iter.Seq[Skim] {
+	return func(yield func(Skim) bool) {
+		if r.skims != nil {
+			r.skims(func(s ledger.Skim) bool {
+				return yield(Skim{s.Origin, s.Destination, s.Class, s.Amount, s.Unmet, s.Cost})
+			})
 		}
 	}
 }
@@ -38,38 +64,14 @@ func (p *Problem) PackRoutes(routes []Route) (*tr.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	placed := make([]routeset.Route, len(routes))
+	lines := make([]ledger.Route, len(routes))
 	for k, r := range routes {
-		pair, err := f.pairOf(r)
-		if err != nil {
-			return nil, fmt.Errorf("commodity: route %d of %d: %w", k+1, len(routes), err)
-		}
-		placed[k] = routeset.Route{Pair: pair, Arcs: r.Arcs, Flow: r.Flow}
+		lines[k].Part = ledger.Part{Origin: r.Origin, Destination: r.Destination, Class: r.Class, Amount: r.Flow}
+		lines[k].Arcs = r.Arcs
 	}
-	slices.SortStableFunc(placed, func(a, b routeset.Route) int { return a.Pair - b.Pair })
-	return routeset.Collect(f.engine, slices.Values(placed)).Pack(nil), nil
-}
-
-func (f formulation) pairOf(r Route) (int, error) {
-	if r.Flow < 0 || !vec.Finite(r.Flow) {
-		return 0, fmt.Errorf("the flow is %g, want a finite number of 0 or more", r.Flow)
+	packed, err := f.ledger.Pack(lines, f.verifier())
+	if err != nil {
+		return nil, fmt.Errorf("commodity: %w", err)
 	}
-	at, arcs := r.Origin, f.engine.Arcs
-	for _, j := range r.Arcs {
-		if uint(j) >= uint(len(arcs)) {
-			return 0, fmt.Errorf("it takes an arc that is not among the network's %d", len(arcs))
-		}
-		if int(arcs[j].Tail) != at {
-			return 0, fmt.Errorf("%s does not continue it", f.arcName(j))
-		}
-		at = int(arcs[j].Head)
-	}
-	if len(r.Arcs) == 0 || at != r.Destination {
-		return 0, errors.New("it does not lead to its destination")
-	}
-	pair, ok := f.engine.Find(int32(r.Origin), int32(r.Destination))
-	if !ok {
-		return 0, fmt.Errorf("there is no demand %s", f.between(r.Origin, r.Destination))
-	}
-	return pair, nil
+	return packed, nil
 }

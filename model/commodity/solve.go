@@ -31,6 +31,9 @@ func (p *Problem) Solve(ctx context.Context, settings *tr.Settings) (*Result, er
 		return &Result{Result: routing.StoppedEarly(ctx).Result}, nil
 	}
 	f := p.translate()
+	if callback := s.Callback; callback != nil {
+		s.Callback = func(it tr.Iteration) { callback(f.iteration(it)) }
+	}
 	prepared := time.Since(began)
 	solved, err := routing.Solve(ctx, f.engine, s)
 	if err != nil {
@@ -38,9 +41,20 @@ func (p *Problem) Solve(ctx context.Context, settings *tr.Settings) (*Result, er
 	}
 	r := f.resultOf(solved.Answer)
 	if solved.Routes != nil {
-		r.engine, r.routes, r.ByOrigin = f.engine, solved.Routes, solved.WarmStart(solved.Prices)
+		f.setRoutes(r, solved)
 	}
 	r.Times.Prepare += prepared
 	r.Times.Total = time.Since(began)
 	return r, nil
+}
+
+// iteration turns the engine's into the model's.
+func (f formulation) iteration(it tr.Iteration) tr.Iteration {
+	flows, share := it.X, 1.0
+	if f.GreatestShare {
+		share = 1 / it.Objective
+		it.Objective = share
+	}
+	it.X = func() []float64 { return scaled(f.ledger.Total(flows()), share) }
+	return it
 }

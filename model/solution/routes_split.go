@@ -2,6 +2,7 @@ package solution
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -25,6 +26,11 @@ type Breakdown struct {
 	// does not set.
 	Unmet                          []float64
 	Origins, Destinations, Classes Names
+
+	// Skims serves [WriteSkims], and Select, which returns what takes an arc as Demand, serves [WriteSelected]. Reading
+	// sets neither.
+	Skims  iter.Seq[Skim]
+	Select func(arc int) []Skim
 }
 
 func (b *Breakdown) classes() []string { return slices.Sorted(maps.Keys(b.ClassFlows)) }

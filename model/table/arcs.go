@@ -1,16 +1,19 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/dikin-go/dikin/internal/advice"
 	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/table/internal/grid"
 	"github.com/dikin-go/dikin/model/table/internal/headings"
@@ -20,8 +23,9 @@ var arcForm = form{
 	Layout: headings.Layout{
 		Roles: []headings.Role{
 			headings.From, headings.To, headings.Function, headings.Lower, headings.Capacity, headings.Cost,
-			headings.Weight, headings.Exponent, headings.Gain, headings.Directed,
+			headings.Weight, headings.Exponent, headings.Gain, headings.Directed, headings.ReverseCapacity,
 		},
+		ByClass:  []headings.Role{headings.Cost},
 		Required: [][]headings.Role{{headings.From}, {headings.To}}, Wanted: "from and to",
 	},
 	sheet: "arcs", limited: true, headsMatrix: (*headings.Header).HeadsTransport, prefersList: true, fit: fitArcs,
@@ -33,6 +37,8 @@ type arcReader struct {
 	twins twins
 	// weights has a list for each of the options' limits.
 	weights [][]float64
+	// byClass has a list for each column that is one class's, with NaN for an empty cell.
+	byClass [][]float64
 }
 
 // Read reads a table of arcs, from text that may be compressed or from a workbook. The arcs keep their order, and the
@@ -56,7 +62,7 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*network.Network, er
 }
 
 func (f *source) arcs() (net *network.Network, hasSupplies bool, err error) {
-	s, err := f.open(&arcForm)
+	s, err := f.openArcs(&arcForm)
 	if err != nil {
 		return nil, false, err
 	}
@@ -73,6 +79,16 @@ func (f *source) arcs() (net *network.Network, hasSupplies bool, err error) {
 	return net, s.isMatrix, nil
 }
 
+// openArcs keeps from the arcs the headings that were chosen for the nodes, since both may have a capacity.
+func (f *source) openArcs(form *form) (*reader, error) {
+	chosen := f.opts.Columns
+	defer func() { f.opts.Columns = chosen }()
+	f.opts.Columns = maps.Clone(chosen)
+	delete(f.opts.Columns, headings.Throughput.String())
+	delete(f.opts.Columns, headings.MaxSupply.String())
+	return f.open(form)
+}
+
 // fitArcs tells arcs from demands, which have two ends as well, and a transport table from a table of nodes.
 func fitArcs(s *reader) fit {
 	h := s.header
@@ -87,13 +103,26 @@ func fitArcs(s *reader) fit {
 }
 
 func readList(s *reader) (*network.Network, error) {
-	net := network.New()
-	d := &arcReader{s, net, twins{net, map[string]string{}}, make([][]float64, len(s.columns.Limits))}
+	d := newArcReader(s)
+	if len(d.byClass) > 0 && s.opts.Class == nil {
+		return nil, s.RowError(errors.New("a class has its own costs, and there is no Options.Class to take them"))
+	}
 	if err := s.each(d.isTotals, d.arc); err != nil {
 		return nil, err
 	}
 	d.addLimits()
-	return net, nil
+	for k, own := range s.columns.ByClass {
+		s.opts.Class(commodity.Class{Name: own.Class, Costs: d.byClass[k]})
+	}
+	return d.net, nil
+}
+
+func newArcReader(s *reader) *arcReader {
+	net := network.New()
+	return &arcReader{
+		reader: s, net: net, twins: twins{net, map[string]string{}},
+		weights: make([][]float64, len(s.columns.Limits)), byClass: make([][]float64, len(s.columns.ByClass)),
+	}
 }
 
 func (d *arcReader) arc() (err error) {
@@ -123,13 +152,14 @@ func (d *arcReader) arc() (err error) {
 	if err != nil {
 		return err
 	}
-	twoWay, err := isTwoWay(d.value(headings.Directed))
+	twoWay, reverse, err := d.direction()
 	if err != nil {
 		return err
 	}
 	j := d.net.AddArc(a)
 	d.net.SetGain(j, gain)
 	d.net.SetTwoWay(j, twoWay)
+	d.net.SetReverseCapacity(j, reverse)
 	if err := a.Validate(); err != nil {
 		return err
 	}
@@ -142,7 +172,36 @@ func (d *arcReader) arc() (err error) {
 		d.Warn("a flow below 0 turns the gain round, so that a loss makes flow from nothing; for an arc that has " +
 			"the gain both ways, leave lower empty and write no under directed")
 	}
-	return d.readWeights(j)
+	return cmp.Or(d.readWeights(j), d.readClasses())
+}
+
+// direction reports whether the arc is two-way, which a reverse capacity implies, and returns that or NaN.
+func (d *arcReader) direction() (twoWay bool, reverse float64, err error) {
+	if reverse, err = d.number(headings.ReverseCapacity, math.NaN()); err != nil {
+		return false, 0, err
+	}
+	directed, err := d.yes(headings.Directed, math.IsNaN(reverse))
+	switch {
+	case err != nil || !directed:
+		return true, reverse, err
+	case reverse != 0 && !math.IsNaN(reverse):
+		return false, 0, fmt.Errorf("the arc is directed, and so cannot have the reverse_capacity %g", reverse)
+	}
+	return false, math.NaN(), nil
+}
+
+func (d *arcReader) readClasses() error {
+	for k, own := range d.columns.ByClass {
+		v, err := d.numbers.At(own.Column, own.Role.String(), math.NaN())
+		if err == nil && v < 0 && own.Role == headings.Cost {
+			err = fmt.Errorf("the cost is %g, want 0 or more", v)
+		}
+		if err != nil {
+			return fmt.Errorf("for the class %s, %w", own.Class, err)
+		}
+		d.byClass[k] = append(d.byClass[k], v)
+	}
+	return nil
 }
 
 // cost doubts an empty cell, unless the arc has a function to give it a cost.
@@ -161,16 +220,18 @@ func (d *arcReader) cost(c network.Curve) (float64, error) {
 	return 0, nil
 }
 
-func isTwoWay(directed []byte) (bool, error) {
-	if len(directed) == 0 {
-		return false, nil
+// yes reads a cell of yes or no.
+func (s *reader) yes(r headings.Role, byDefault bool) (bool, error) {
+	cell := s.value(r)
+	if len(cell) == 0 {
+		return byDefault, nil
 	}
 	for k, word := range [...]string{"yes", "no", "true", "false", "y", "n", "t", "f", "1", "0"} {
-		if strings.EqualFold(string(directed), word) {
-			return k%2 == 1, nil
+		if strings.EqualFold(string(cell), word) {
+			return k%2 == 0, nil
 		}
 	}
-	return false, fmt.Errorf("the cell directed is %s, want yes or no", text.Quote(directed))
+	return false, fmt.Errorf("the cell %v is %s, want yes or no", r, text.Quote(cell))
 }
 
 // isTotals reports whether the row lacks an end and has the label of a row of sums.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/commodity"
@@ -15,12 +16,15 @@ import (
 
 var demandForm = form{
 	Layout: headings.Layout{
-		Roles:    []headings.Role{headings.Origin, headings.Destination, headings.Amount},
+		Roles:    []headings.Role{headings.Origin, headings.Destination, headings.Amount, headings.Class, headings.Penalty},
 		Required: [][]headings.Role{{headings.Origin}, {headings.Destination}, {headings.Amount}},
 		Wanted:   "origin, destination and demand",
 	},
 	sheet: "demands",
 }
+
+// ErrNoArc is the cause of refusing a demand or trip at a node that the network lacks.
+var ErrNoArc = errors.New("no arc touches")
 
 // What stands for a matrix's column of totals, and for a zone that no arc touches.
 const totals, noArcs = -1, -2
@@ -32,10 +36,11 @@ type demandReader struct {
 	// destinations has a matrix's node for each column, or totals or noArcs, and lines the line of each origin.
 	destinations []int
 	lines        map[int]int
+	classes      map[string]string
 }
 
 // ReadDemands reads a table of demands, in any form that [Read] takes, between the nodes of a network that has its arcs.
-// The table has the columns origin, destination and demand, or is a matrix with a row for each origin and a column
+// The table has the columns origin, destination and demand, and perhaps class and penalty, or is a matrix with a row for each origin and a column
 // for each destination. A matrix's empty cells and zeros are left out. An error gives the line and the cause.
 func ReadDemands(ctx context.Context, r io.Reader, net *network.Network, opts *Options) ([]commodity.Demand, error) {
 	if net == nil {
@@ -56,7 +61,7 @@ func ReadDemands(ctx context.Context, r io.Reader, net *network.Network, opts *O
 }
 
 func (f *source) demands(net *network.Network) ([]commodity.Demand, error) {
-	d := &demandReader{net: net, demands: []commodity.Demand{}, lines: map[int]int{}}
+	d := &demandReader{net: net, demands: []commodity.Demand{}, lines: map[int]int{}, classes: map[string]string{}}
 	form := demandForm
 	form.headsMatrix = d.headsMatrix
 	var err error
@@ -92,7 +97,10 @@ func (d *demandReader) node(cell []byte, end headings.Role) (int, error) {
 	if name == "" {
 		return 0, fmt.Errorf("the cell %v is empty", end)
 	}
-	return 0, fmt.Errorf("no arc touches the %v %s%s", end, text.Quote(name), suggest(d.net, name, func(int) bool { return true }))
+	if d.opts.AddEnds && !isTotal(cell) {
+		return d.net.Node(name), nil
+	}
+	return 0, fmt.Errorf("%w the %v %s%s", ErrNoArc, end, text.Quote(name), suggest(d.net, name, func(int) bool { return true }))
 }
 
 // isTotals reports whether the row has the label of a row of sums, which no node has for its name.
@@ -125,9 +133,31 @@ func (d *demandReader) listed() (err error) {
 	if len(d.cell(headings.Amount)) == 0 {
 		d.Warn("an empty demand is taken as 0")
 	}
-	demand.Amount, err = d.amount(d.columns.Of[headings.Amount])
+	if demand.Amount, err = d.amount(d.columns.Of[headings.Amount]); err != nil {
+		return err
+	}
+	penalty, err := d.number(headings.Penalty, math.Inf(1))
+	if err != nil {
+		return err
+	} else if !(penalty >= 0) {
+		return fmt.Errorf("the penalty is %g, want 0 or more", penalty)
+	} else if penalty < network.Unlimited {
+		demand.Optional, demand.Penalty = true, penalty
+	}
+	demand.Class = d.class()
 	d.demands = append(d.demands, demand)
-	return err
+	return nil
+}
+
+// class keeps one copy of each name.
+func (d *demandReader) class() string {
+	cell := d.cell(headings.Class)
+	name, ok := d.classes[string(cell)]
+	if !ok {
+		name = grid.Name(cell)
+		d.classes[string(cell)] = name
+	}
+	return name
 }
 
 // headsMatrix reports whether a row has a corner that is no node, and then mostly nodes.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/text"
@@ -16,13 +17,16 @@ import (
 
 var nodeForm = form{
 	Layout: headings.Layout{
-		Roles:    append([]headings.Role{headings.Node}, supplyRoles...),
-		Required: [][]headings.Role{{headings.Node}, supplyRoles}, Wanted: "node and supply",
+		Roles:    slices.Concat([]headings.Role{headings.Node}, supplyRoles, hubRoles),
+		Required: [][]headings.Role{{headings.Node}, slices.Concat(supplyRoles, hubRoles)},
+		Wanted:   "node and supply",
 	},
 	sheet: "nodes",
 }
 
 var supplyRoles = []headings.Role{headings.Supply, headings.Demand, headings.MinSupply, headings.MaxSupply}
+
+var hubRoles = []headings.Role{headings.Throughput, headings.HandlingCost}
 
 type supplyRange struct{ least, most float64 }
 
@@ -40,12 +44,13 @@ type nodeReader struct {
 	// The network is changed only once the whole table has been read. lines and supplies have an entry for each node.
 	lines    []int
 	supplies []supplyRange
+	hubs     map[int]network.Hub
 	// isolated has the nodes that no arc touches, and isolatedLines their lines.
 	isolated      []string
 	isolatedLines map[string]int
 }
 
-// ReadNodes reads a table of supplies, in any form that [Read] takes, into a network that has its arcs. Nodes that it
+// ReadNodes reads a table of supplies and hubs, in any form that [Read] takes, into a network that has its arcs. Nodes that it
 // does not list keep their supplies. A supply at a node that the network lacks is an error, which leaves net unchanged.
 func ReadNodes(ctx context.Context, r io.Reader, net *network.Network, opts *Options) error {
 	if net == nil {
@@ -75,7 +80,9 @@ func (f *source) nodes(net *network.Network) error {
 
 // readNodes reads the table of nodes, or each of a workbook's, as when one has the supplies and another the demands.
 func (f *source) readNodes(net *network.Network) (parts []*nodeReader, err error) {
-	tables, err := f.openParts(&nodeForm)
+	form := nodeForm // a table with only a capacity is found too, to be asked about
+	form.Required = [][]headings.Role{{headings.Node}, append(slices.Clip(nodeForm.Required[1]), headings.Capacity)}
+	tables, err := f.openParts(&form)
 	if err != nil {
 		return nil, err
 	}
@@ -83,7 +90,7 @@ func (f *source) readNodes(net *network.Network) (parts []*nodeReader, err error
 	for _, s := range tables {
 		d := &nodeReader{
 			reader: s, net: net, lines: make([]int, nodes), supplies: make([]supplyRange, nodes),
-			isolatedLines: map[string]int{},
+			isolatedLines: map[string]int{}, hubs: map[int]network.Hub{},
 		}
 		if err := s.each(d.isTotals, d.node); err != nil {
 			return nil, err
@@ -97,9 +104,16 @@ func (f *source) readNodes(net *network.Network) (parts []*nodeReader, err error
 func applyNodes(parts []*nodeReader, net *network.Network) {
 	for i := range parts[0].lines {
 		var sum supplyRange
-		listed := false
+		listed, hub := false, network.Hub{Node: i, Throughput: network.Unlimited}
 		for _, d := range parts {
-			sum, listed = supplyRange{sum.least + d.supplies[i].least, sum.most + d.supplies[i].most}, listed || d.lines[i] > 0
+			sum = supplyRange{sum.least + d.supplies[i].least, sum.most + d.supplies[i].most}
+			listed = listed || d.lines[i] > 0 && slices.ContainsFunc(supplyRoles, d.has)
+			if h, ok := d.hubs[i]; ok {
+				hub.Throughput, hub.HandlingCost = min(hub.Throughput, h.Throughput), hub.HandlingCost+h.HandlingCost
+			}
+		}
+		if isHub(hub) {
+			net.SetHub(hub)
 		}
 		if listed {
 			net.SetSupplyRange(i, sum.least, sum.most)
@@ -138,6 +152,9 @@ func (d *nodeReader) node() error {
 	case !known && (supply.least > 0 || supply.most < 0):
 		hint := suggest(d.net, name, func(i int) bool { return d.lines[i] == 0 })
 		return fmt.Errorf("node %s has the supply %v, but no arc touches it%s", text.Quote(name), supply, hint)
+	case !known && slices.ContainsFunc(hubRoles, func(r headings.Role) bool { return len(d.value(r)) > 0 }):
+		hint := suggest(d.net, name, func(i int) bool { return d.lines[i] == 0 })
+		return fmt.Errorf("node %s is a hub, but no arc touches it%s", text.Quote(name), hint)
 	case earlier > 0:
 		return fmt.Errorf("node %s is already listed on line %d", text.Quote(name), earlier)
 	case !known:
@@ -145,6 +162,30 @@ func (d *nodeReader) node() error {
 		d.isolated, d.isolatedLines[name] = append(d.isolated, name), d.Row.Line
 	default:
 		d.lines[node], d.supplies[node] = d.Row.Line, supply
+		return d.hub(node)
+	}
+	return nil
+}
+
+func (s *reader) has(r headings.Role) bool { return s.columns.Of[r] >= 0 }
+
+func isHub(h network.Hub) bool { return h.Throughput < network.Unlimited || h.HandlingCost > 0 }
+
+func (d *nodeReader) hub(node int) (err error) {
+	h := network.Hub{Node: node}
+	if h.Throughput, err = d.number(headings.Throughput, network.Unlimited); err != nil {
+		return err
+	}
+	if h.HandlingCost, err = d.number(headings.HandlingCost, 0); err != nil {
+		return err
+	}
+	if !(h.Throughput >= 0) {
+		return fmt.Errorf("the throughput is %g, want 0 or more", h.Throughput)
+	} else if !(h.HandlingCost >= 0 && h.HandlingCost < network.Unlimited) {
+		return fmt.Errorf("the handling_cost is %g, want a finite number of 0 or more", h.HandlingCost)
+	}
+	if isHub(h) {
+		d.hubs[node] = h
 	}
 	return nil
 }

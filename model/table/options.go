@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/table/internal/headings"
 )
 
@@ -21,6 +22,8 @@ type Options struct {
 	WarnError func(warning error)
 	// Place is told of each node to which the table of supplies gives coordinates, as [ReadPlaces] takes them.
 	Place func(Place)
+	// Class is told of each class that has its own column of costs, such as cost:truck. Without it those are refused.
+	Class func(commodity.Class)
 	// Explain is told, for each table, which heading was read as what.
 	Explain func(message string)
 
@@ -43,6 +46,11 @@ type Options struct {
 	// BlankCost is the cost in an empty cell, and +Inf means no route. By default it is +Inf in a
 	// transport table, and 0 with a warning in a list of arcs. An arc with a function needs no cost, and gets 0.
 	BlankCost *float64
+
+	// AddEnds has demands and trips add the nodes that no arc touches, which are otherwise refused with [ErrNoArc].
+	AddEnds bool
+	// Undirected has [ReadTraffic] take every link as two-way.
+	Undirected bool
 
 	// Limits become the network's side constraints, in their order. Only the table of arcs heeds them.
 	Limits []Limit

@@ -9,23 +9,31 @@ import (
 	"github.com/dikin-go/dikin/model/internal/power"
 )
 
-// delay is a link's travel time, fixed + scale·(x/capacity)^power. A constant one has the scale 0.
+// delay is a link's travel time, fixed + scale·((preload + x)/capacity)^power. A constant one has the scale 0.
 // For a system optimum it is the marginal time, whose integral is flow times travel time.
-type delay struct{ fixed, scale, capacity, power float64 }
+type delay struct{ fixed, scale, capacity, power, preload float64 }
 
-// load is a link's state at some flow: the integral of its time from 0, and its time.
-type load struct{ integral, time float64 }
-
-func (n *Network) delayOf(l *Link) delay {
-	if l.Closed() {
-		return delay{fixed: math.Inf(1)}
+// fixedTime returns the part of a generalised cost that no flow changes.
+func (l *Link) fixedTime(cost, toll, tollWeight, distanceWeight float64) float64 {
+	if l.Closed() || math.IsInf(toll, 1) {
+		return math.Inf(1)
 	}
 	// The products are rounded, so that a rebate which cancels the time gives 0 on every processor.
-	d := delay{fixed: l.FreeFlowTime + float64(n.TollWeight*l.Toll) + float64(n.DistanceWeight*l.Length)}
+	time := l.FreeFlowTime + float64(tollWeight*toll) + float64(distanceWeight*l.Length) + cost
 	if l.Power == 0 {
-		d.fixed += float64(l.FreeFlowTime * l.B)
-	} else if l.congestible() && vec.Finite(l.Capacity) {
-		d.scale, d.capacity, d.power = l.FreeFlowTime*l.B, l.Capacity, l.Power
+		time += float64(l.FreeFlowTime * l.B)
+	}
+	return time
+}
+
+func (n *Network) delayOf(l *Link) delay {
+	cost := l.Cost
+	if math.IsInf(cost, 1) { // the classes that may use it have their own
+		cost = 0
+	}
+	d := delay{fixed: l.fixedTime(cost, l.Toll, n.TollWeight, n.DistanceWeight)}
+	if !l.Closed() && l.congestible() && vec.Finite(l.Capacity) {
+		d.scale, d.capacity, d.power, d.preload = l.FreeFlowTime*l.B, l.Capacity, l.Power, l.Preload
 	}
 	if n.SystemOptimum {
 		d.scale *= 1 + d.power
@@ -44,20 +52,9 @@ func (d delay) check() error {
 	return nil
 }
 
-func (d delay) at(flow float64) load {
-	switch {
-	case flow <= 0:
-		return load{0, d.fixed}
-	case d.scale == 0:
-		return load{d.fixed * flow, d.fixed}
-	}
-	queue := d.queue(flow)
-	return load{(d.fixed + queue/(d.power+1)) * flow, d.fixed + queue}
-}
-
 // queue is the part of the time that the flow causes.
 func (d delay) queue(flow float64) float64 {
-	if flow <= 0 || d.scale == 0 {
+	if flow += d.preload; flow <= 0 || d.scale == 0 {
 		return 0
 	}
 	return d.scale * power.Of(flow/d.capacity, d.power)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/dikin-go/dikin/model/internal/routing/ledger"
 	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/tr"
 )
@@ -28,40 +29,53 @@ type Evaluation struct {
 }
 
 // Evaluate measures flows, one for each link, by shortest paths. It returns an error for a negative flow or one on a
-// closed link, and a [*NoRouteError] if some trips have no route.
+// closed link, and a [*NoRouteError] if some trips have no route. Link flows cannot be measured where there are
+// turns, or classes with different costs: [Network.VerifyRoutes] can check those.
 func (n *Network) Evaluate(ctx context.Context, flows []float64) (*Evaluation, error) {
 	if err := n.Validate(); err != nil {
 		return nil, err
 	}
-	a := newRoads(n).formulate()
-	at, err := a.verifier().Measure(ctx, flows, nil)
+	a, given := n.formulate(), ledger.Flows{Total: flows}
+	v := a.verifier()
+	aside, err := a.ledger.SetAside(ctx, v)
+	if err != nil {
+		return nil, err
+	}
+	if err := a.ledger.CheckSizes(given, true); err != nil {
+		return nil, fmt.Errorf("traffic: %w", err)
+	}
+	at, err := v.Measure(ctx, a.ledger.Load(given), nil)
 	if flaw, ok := errors.AsType[*tr.ClaimError](err); ok {
-		l := &n.Links[flaw.Column]
-		return nil, fmt.Errorf("traffic: link %d, from %d to %d, %s", flaw.Column, l.From, l.To, flaw.Cause)
+		return nil, fmt.Errorf("traffic: %s, %s", n.linkName(flaw.Column), flaw.Cause)
 	} else if err != nil {
 		return nil, err
 	}
 	if at.Unrouted != nil {
 		return nil, &NoRouteError{a.trips(at.Unrouted)}
 	}
+	at.Unrouted = aside
 	return a.evaluation(at), nil
 }
 
 // evaluation takes an answer with flows.
 func (a *assignment) evaluation(at *mcf.Answer) *Evaluation {
-	e := &Evaluation{TravelTimes: make([]float64, len(at.X)), RelativeGap: at.Measures.Gap}
+	e := &Evaluation{Objective: at.Objective, TravelTimes: make([]float64, len(a.delays)), RelativeGap: at.Measures.Gap}
 	if at.Measures.Surplus < 0 {
 		e.RelativeGap = -e.RelativeGap
 	}
-	for k, x := range at.X {
-		l := a.delays[k].at(x)
-		e.TravelTimes[k] = l.time
-		if x > 0 {
-			e.Objective += l.integral
-			e.TotalTime += x * l.time
+	for k, d := range a.delays {
+		if e.TravelTimes[k] = d.fixed + d.queue(at.X[k]); at.X[k] > 0 {
+			e.TotalTime += at.X[k] * e.TravelTimes[k]
 		}
 	}
-	imbalance, node := a.problem.Imbalance(at.X, 1)
+	load := mcf.Load{Flows: at.X}
+	if at.Unrouted != nil {
+		load.Unmet = make([]float64, len(a.problem.Pairs))
+	}
+	for _, k := range at.Unrouted {
+		load.Unmet[k] = a.problem.Pairs[k].Demand
+	}
+	imbalance, node := a.problem.Imbalance(load, 1)
 	e.Imbalance, e.WorstNode = imbalance, a.numbers[node]
 	return e
 }

@@ -27,7 +27,7 @@ func (p *pruner) prune(ctx context.Context, o *origin) (unrouted []Trip) {
 	p.sweep(forward, start)
 	for _, d := range o.demands {
 		if !p.tree.reached(d.node) {
-			unrouted = append(unrouted, Trip{p.number[o.node], p.number[d.node], d.volume})
+			unrouted = append(unrouted, Trip{Origin: p.number[o.node], Destination: p.number[d.node], Volume: d.volume})
 		}
 	}
 	for changed := true; changed && ctx.Err() == nil; {

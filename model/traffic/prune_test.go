@@ -12,7 +12,7 @@ func TestPruneKeepsEveryRoute(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	for range 3000 {
 		nodes := 3 + rng.IntN(6)
-		n := &Network{FirstThruNode: rng.IntN(3), Trips: []Trip{{0, 1, 1}, {0, 1 + rng.IntN(nodes-1), 2}}}
+		n := &Network{FirstThruNode: rng.IntN(3), Trips: []Trip{{Origin: 0, Destination: 1, Volume: 1}, {Origin: 0, Destination: 1 + rng.IntN(nodes-1), Volume: 2}}}
 		for range nodes + rng.IntN(2*nodes) {
 			n.Links = append(n.Links, affine(rng.IntN(nodes), rng.IntN(nodes), 1, 1))
 		}
@@ -117,7 +117,7 @@ func reachedWithout(r *roads, usable []bool, roots []demand, barred int32) []boo
 // Methods that iterate to the dominators need a pass for each node of a two-way ring.
 func TestLongRingRoad(t *testing.T) {
 	const nodes = 100_000
-	n := &Network{Trips: []Trip{{0, nodes / 2, 1}}}
+	n := &Network{Trips: []Trip{{Origin: 0, Destination: nodes / 2, Volume: 1}}}
 	for i := range nodes {
 		n.Links = append(n.Links, affine(i, (i+1)%nodes, 1, 1), affine((i+1)%nodes, i, 1, 1))
 	}
@@ -131,7 +131,7 @@ func TestDeadEndsLeaveNoVariables(t *testing.T) {
 	for _, ends := range [][2]int{{0, 1}, {2, 5}, {3, 6}, {6, 7}, {7, 8}, {8, 6}} { // two zones, and a lane to a ring
 		n.Links = append(n.Links, affine(ends[0], ends[1], 1, 1), affine(ends[1], ends[0], 1, 1))
 	}
-	n.Trips = []Trip{{0, 5, 6}}
+	n.Trips = []Trip{{Origin: 0, Destination: 5, Volume: 6}}
 	if cols := choices(t, n); cols != 5 {
 		t.Errorf("%d variables, want 5", cols)
 	}

@@ -7,7 +7,8 @@ import (
 	"github.com/dikin-go/dikin/internal/vec"
 )
 
-// roads is a checked network with its nodes indexed from 0, and its trips merged and grouped by origin.
+// roads is a checked network with its nodes indexed from 0, and its trips merged and grouped by origin. Like
+// [block], it serves only to read what the first release stored.
 type roads struct {
 	number     []int  // of each node
 	through    []bool // whether traffic may pass through each node
@@ -35,7 +36,7 @@ func (s star) at(node int32) []int32 { return s.links[s.start[node]:s.start[node
 
 // newRoads takes a valid network.
 func newRoads(n *Network) *roads {
-	r := &roads{}
+	r, closed := &roads{}, n.closedNodes()
 	indices := map[int]int32{}
 	index := func(number int) int32 {
 		i, ok := indices[number]
@@ -43,7 +44,7 @@ func newRoads(n *Network) *roads {
 			i = int32(len(r.number))
 			indices[number] = i
 			r.number = append(r.number, number)
-			r.through = append(r.through, n.FirstThruNode <= 0 || number >= n.FirstThruNode)
+			r.through = append(r.through, !closed(number))
 		}
 		return i
 	}

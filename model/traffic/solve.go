@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"iter"
 	"math"
 	"time"
 
@@ -29,10 +28,17 @@ func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, er
 	if ctx.Err() != nil {
 		return &Result{Result: routing.StoppedEarly(ctx).Result, RelativeGap: math.NaN()}, nil
 	}
-	a := newRoads(n).formulate()
+	a := n.formulate()
 	if s.WarmStart != nil && !routeset.IsPacked(s.WarmStart) {
 		if s.WarmStart, err = a.routesFromFlows(ctx, s.WarmStart.X); err != nil {
 			return nil, err
+		}
+	}
+	if callback := s.Callback; callback != nil {
+		s.Callback = func(it tr.Iteration) {
+			flows := it.X
+			it.X = func() []float64 { return a.ledger.Total(flows()) }
+			callback(it)
 		}
 	}
 	prepared := time.Since(began)
@@ -40,23 +46,11 @@ func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, er
 	if err != nil {
 		return nil, fmt.Errorf("traffic: %w", err)
 	}
-	r := n.resultOf(a, solved.Answer)
+	r := a.resultOf(solved.Answer)
 	if solved.Routes != nil {
-		solved.Result = r.Result // with this model's objective and residuals
-		r.ByOrigin, r.routes = solved.WarmStart(nil), a.routesOf(solved.Routes)
+		a.setRoutes(r, solved)
 	}
 	r.Times.Prepare += prepared
 	r.Times.Total = time.Since(began)
 	return r, nil
-}
-
-func (a *assignment) routesOf(routes *routeset.Routes) iter.Seq[Route] {
-	return func(yield func(Route) bool) {
-		for route := range routes.All() {
-			t := a.trip(route.Pair)
-			if !yield(Route{t.Origin, t.Destination, route.Arcs, route.Flow}) {
-				return
-			}
-		}
-	}
 }

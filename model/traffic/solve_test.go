@@ -34,7 +34,7 @@ func ring(seed uint64, unit float64) *Network {
 		n.Links = append(n.Links, l)
 	}
 	for range 1 + rng.IntN(20) {
-		n.Trips = append(n.Trips, Trip{rng.IntN(nodes), rng.IntN(nodes), math.Exp(9*rng.Float64() - 5)})
+		n.Trips = append(n.Trips, Trip{Origin: rng.IntN(nodes), Destination: rng.IntN(nodes), Volume: math.Exp(9*rng.Float64() - 5)})
 	}
 	return n
 }
@@ -138,7 +138,7 @@ func TestWarmStartSurvivesTheLossOfALink(t *testing.T) {
 }
 
 func TestTripsThatTakeNoTime(t *testing.T) {
-	n := &Network{Links: []Link{affine(1, 2, 1, 1), {From: 1, To: 2}}, Trips: []Trip{{1, 2, 3}}}
+	n := &Network{Links: []Link{affine(1, 2, 1, 1), {From: 1, To: 2}}, Trips: []Trip{{Origin: 1, Destination: 2, Volume: 3}}}
 	if r := solve(t, n, nil); r.Status != tr.Optimal || !slices.Equal(r.Flows, []float64{0, 3}) || r.RelativeGap != 0 {
 		t.Errorf("%+v", r)
 	}

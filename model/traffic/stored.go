@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dikin-go/dikin/model/internal/routing/routeset"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -20,10 +19,11 @@ const (
 // routesFromFlows turns the flows by origin that the first release stored into routes. Those have an entry for each
 // link of each origin's [block]. It returns nil if ctx ends.
 func (a *assignment) routesFromFlows(ctx context.Context, stored []float64) (*tr.Result, error) {
-	var routes []routeset.Route
-	builder, flows, count := newBlockBuilder(a.roads), make([]float64, len(a.delays)), 0
-	for k := range a.origins {
-		o := &a.origins[k]
+	var routes []Route
+	r := newRoads(a.Network)
+	builder, flows, count := newBlockBuilder(r), make([]float64, len(a.delays)), 0
+	for k := range r.origins {
+		o := &r.origins[k]
 		b := builder.build(ctx, o)
 		if ctx.Err() != nil || b.unrouted != nil {
 			return nil, nil // the solve reports either
@@ -38,12 +38,11 @@ func (a *assignment) routesFromFlows(ctx context.Context, stored []float64) (*tr
 		for _, f := range b.forced {
 			flows[f.link] = f.flow
 		}
-		routes = a.decompose(routes, o, flows)
+		routes = r.decompose(routes, o, flows)
 	}
 	switch {
 	case count == len(stored):
-		slices.SortStableFunc(routes, func(r, s routeset.Route) int { return r.Pair - s.Pair })
-		return routeset.Collect(a.problem, slices.Values(routes)).Pack(nil), nil
+		return a.pack(routes)
 	case len(stored) == len(a.delays):
 		return nil, errors.New("traffic: the warm start has flows by link: give the earlier result's WarmStart(), which is its ByOrigin")
 	}
@@ -52,18 +51,17 @@ func (a *assignment) routesFromFlows(ctx context.Context, stored []float64) (*tr
 }
 
 // decompose appends routes that carry an origin's flows, and uses those up.
-func (a *assignment) decompose(routes []routeset.Route, o *origin, flows []float64) []routeset.Route {
+func (r *roads) decompose(routes []Route, o *origin, flows []float64) []Route {
 	for _, d := range o.demands {
-		pair, _ := a.problem.Find(o.node, a.entrance[d.node])
 		for left, count := d.volume, 0; left > leftOver*d.volume && count < mostRoutes; count++ {
-			route := routeset.Route{Pair: pair, Arcs: a.fullestRoute(o.node, d.node, flows), Flow: left}
-			if route.Arcs == nil {
+			route := Route{Origin: r.number[o.node], Destination: r.number[d.node], Flow: left}
+			if route.Links = r.fullestRoute(o.node, d.node, flows); route.Links == nil {
 				break
 			}
-			for _, k := range route.Arcs {
+			for _, k := range route.Links {
 				route.Flow = min(route.Flow, flows[k])
 			}
-			for _, k := range route.Arcs {
+			for _, k := range route.Links {
 				flows[k] -= route.Flow
 			}
 			routes, left = append(routes, route), left-route.Flow

@@ -28,7 +28,7 @@ func braess() *Network {
 	return &Network{
 		Links: []Link{affine(1, 3, 1, 10), affine(1, 4, 51, 1), affine(3, 2, 51, 1), affine(3, 4, 10, 1), affine(4, 2, 1,
 			10)},
-		Trips: []Trip{{1, 2, 6}},
+		Trips: []Trip{{Origin: 1, Destination: 2, Volume: 6}},
 	}
 }
 
@@ -49,7 +49,7 @@ func town(side, zones int, rng *rand.Rand) *Network {
 	places := rng.Perm(side * side)[:zones]
 	for _, o := range places {
 		for _, d := range places {
-			n.Trips = append(n.Trips, Trip{o, d, 20 * rng.Float64()})
+			n.Trips = append(n.Trips, Trip{Origin: o, Destination: d, Volume: 20 * rng.Float64()})
 		}
 	}
 	return n
@@ -63,28 +63,28 @@ func TestEquilibria(t *testing.T) {
 	}{
 		"Braess": {braess(), []float64{4, 2, 2, 2, 4}},
 		"fractional power beside power 0": {&Network{
-			Links: []Link{{1, 2, 10, 1, 1, 2.5, 0, 0}, {1, 2, 0, 3, 10, 0, 0, 0}}, Trips: []Trip{{1, 2, 100}},
+			Links: []Link{{From: 1, To: 2, Capacity: 10, FreeFlowTime: 1, B: 1, Power: 2.5, Length: 0, Toll: 0}, {From: 1, To: 2, Capacity: 0, FreeFlowTime: 3, B: 10, Power: 0, Length: 0, Toll: 0}}, Trips: []Trip{{Origin: 1, Destination: 2, Volume: 100}},
 		}, []float64{40, 60}},
 		"tolls and lengths": {&Network{
-			Links: []Link{{1, 2, 1, 1, 1, 1, 0, 6}, {1, 2, 1, 1, 1, 1, 4, 0}}, Trips: []Trip{{1, 2, 10}},
+			Links: []Link{{From: 1, To: 2, Capacity: 1, FreeFlowTime: 1, B: 1, Power: 1, Length: 0, Toll: 6}, {From: 1, To: 2, Capacity: 1, FreeFlowTime: 1, B: 1, Power: 1, Length: 4, Toll: 0}}, Trips: []Trip{{Origin: 1, Destination: 2, Volume: 10}},
 			TollWeight: 0.5, DistanceWeight: 0.25,
 		}, []float64{4, 6}},
 		"no way through a zone": {&Network{
 			Links: []Link{affine(1, 2, 1, 0), affine(2, 3, 1, 0), affine(1, 9, 5, 1), affine(1, 9, 7, 1), affine(9, 3, 5, 0)},
-			Trips: []Trip{{1, 3, 4}, {1, 2, 1}, {2, 3, 2}}, FirstThruNode: 4,
+			Trips: []Trip{{Origin: 1, Destination: 3, Volume: 4}, {Origin: 1, Destination: 2, Volume: 1}, {Origin: 2, Destination: 3, Volume: 2}}, FirstThruNode: 4,
 		}, []float64{1, 2, 3, 1, 4}},
 		"no choice, large numbers, and trips that repeat or stay": {&Network{
 			Links: []Link{affine(7, 2146237932, 1, 1), affine(2146237932, 7, 1, 1), affine(7, 7, 1, 1)},
-			Trips: []Trip{{7, 2146237932, 1}, {7, 7, 5}, {7, 2146237932, 2}, {8, 9, 0}},
+			Trips: []Trip{{Origin: 7, Destination: 2146237932, Volume: 1}, {Origin: 7, Destination: 7, Volume: 5}, {Origin: 7, Destination: 2146237932, Volume: 2}, {Origin: 8, Destination: 9, Volume: 0}},
 		}, []float64{3, 0, 0}},
 		"closed links": {&Network{
-			Links: []Link{{1, 2, 5, inf, 1, 1, 0, 0}, {1, 2, 0, 1, 1, 4, 0, 0}, affine(1, 2, 1, 1), affine(1, 2, 2, 1)},
-			Trips: []Trip{{1, 2, 3}},
+			Links: []Link{{From: 1, To: 2, Capacity: 5, FreeFlowTime: inf, B: 1, Power: 1, Length: 0, Toll: 0}, {From: 1, To: 2, Capacity: 0, FreeFlowTime: 1, B: 1, Power: 4, Length: 0, Toll: 0}, affine(1, 2, 1, 1), affine(1, 2, 2, 1)},
+			Trips: []Trip{{Origin: 1, Destination: 2, Volume: 3}},
 		}, []float64{0, 0, 2, 1}},
 		"a cycle that takes no time": {&Network{
 			Links: []Link{affine(1, 2, 1, 1), affine(1, 3, 1, 1), {From: 2, To: 3}, {From: 3, To: 2},
 				affine(2, 4, 1, 1), affine(3, 4, 3, 1)},
-			Trips: []Trip{{1, 4, 8}},
+			Trips: []Trip{{Origin: 1, Destination: 4, Volume: 8}},
 		}, []float64{4, 4, 0, 1, 5, 3}},
 		"streets": {town(4, 4, rand.New(rand.NewPCG(1, 1))), nil},
 	}
@@ -125,10 +125,10 @@ func TestEvaluate(t *testing.T) {
 func TestVerifyRefusesFalseClaims(t *testing.T) {
 	crossed := &Network{
 		Links: []Link{affine(1, 3, 5, 0), affine(2, 4, 5, 0), affine(1, 4, 1, 0), affine(2, 3, 1, 0)},
-		Trips: []Trip{{1, 3, 1}, {2, 4, 1}},
+		Trips: []Trip{{Origin: 1, Destination: 3, Volume: 1}, {Origin: 2, Destination: 4, Volume: 1}},
 	}
 	shortCut := &Network{
-		Links: []Link{affine(1, 2, 1, 0), affine(2, 3, 1, 0), affine(1, 3, 2, 0)}, Trips: []Trip{{1, 3, 1}},
+		Links: []Link{affine(1, 2, 1, 0), affine(2, 3, 1, 0), affine(1, 3, 2, 0)}, Trips: []Trip{{Origin: 1, Destination: 3, Volume: 1}},
 		FirstThruNode: 3,
 	}
 	for want, c := range map[string]struct {
@@ -155,7 +155,7 @@ func TestVerifyRefusesFalseClaims(t *testing.T) {
 func TestRoutesExposeSwappedDestinations(t *testing.T) {
 	n := &Network{
 		Links: []Link{affine(1, 3, 5, 0), affine(2, 4, 5, 0), affine(1, 4, 5, 0), affine(2, 3, 5, 0)},
-		Trips: []Trip{{1, 3, 1}, {2, 4, 1}},
+		Trips: []Trip{{Origin: 1, Destination: 3, Volume: 1}, {Origin: 2, Destination: 4, Volume: 1}},
 	}
 	_, err := n.VerifyRoutes(t.Context(), &tr.Result{X: []float64{0, 0, 1, 1}}, solve(t, n, nil).ByOrigin, 0)
 	if err == nil || !strings.Contains(err.Error(), "the link from 1 to 3 has the flow 0, and its routes carry 1") {
@@ -165,7 +165,7 @@ func TestRoutesExposeSwappedDestinations(t *testing.T) {
 
 func TestBalanceForgivesTracesButNotSmallTrips(t *testing.T) {
 	for trips, balanced := range map[float64]bool{1: true, 1e-12: false} {
-		n := &Network{Links: []Link{affine(1, 2, 1, 0), {From: 3, To: 4}}, Trips: []Trip{{1, 2, trips}}}
+		n := &Network{Links: []Link{affine(1, 2, 1, 0), {From: 3, To: 4}}, Trips: []Trip{{Origin: 1, Destination: 2, Volume: trips}}}
 		if _, err := n.Verify(t.Context(), &tr.Result{X: []float64{trips, 1e-12}}, 0); (err == nil) != balanced {
 			t.Errorf("%g trips: %v", trips, err)
 		}
@@ -173,7 +173,7 @@ func TestBalanceForgivesTracesButNotSmallTrips(t *testing.T) {
 }
 
 func TestARebateMayCancelTheTime(t *testing.T) {
-	n := &Network{Links: []Link{{From: 1, To: 2, FreeFlowTime: 1, Toll: -10}}, Trips: []Trip{{1, 2, 1}}, TollWeight: 0.1}
+	n := &Network{Links: []Link{{From: 1, To: 2, FreeFlowTime: 1, Toll: -10}}, Trips: []Trip{{Origin: 1, Destination: 2, Volume: 1}}, TollWeight: 0.1}
 	if r := solve(t, n, nil); r.Status != tr.Optimal || r.TravelTimes[0] != 0 {
 		t.Errorf("%v, with the times %v", r.Status, r.TravelTimes)
 	}
@@ -181,12 +181,12 @@ func TestARebateMayCancelTheTime(t *testing.T) {
 
 func TestTripsWithNoRoute(t *testing.T) {
 	n := braess()
-	n.Trips = append(n.Trips, Trip{2, 1, 3}, Trip{1, 77, 1})
+	n.Trips = append(n.Trips, Trip{Origin: 2, Destination: 1, Volume: 3}, Trip{Origin: 1, Destination: 77, Volume: 1})
 	r, err := n.Solve(t.Context(), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if r.Status != tr.Infeasible || !slices.Equal(r.Unrouted, []Trip{{1, 77, 1}, {2, 1, 3}}) ||
+	if r.Status != tr.Infeasible || !slices.Equal(r.Unrouted, []Trip{{Origin: 1, Destination: 77, Volume: 1}, {Origin: 2, Destination: 1, Volume: 3}}) ||
 		!strings.Contains(r.Reason, "origin 1 to destination 77") {
 		t.Errorf("%+v", r)
 	}

@@ -5,8 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
 
+	"github.com/dikin-go/dikin/model/internal/routing/ledger"
 	"github.com/dikin-go/dikin/model/internal/routing/routeset"
 	"github.com/dikin-go/dikin/model/internal/routing/verify"
 	"github.com/dikin-go/dikin/tr"
@@ -29,6 +29,15 @@ func (n *Network) Verify(ctx context.Context, claim *tr.Result, tolerance float6
 // trips and add up to X, which proves X feasible. If it is nil, or has the first release's flows by origin, there are
 // no routes and the nodes' balance is checked instead.
 func (n *Network) VerifyRoutes(ctx context.Context, claim, byOrigin *tr.Result, tolerance float64) (*Result, error) {
+	if claim == nil {
+		return n.VerifyResult(ctx, nil, tolerance)
+	}
+	return n.VerifyResult(ctx, &Result{Result: *claim, ByOrigin: byOrigin}, tolerance)
+}
+
+// VerifyResult is like [Network.VerifyRoutes], and also reads the claim's ClassFlows. Without routes, it needs those if
+// the classes have different costs, and cannot check a network with turns.
+func (n *Network) VerifyResult(ctx context.Context, claim *Result, tolerance float64) (*Result, error) {
 	tolerance = cmp.Or(tolerance, tr.DefaultTolerance)
 	if err := cmp.Or(n.Validate(), checkTolerance(tolerance)); err != nil {
 		return nil, err
@@ -36,29 +45,19 @@ func (n *Network) VerifyRoutes(ctx context.Context, claim, byOrigin *tr.Result, 
 	if claim == nil {
 		return nil, errors.New("traffic: the result is nil")
 	}
-	c := verify.Claim{Status: claim.Status, Flows: claim.X}
-	if byOrigin != nil && routeset.IsPacked(byOrigin) {
-		c.Routes = byOrigin
+	a, c := n.formulate(), verify.Claim{Status: claim.Status}
+	if claim.ByOrigin != nil && routeset.IsPacked(claim.ByOrigin) {
+		c.Routes = claim.ByOrigin
 	}
-	a := newRoads(n).formulate()
-	at, err := a.verifier().Check(ctx, c, tolerance)
+	at, err := a.ledger.Check(ctx, a.verifier(), c, ledger.Flows{Total: claim.X, ByClass: claim.ClassFlows}, tolerance)
 	if at == nil {
 		return nil, err
 	}
-	return n.resultOf(a, at), err
-}
-
-func (a *assignment) verifier() verify.Verifier {
-	var total float64
-	for _, pair := range a.problem.Pairs {
-		total += pair.Demand
+	r := a.resultOf(at)
+	if err == nil && r.Flows != nil {
+		r.ClassFlows = claim.ClassFlows
 	}
-	// Flows from an interior point, as the first release stored them, leave unbalanced traces at nodes that no one uses.
-	return verify.Verifier{
-		Problem: a.problem, Floor: min(1, total), Model: "traffic", Arc: "link", Demand: "trip",
-		NodeName: func(node int) string { return strconv.Itoa(a.numbers[node]) },
-		NoRoute:  func(pairs []int) string { return describeUnrouted(a.trips(pairs)) },
-	}
+	return r, err
 }
 
 func checkTolerance(tolerance float64) error {

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/table"
@@ -20,9 +22,15 @@ func (o *Options) Flags() []argv.Flag {
 		argv.Choice("format", "the problem's format", o.Format.Set, "auto", "dimacs", "mps", "lp", "csv", "tntp", "nl"),
 		{Name: "relax", Set: argv.Switch(&o.Relax), Usage: "MPS, LP, NL: take integer variables as continuous"},
 		o.senseFlag("maximize", true), o.senseFlag("minimize", false),
-		{Name: "nodes", Value: "FILE", Set: argv.Path(&o.Nodes), Usage: "CSV: the table of supplies"},
-		{Name: "demands", Value: "FILE", Set: argv.Paths(&o.Demands),
+		{Name: "nodes", Value: "FILE", Set: argv.Path(&o.Nodes), Usage: "CSV: the table of supplies and hubs, or of the nodes closed to through traffic"},
+		{Name: "demands", Value: "[CLASS=]FILE", Set: o.files(&o.Demands),
 			Usage: "CSV, DIMACS: the table or matrix of demands by origin and destination; repeatable"},
+		{Name: "size", Value: "CLASS=SIZE", Set: byClass(&o.Sizes, nil, math.SmallestNonzeroFloat64, "CLASS=SIZE, such as truck=2.5"),
+			Usage: "demands, trips: how much one unit of a class counts in an arc's flow; repeatable"},
+		{Name: "greatest-share", Set: argv.Switch(&o.GreatestShare),
+			Usage: "demands: find the greatest multiple of them all that fits"},
+		{Name: "skip-unrouted", Set: argv.Switch(&o.SkipUnrouted),
+			Usage: "demands, trips: set aside those that no route joins, and solve for the rest"},
 		{Name: "unbalanced", Set: argv.Switch(&o.Unbalanced),
 			Usage: "CSV, DIMACS: take the larger of total supply and total demand as only a limit"},
 		{Name: "undirected", Set: argv.Switch(&o.Undirected), Usage: "CSV, DIMACS: make every arc two-way"},
@@ -46,19 +54,42 @@ func (o *Options) Flags() []argv.Flag {
 		{Name: "delimiter", Value: "CHAR", Set: character(&o.Table.Delimiter),
 			Usage: `CSV: what separates the cells, such as ";" or tab`},
 		{Name: "decimal", Value: "CHAR", Set: character(&o.Table.Decimal), Usage: `CSV: the decimal mark, "." or ","`},
-		{Name: "trips", Value: "FILE", Set: argv.Paths(&o.Trips),
-			Usage: "TNTP: the trips", Default: "NAME_trips.tntp beside NAME_net.tntp"},
-		{Name: "toll-weight", Value: "W", Set: weight(&o.TollWeight),
-			Usage: "TNTP: the time that a unit of toll is worth"},
-		{Name: "distance-weight", Value: "W", Set: weight(&o.DistanceWeight),
-			Usage: "TNTP: the time that a unit of length is worth"},
+		{Name: "trips", Value: "[CLASS=]FILE", Set: o.files(&o.Trips),
+			Usage:   "traffic: the trips, as a table, a matrix or TNTP; repeatable",
+			Default: "NAME_trips.tntp beside NAME_net.tntp, or a GMNS folder's demand.csv"},
+		{Name: "close-zones", Set: argv.Switch(&o.CloseZones),
+			Usage: "traffic: let no route pass through a node at which trips start or end"},
+		{Name: "toll-weight", Value: "[CLASS=]W", Set: byClass(&o.TollWeights, &o.TollWeight, 0, weight),
+			Usage: "traffic: the time that a unit of toll is worth; repeatable"},
+		{Name: "distance-weight", Value: "[CLASS=]W", Set: byClass(&o.DistanceWeights, &o.DistanceWeight, 0, weight),
+			Usage: "traffic: the time that a unit of length is worth; repeatable"},
 		{Name: "system-optimum", Set: argv.Switch(&o.SystemOptimum),
-			Usage: "TNTP: minimise the total travel time, and find the tolls for that"},
+			Usage: "traffic: minimise the total travel time, and find the tolls for that"},
 	}
 }
 
-func weight(dst **float64) func(string) error {
-	return numberIn(dst, 0, math.MaxFloat64, "a number, 0 or more")
+const weight = "a number, 0 or more"
+
+// byClass sets a class's number, or without a class the one for all, if there is such a thing.
+func byClass(dst *map[string]float64, all **float64, least float64, form string) func(string) error {
+	return func(value string) error {
+		sign := strings.LastIndex(value, "=")
+		if sign < 0 && all != nil {
+			return numberIn(all, least, math.MaxFloat64, form)(value)
+		}
+		var v *float64
+		if err := numberIn(&v, least, math.MaxFloat64, form)(strings.TrimSpace(value[sign+1:])); err != nil || sign < 1 {
+			return errors.New("want " + form)
+		}
+		class := norm.NFC.String(strings.TrimSpace(value[:sign]))
+		if earlier, given := (*dst)[class]; given && earlier != *v {
+			return fmt.Errorf("%s is already given as %g", class, earlier)
+		} else if *dst == nil {
+			*dst = map[string]float64{}
+		}
+		(*dst)[class] = *v
+		return nil
+	}
 }
 
 func numberIn(dst **float64, least, most float64, form string) func(string) error {

@@ -17,6 +17,7 @@ const (
 	CSV    Format = "csv"
 	TNTP   Format = "tntp"
 	NL     Format = "nl"
+	GMNS   Format = "gmns"
 )
 
 // Set is the setter for a argv.Choice among the formats' names, which has checked the name.

@@ -20,8 +20,6 @@ import (
 	"github.com/dikin-go/dikin/model/nl"
 	"github.com/dikin-go/dikin/model/solution"
 	"github.com/dikin-go/dikin/model/table"
-	"github.com/dikin-go/dikin/model/tntp"
-	"github.com/dikin-go/dikin/model/traffic"
 )
 
 // Stdin is the path that stands for standard input.
@@ -45,7 +43,12 @@ type Options struct {
 	Trips []string
 	// The weights are nil to keep those that the file gives.
 	TollWeight, DistanceWeight *float64
-	SystemOptimum              bool
+	SystemOptimum, CloseZones  bool
+
+	// These go by the names of classes.
+	Sizes, TollWeights, DistanceWeights map[string]float64
+	GreatestShare, SkipUnrouted         bool
+	fileClasses                         []string // of the Demands or the Trips
 }
 
 // Reader reads the files of one command.
@@ -62,7 +65,8 @@ type Reader struct {
 	// NL is the problem's file if that is its format. It can write the solution that AMPL expects.
 	NL *nl.File
 
-	workbooks int // among the files that were opened
+	classes   []commodity.Class // of the arcs' columns
+	workbooks int               // among the files that were opened
 	current   atomic.Pointer[source]
 }
 
@@ -76,6 +80,29 @@ func Name(path string) string {
 
 // Problem reads the problem at path, with its nodes, demands or trips.
 func (r *Reader) Problem(ctx context.Context, path string) (p loaded.Problem, err error) {
+	if isGMNS(path) {
+		p.Traffic, err = r.folder(ctx, path)
+	} else {
+		p, err = r.file(ctx, path)
+	}
+	switch {
+	case err != nil:
+	case p.Traffic != nil:
+		p, err = r.withTrips(ctx, path, p.Traffic)
+	case p.Commodities != nil || r.Demands != nil:
+		p, err = r.withDemands(ctx, path, p)
+	default:
+		if err = r.checkNoDemands(); err != nil {
+			err = fmt.Errorf("%s: %w", Name(path), err)
+		}
+	}
+	if err == nil && len(r.Table.Sheets) > 0 && r.workbooks == 0 {
+		err = fmt.Errorf("%s: --sheet is for workbooks, and no file is one", Name(path))
+	}
+	return p, err
+}
+
+func (r *Reader) file(ctx context.Context, path string) (p loaded.Problem, err error) {
 	err = r.with(ctx, path, func(raw io.Reader) error {
 		in, err := r.identify(raw, path)
 		if err == nil {
@@ -84,23 +111,20 @@ func (r *Reader) Problem(ctx context.Context, path string) (p loaded.Problem, er
 		if err != nil {
 			return fmt.Errorf("%s: %w", Name(path), err)
 		}
-		if p, err = r.read(ctx, in, path); err != nil || p.Network == nil {
+		if p, err = r.read(ctx, in, path); err != nil {
 			return err
 		}
-		if err := r.extend(p.Network); err != nil {
+		net := p.Network
+		if p.Commodities != nil {
+			net = p.Commodities.Network
+		}
+		if err := r.extend(net); err != nil {
 			return fmt.Errorf("%s: %w", Name(path), err)
 		}
 		return nil
 	})
-	if err == nil && r.Demands != nil {
-		c := &commodity.Problem{Network: p.Network}
-		p = loaded.Problem{Commodities: c}
-		c.Demands, err = gather(ctx, r, r.Demands, func(in io.Reader, path string) ([]commodity.Demand, error) {
-			return table.ReadDemands(ctx, in, c.Network, r.tableOptions(path))
-		})
-	}
-	if err == nil && len(r.Table.Sheets) > 0 && r.workbooks == 0 {
-		err = fmt.Errorf("%s: --sheet is for workbooks, and no file is one", Name(path))
+	if errors.Is(err, table.ErrRoads) {
+		err = fmt.Errorf("%w. For traffic, name the trips with --trips", err)
 	}
 	return p, err
 }
@@ -149,51 +173,73 @@ func (r *Reader) hint(path string) Format {
 
 // checkFlags refuses a flag that the format would ignore, since the user then has another problem in mind.
 func (r *Reader) checkFlags() error {
-	if r.Demands != nil && r.Nodes != "" {
-		return errors.New("--nodes does not combine with --demands, which says where each flow starts and ends")
+	if r.Demands != nil && r.Trips != nil {
+		return errors.New("--demands does not combine with --trips: the first is for arcs with limits, and the second for roads")
 	}
 	if err := cmp.Or(r.checkSense(), r.checkNetworkFlags()); err != nil {
 		return err
 	}
-	// The flags for tables then serve the demands.
-	tables := CSV
-	if r.Demands != nil && r.Detected == DIMACS {
-		tables = DIMACS
-	}
+	// The flags for tables may serve the demands or the trips.
+	arcs, roads := r.Detected == CSV && !r.isTraffic(), r.isTraffic()
+	tables := r.Detected == CSV || r.Detected == GMNS || r.Demands != nil && r.Detected == DIMACS || r.Trips != nil && roads
+	const forTables, forRoads = "the csv format", "the tntp format, gmns, and csv with --trips"
 	for _, f := range []struct {
-		flag   string
-		set    bool
-		format Format
+		flag       string
+		set, taken bool
+		by         string
 	}{
-		{"nodes", r.Nodes != "", CSV}, {"limit", len(r.Table.Limits) > 0, CSV},
-		{"header", len(r.Table.Header) > 0, CSV}, {"blank-cost", r.Table.BlankCost != nil, CSV},
-		{"column", len(r.Table.Columns) > 0, tables},
-		{"delimiter", r.Table.Delimiter != 0, tables}, {"decimal", r.Table.Decimal != 0, tables},
-		{"demands", r.Demands != nil, tables}, {"trips", r.Trips != nil, TNTP}, {"system-optimum", r.SystemOptimum, TNTP},
-		{"toll-weight", r.TollWeight != nil, TNTP}, {"distance-weight", r.DistanceWeight != nil, TNTP},
+		{"nodes", r.Nodes != "", tables || roads, forTables}, {"limit", len(r.Table.Limits) > 0, arcs, forTables},
+		{"header", len(r.Table.Header) > 0, r.Detected == CSV, forTables}, {"blank-cost", r.Table.BlankCost != nil, arcs, forTables},
+		{"column", len(r.Table.Columns) > 0, tables, forTables},
+		{"delimiter", r.Table.Delimiter != 0, tables, forTables}, {"decimal", r.Table.Decimal != 0, tables, forTables},
+		{"demands", r.Demands != nil, tables && !roads, forTables}, {"trips", r.Trips != nil, roads, forRoads},
+		{"system-optimum", r.SystemOptimum, roads, forRoads}, {"close-zones", r.CloseZones, roads, forRoads},
+		{"toll-weight", r.TollWeight != nil || r.TollWeights != nil, roads, forRoads},
+		{"distance-weight", r.DistanceWeight != nil || r.DistanceWeights != nil, roads, forRoads},
+		{"greatest-share", r.GreatestShare, !roads, "--demands"},
 	} {
-		if f.set && f.format != r.Detected {
-			return fmt.Errorf("--%s is for the %s format, and this file is read as %s", f.flag, f.format, r.Detected)
+		if f.set && !f.taken && r.Detected == CSV && roads {
+			return fmt.Errorf("--%s does not combine with --trips", f.flag)
+		} else if f.set && !f.taken {
+			return fmt.Errorf("--%s is for %s, and this file is read as %s", f.flag, f.by, r.Detected)
 		}
 	}
 	return nil
 }
 
+// checkNoDemands refuses what only demands or trips have a use for.
+func (r *Reader) checkNoDemands() error {
+	switch {
+	case r.GreatestShare:
+		return errors.New("--greatest-share is for --demands")
+	case r.Sizes != nil || r.SkipUnrouted:
+		return errors.New("--size and --skip-unrouted are for --demands and traffic")
+	case r.classes != nil:
+		return fmt.Errorf("the class %q has its own costs, and only --demands can have classes", r.classes[0].Name)
+	}
+	return nil
+}
+
 func (r *Reader) read(ctx context.Context, in io.Reader, path string) (loaded.Problem, error) {
+	if r.isTraffic() {
+		net, err := r.roads(ctx, in, path)
+		return loaded.Problem{Traffic: net}, err
+	}
 	switch name := Name(path); r.Detected {
 	case DIMACS:
 		net, err := dimacs.Read(ctx, in, &dimacs.Options{Name: name, Warn: r.Warn})
-		return loaded.Problem{Network: net}, err
+		if err != nil {
+			return loaded.Problem{}, err
+		}
+		return loaded.Problem{Network: net}, r.readNodes(ctx, net)
 	case MPS:
 		return r.program(mps.Read(ctx, in, &mps.Options{Name: name, Warn: r.Warn, Maximize: r.Maximize}))
 	case LP:
 		return r.program(lp.Read(ctx, in, &lp.Options{Name: name, Warn: r.Warn}))
 	case NL:
 		return r.smooth(ctx, in, path)
-	case CSV:
-		return r.tables(ctx, in, path)
 	}
-	return r.traffic(ctx, in, path)
+	return r.tables(ctx, in, path)
 }
 
 func (r *Reader) program(p *model.Program, err error) (loaded.Problem, error) {
@@ -204,48 +250,4 @@ func (r *Reader) program(p *model.Program, err error) (loaded.Problem, error) {
 		p = p.Relaxed()
 	}
 	return loaded.Problem{Program: p}, err
-}
-
-func (r *Reader) traffic(ctx context.Context, in io.Reader, path string) (loaded.Problem, error) {
-	net, err := tntp.Read(ctx, in, &tntp.Options{Name: Name(path), Warn: r.Warn})
-	if err != nil {
-		return loaded.Problem{}, err
-	}
-	net.SystemOptimum = r.SystemOptimum
-	if r.TollWeight != nil {
-		net.TollWeight = *r.TollWeight
-	}
-	if r.DistanceWeight != nil {
-		net.DistanceWeight = *r.DistanceWeight
-	}
-	trips := r.Trips
-	if trips == nil {
-		beside, err := tripsBeside(path)
-		if err != nil {
-			return loaded.Problem{}, fmt.Errorf("%s: %w; name the trips file with --trips", Name(path), err)
-		}
-		trips = []string{beside}
-	}
-	net.Trips, err = gather(ctx, r, trips, func(in io.Reader, path string) ([]traffic.Trip, error) {
-		return tntp.ReadTrips(ctx, in, &tntp.Options{Name: Name(path), Warn: r.Warn})
-	})
-	return loaded.Problem{Traffic: net}, err
-}
-
-// gather joins the lists in several files.
-func gather[T any](ctx context.Context, r *Reader, paths []string, read func(io.Reader, string) ([]T, error)) (all []T, err error) {
-	for _, path := range paths {
-		err := r.with(ctx, path, func(in io.Reader) error {
-			more, err := read(in, path)
-			if all == nil {
-				all, more = more, nil
-			}
-			all = append(all, more...)
-			return err
-		})
-		if err != nil {
-			return nil, err
-		}
-	}
-	return all, nil
 }

@@ -3,7 +3,6 @@ package input
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -21,7 +20,9 @@ func (r *Reader) checkNetworkFlags() error {
 	} {
 		switch {
 		case !f.set:
-		case r.Demands != nil:
+		case r.Trips != nil && r.Detected == CSV && f.flag != "undirected":
+			return fmt.Errorf("--%s does not combine with --trips", f.flag)
+		case r.Demands != nil && f.flag != "undirected":
 			return fmt.Errorf("--%s does not combine with --demands", f.flag)
 		case r.Detected != CSV && r.Detected != DIMACS && f.flag != "limit":
 			return fmt.Errorf("--%s is for the csv and dimacs formats, and this file is read as %s", f.flag, r.Detected)
@@ -35,12 +36,7 @@ func (r *Reader) checkNetworkFlags() error {
 
 // extend changes a network that has been read as the flags say.
 func (r *Reader) extend(net *network.Network) error {
-	if r.Demands != nil {
-		if extensions := net.Extensions(); extensions != nil {
-			return fmt.Errorf("--demands does not combine with %s", strings.Join(extensions, " or "))
-		}
-	}
-	if !r.Undirected && !r.Unbalanced && r.Source == "" {
+	if net == nil || !r.Undirected && !r.Unbalanced && r.Source == "" {
 		return nil
 	}
 	_, arcs := net.Dims()

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,9 @@ import (
 
 	"github.com/dikin-go/dikin/internal/archive"
 )
+
+// hdf5 starts a file in that format.
+const hdf5 = "\x89HDF"
 
 // with opens and unpacks path for as long as read takes.
 func (r *Reader) with(ctx context.Context, path string, read func(io.Reader) error) error {
@@ -28,7 +32,13 @@ func (r *Reader) with(ctx context.Context, path string, read func(io.Reader) err
 	}
 	r.Paths = append(r.Paths, path)
 	r.current.Store(s)
-	in, err := archive.Open(ctx, s)
+	raw := bufio.NewReader(s)
+	if head, _ := raw.Peek(len(hdf5)); string(head) == hdf5 {
+		return fmt.Errorf("%s: this is OMX, or another HDF5 file, which Dikin does not read. Export each matrix as CSV, "+
+			"with the zones in its first row and column: in Python, f = openmatrix.open_file(FILE); z = f.map_entries(MAPPING); "+
+			"pandas.DataFrame(f[MATRIX][:], index=z, columns=z).to_csv(\"trips.csv\")", s.name)
+	}
+	in, err := archive.Open(ctx, raw)
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.name, err)
 	}
@@ -42,7 +52,7 @@ func (r *Reader) with(ctx context.Context, path string, read func(io.Reader) err
 func open(path string) (file *os.File, size int64, err error) {
 	if info, err := os.Stat(path); err == nil {
 		if info.IsDir() {
-			return nil, 0, errors.New("it is a folder")
+			return nil, 0, errors.New("it is a folder, and has no link.csv as one in GMNS does")
 		}
 		size = info.Size()
 	}

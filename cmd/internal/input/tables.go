@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/loaded"
@@ -17,22 +16,21 @@ import (
 func (r *Reader) tableOptions(path string) *table.Options {
 	opts := r.Table
 	opts.Name, opts.WarnError, opts.Explain, opts.Header = Name(path), r.warnWithFlags, r.Explain, nil
+	opts.AddEnds = r.SkipUnrouted
 	return &opts
 }
 
 func (r *Reader) tables(ctx context.Context, in io.Reader, path string) (p loaded.Problem, err error) {
 	opts := r.tableOptions(path)
-	opts.Header = r.Table.Header
+	opts.Header, opts.Class = r.Table.Header, func(c commodity.Class) { r.classes = append(r.classes, c) }
 	// A flag that says where the flow starts and ends comes before a workbook's own sheets.
 	named := opts.Sheets["nodes"] != "" || opts.Sheets["demands"] != ""
 	if r.Nodes != "" || r.Demands != nil || r.Source != "" && !named {
 		p.Network, err = table.Read(ctx, in, opts)
-		if err != nil || r.Nodes == "" {
+		if err != nil {
 			return p, err
 		}
-		return p, r.with(ctx, r.Nodes, func(in io.Reader) error {
-			return table.ReadNodes(ctx, in, p.Network, r.tableOptions(r.Nodes))
-		})
+		return p, r.readNodes(ctx, p.Network)
 	}
 	net, demands, err := table.ReadAll(ctx, in, opts)
 	switch {
@@ -49,12 +47,19 @@ func (r *Reader) tables(ctx context.Context, in io.Reader, path string) (p loade
 	return loaded.Problem{Network: net}, nil
 }
 
-func (r *Reader) checkSheetOfDemands(net *network.Network) error {
-	if r.Unbalanced || r.Undirected || r.Source != "" {
-		return errors.New("a sheet of demands does not combine with --unbalanced, --undirected or --source")
+func (r *Reader) readNodes(ctx context.Context, net *network.Network) error {
+	if r.Nodes == "" {
+		return nil
 	}
-	if extensions := net.Extensions(); extensions != nil {
-		return fmt.Errorf("a sheet of demands does not combine with %s", strings.Join(extensions, " or "))
+	return r.with(ctx, r.Nodes, func(in io.Reader) error { return table.ReadNodes(ctx, in, net, r.tableOptions(r.Nodes)) })
+}
+
+func (r *Reader) checkSheetOfDemands(net *network.Network) error {
+	if r.Unbalanced || r.Source != "" {
+		return errors.New("a sheet of demands does not combine with --unbalanced or --source")
+	}
+	if err := checkCombines(net); err != nil {
+		return fmt.Errorf("a sheet of demands does not combine with %w", err)
 	}
 	return nil
 }

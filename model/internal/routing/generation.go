@@ -30,6 +30,7 @@ type generation struct {
 	master   *master.Master
 	pricing  routeset.Pricing
 
+	aside  []int // the pairs that have no route
 	rounds int
 	began  time.Time
 	times  tr.Times
@@ -58,8 +59,11 @@ func (g *generation) run(ctx context.Context) (Result, error) {
 	if cmp.Or(g.start(ctx), ctx.Err()) != nil {
 		return Result{Answer: StoppedEarly(ctx)}, nil
 	}
-	if unrouted := g.routes.Unrouted(); unrouted != nil {
-		return infeasible(unrouted, nil), nil
+	if g.aside != nil && !g.problem.SkipUnrouted {
+		return infeasible(g.aside, nil), nil
+	}
+	if g.problem.LeastCongestion && g.unlimited(ctx) {
+		return Result{Answer: mcf.NewAnswer(tr.Unbounded, "")}, nil
 	}
 	g.times.Prepare = time.Since(g.began)
 	for watch := newOverflowWatch(); ctx.Err() == nil; g.rounds++ {
@@ -94,7 +98,7 @@ func (g *generation) run(ctx context.Context) (Result, error) {
 	return g.conclude(ctx, status, reason), nil
 }
 
-// start gives a route to every pair that has none and can have one.
+// start gives a route to every pair that has none and can have one, and sets the others aside if it may.
 func (g *generation) start(ctx context.Context) error {
 	batches := min(startBatches, g.routes.Origins())
 	if g.settings.WarmStart != nil {
@@ -107,19 +111,29 @@ func (g *generation) start(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
+	if g.aside = g.routes.Unrouted(); g.aside == nil || !g.problem.SkipUnrouted {
+		return nil
+	}
+	g.problem.SetAside(g.aside)
+	return g.routes.Cover(ctx, g.pricing, 0, 1)
+}
+
+// unlimited reports whether every pair has a route without a capacity.
+func (g *generation) unlimited(ctx context.Context) bool {
+	return g.pricing.Paths.Distances(ctx, g.pricing.Distances, g.problem.LimitLengths()) == nil &&
+		g.problem.AllAtHand(g.pricing.Distances)
 }
 
 // price measures the flows that the routes carry, and adds shortest routes. The measures are the problem's own only
 // if own is true.
 func (g *generation) price(ctx context.Context) (at *mcf.Answer, own bool, err error) {
 	defer func(began time.Time) { g.times.Search += time.Since(began) }(time.Now())
-	flows, prices := g.master.Load()
+	load, prices := g.master.Load()
 	own, g.pricing.LeastSaving = g.master.Lengths(g.pricing.Lengths), g.master.LeastSaving()
 	if err := g.routes.Price(ctx, g.pricing); err != nil {
 		return nil, false, err
 	}
-	return g.problem.Answer(flows, prices, g.pricing.Lengths, g.pricing.Distances), own, nil
+	return g.problem.Answer(load, prices, g.pricing.Lengths, g.pricing.Distances), own, nil
 }
 
 func (g *generation) report(at *mcf.Answer) {
@@ -157,11 +171,11 @@ func (g *generation) conclude(ctx context.Context, status tr.Status, reason stri
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), grace)
 		defer cancel()
 	}
-	flows, prices := g.master.Load()
+	load, prices := g.master.Load()
 	lengths, distances := g.pricing.Lengths, g.pricing.Distances
-	g.problem.Lengths(lengths, flows, prices)
+	g.problem.Lengths(lengths, load.Flows, prices)
 	err := g.pricing.Paths.Distances(ctx, distances, lengths)
-	at := g.problem.Answer(flows, prices, lengths, distances)
+	at := g.problem.Answer(load, prices, lengths, distances)
 	if err != nil {
 		at.Measures.Surplus, at.Measures.Gap, at.Residuals.Gap, at.Distances = math.NaN(), math.NaN(), math.NaN(), nil
 	}
@@ -169,7 +183,7 @@ func (g *generation) conclude(ctx context.Context, status tr.Status, reason stri
 }
 
 func (g *generation) finish(at *mcf.Answer, status tr.Status, reason string) Result {
-	at.Status, at.Reason = status, reason
+	at.Status, at.Reason, at.Unrouted = status, reason, g.aside
 	return Result{at, g.routes.Finish(status == tr.Optimal)} // otherwise someone may be waiting
 }
 

@@ -40,7 +40,7 @@ func proveOverload(ctx context.Context, p *mcf.Problem, paths *shortest.Finder, 
 				excess += length * (flows[j] - p.Arcs[j].Capacity)
 			}
 		}
-		if !(excess > 0) || paths.Distances(ctx, distances, lengths) != nil {
+		if !(excess > 0) || paths.DistancesWithoutTolls(ctx, distances, lengths) != nil {
 			return nil
 		}
 		if proof, holds := p.Overload(lengths, distances); holds {
@@ -69,8 +69,18 @@ func proveOverload(ctx context.Context, p *mcf.Problem, paths *shortest.Finder, 
 
 // proveOverloadWithoutCosts seeks a proof from the capacities alone, for when steep costs have hidden it.
 func proveOverloadWithoutCosts(ctx context.Context, p *mcf.Problem, settings tr.Settings) *mcf.Proof {
-	bare := &mcf.Problem{Keys: p.Keys, Pairs: p.Pairs, Arcs: make([]mcf.Arc, len(p.Arcs))}
-	costly := false
+	bare := &mcf.Problem{Keys: p.Keys, Reverses: p.Reverses, Arcs: make([]mcf.Arc, len(p.Arcs))}
+	bare.Pairs = slices.DeleteFunc(slices.Clone(p.Pairs), func(pair mcf.Pair) bool { return pair.Optional })
+	costly := len(bare.Pairs) < len(p.Pairs)
+	for _, class := range p.Classes {
+		bars := slices.Clone(class.Tolls)
+		for j, toll := range bars {
+			if toll > 0 && !math.IsInf(toll, 1) {
+				bars[j], costly = 0, true
+			}
+		}
+		bare.Classes = append(bare.Classes, mcf.Class{Key: class.Key, Tolls: bars})
+	}
 	for j, a := range p.Arcs {
 		bare.Arcs[j] = mcf.Arc{Tail: a.Tail, Head: a.Head, Capacity: a.Capacity}
 		costly = costly || a.Cost != 0 || a.Shape != mcf.Straight

@@ -5,6 +5,7 @@
 // optimum, and then improves the restricted master problem on those routes. This package has that loop. Below it,
 // with imports pointing down:
 //
+//	ledger    turns a model's classes and demands into pairs, and routes back into its terms
 //	verify    checks a claim, for every model
 //	master    moves flow among the routes, and finds the prices
 //	routeset  holds the routes and their flows

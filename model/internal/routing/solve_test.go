@@ -90,7 +90,7 @@ func TestStoppedSolvesMeetTheDemands(t *testing.T) {
 		t.Fatalf("rounds %v: %v", numbers, err)
 	}
 	for want, r := range map[tr.Status]Result{tr.Interrupted: interrupted, tr.IterationLimit: solve(t, p, tr.Settings{MaxIterations: 2})} {
-		if worst, _ := p.Imbalance(r.X, 0); r.Status != want || worst > 1e-12 || r.Routes == nil {
+		if worst, _ := p.Imbalance(mcf.Load{Flows: r.X}, 0); r.Status != want || worst > 1e-12 || r.Routes == nil {
 			t.Errorf("%v, want %v, with an imbalance of %g", r.Status, want, worst)
 		}
 	}

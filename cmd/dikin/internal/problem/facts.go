@@ -26,6 +26,10 @@ func (a *Answer) Measures() []Fact {
 	if a.Sent != nil {
 		facts = append(facts, Fact{"Sent", Figure(*a.Sent)})
 	}
+	if a.Unmet != nil {
+		facts = append(facts, Fact{"Unmet", Figure(*a.Unmet)})
+	}
+	facts = append(facts, a.Notes...)
 	for _, limit := range a.Limits {
 		facts = append(facts, Fact{"Limit", limit.String()})
 	}

@@ -128,6 +128,18 @@ func (n Network) picture(r *network.Result) *Picture {
 
 func (c Commodities) picture(r *commodity.Result) *Picture {
 	p := Network{c.Network}.outline(r.Flows, r.Status)
+	if forward := p.arc; r.ReverseFlows != nil && p.Flows != nil { // an arrow shows the greater direction
+		p.arc = func(j int) Stroke {
+			s := forward(j)
+			if back, own := c.Network.ReverseCapacity(j); own {
+				s.Capacity += back
+			}
+			if 2*r.ReverseFlows[j] > s.Flow {
+				s.From, s.To = s.To, s.From
+			}
+			return s
+		}
+	}
 	for _, d := range r.Unrouted {
 		p.MarkedNodes, p.NodesLabel = append(p.MarkedNodes, d.Origin, d.Destination), "end of a demand with no route"
 	}
@@ -154,7 +166,7 @@ func (t Traffic) picture(r *traffic.Result) *Picture {
 	for _, trip := range r.Unrouted {
 		p.MarkedNodes = append(p.MarkedNodes, index(trip.Origin), index(trip.Destination))
 	}
-	p.Nodes, p.Name = len(numbers), func(i int) string { return strconv.Itoa(numbers[i]) }
+	p.Nodes, p.Name = len(numbers), func(i int) string { return t.NodeName(numbers[i]) }
 	p.setFlows(r.Flows, r.Status)
 	p.arc = func(j int) Stroke {
 		s := Stroke{From: ends[j][0], To: ends[j][1], Flow: max(p.flow(j), 0), Capacity: t.Links[j].Capacity}

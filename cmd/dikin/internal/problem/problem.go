@@ -33,6 +33,12 @@ type Problem interface {
 	WriteDIMACS(w io.Writer, warn func(string)) error
 }
 
+// Routed is a problem that is solved by routes.
+type Routed interface {
+	// Pack returns a table's routes in the form that a solution holds them in.
+	Pack(lines []solution.Route) (*tr.Result, error)
+}
+
 // Answer is a solution and what can be said about it.
 type Answer struct {
 	*solution.File
@@ -41,6 +47,9 @@ type Answer struct {
 	// Sent is set for a greatest flow at least cost, and Limits for a network with side constraints.
 	Sent   *float64
 	Limits []Limit
+	// Unmet is set if any demand may go unmet, and Notes are further facts about the point.
+	Unmet *float64
+	Notes []Fact
 	// Remark follows the statement that an optimum is verified, with what more was or was not proved.
 	Remark string
 	// Evidence lists, up to a limit, the parts of the problem that a certificate involves, or otherwise the

@@ -44,7 +44,7 @@ func newBoxstep(at *point, settings tr.Settings) *boxstep {
 // are. The radius is in typical lengths, and is that of a box that has never been widened.
 func (b *boxstep) solve(ctx context.Context, routes *routeset.Set, detours *routeset.Detours, radius, tolerance float64) error {
 	at := b.at
-	routes.Load(at.flows)
+	at.load = routes.Load(at.flows)
 	for j := range b.boxes {
 		a, box := &at.arcs[j], &b.boxes[j]
 		box.watched = a.Limited() && (box.watched || at.prices[j] > 0 || at.flows[j]+at.meanDemand >= nearlyFull*a.Capacity)
@@ -66,6 +66,10 @@ func (b *boxstep) solve(ctx context.Context, routes *routeset.Set, detours *rout
 	if finished && len(solved.X) == len(r.Linear) && len(solved.RowDuals) == len(r.RowLower) {
 		r.takeFlows(routes, solved.X, b.settings.Tolerance*traceShare)
 		routes.Load(at.flows)
+		if at.stretch != nil {
+			at.stretch.set(at.stretch.factor * solved.X[r.stretchColumn])
+			defer at.stretch.normalize()
+		}
 		b.takePrices(r.limitRow, solved.RowDuals)
 	}
 	return nil

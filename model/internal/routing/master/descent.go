@@ -62,6 +62,16 @@ func (s *descent) begin() {
 	}
 }
 
+// restretch takes a coordinate step in the congestion, if that is a variable.
+func (s *descent) restretch() {
+	if at := s.at; at.stretch != nil {
+		at.stretch.minimize(s.terms)
+		for _, j := range at.limited {
+			s.lengths[j], s.curvatures[j] = s.lengthAt(j, at.flows[j])
+		}
+	}
+}
+
 // run takes so many passes, or stops when no more than aim is left to gain.
 func (s *descent) run(ctx context.Context, routes *routeset.Set, detours *routeset.Detours, passes int, aim float64) {
 	s.shifts = routes.Shifts(s.shifts)
@@ -86,13 +96,15 @@ func (s *descent) run(ctx context.Context, routes *routeset.Set, detours *routes
 // sweep steps along each moving detour that has more than least to gain, and keeps only those as moving.
 // It returns the sum of their gains to first order.
 func (s *descent) sweep(ctx context.Context, detours *routeset.Detours, least float64) (total float64) {
+	s.restretch()
 	moved, lengths := s.moving[:0], s.lengths
 	for i, k := range s.moving {
 		if i%checkEvery == checkEvery-1 && ctx.Err() != nil {
 			break
 		}
 		plus, minus := detours.Arcs(k)
-		var slope float64
+		toll := detours.Toll(k)
+		slope := toll
 		for _, j := range plus {
 			slope += lengths[j]
 		}
@@ -105,7 +117,7 @@ func (s *descent) sweep(ctx context.Context, detours *routeset.Detours, least fl
 			gain = slope * (d.Value - d.Upper)
 		}
 		if total += gain; gain > least {
-			s.minimizeAlong(d, plus, minus, slope)
+			s.minimizeAlong(d, plus, minus, toll, slope)
 			moved = append(moved, k)
 		}
 	}
@@ -114,7 +126,7 @@ func (s *descent) sweep(ctx context.Context, detours *routeset.Detours, least fl
 }
 
 // minimizeAlong takes a Newton step. If that goes well past the minimum, it comes back within a bracket.
-func (s *descent) minimizeAlong(d *routeset.Shift, plus, minus []int32, first float64) {
+func (s *descent) minimizeAlong(d *routeset.Shift, plus, minus []int32, toll, first float64) {
 	var curvature float64
 	for _, j := range plus {
 		curvature += s.curvatures[j]
@@ -131,7 +143,7 @@ func (s *descent) minimizeAlong(d *routeset.Shift, plus, minus []int32, first fl
 		up, upCurvature := s.push(plus, next-d.Value)
 		down, downCurvature := s.push(minus, d.Value-next)
 		d.Value = next
-		slope := up - down
+		slope := up - down + toll
 		switch ratio := slope / first; {
 		case math.Abs(slope) <= mcf.Tie*up, ratio >= 0 && trial == 0, math.Abs(ratio) <= overshoot:
 			return
@@ -165,7 +177,7 @@ func (s *descent) lengthAt(j int32, x float64) (length, curvature float64) {
 	case a.Shape == mcf.Straight:
 		length = a.Cost
 	case a.Shape == mcf.Power && a.Exponent == 4: // the usual delay on a road
-		ratio := x * t.perUnit
+		ratio := (a.Base + x) * t.perUnit
 		cube := a.Weight * ratio * ratio * ratio
 		length, curvature = a.Cost+cube*ratio, 4*math.Abs(cube)*t.perUnit
 	default:
@@ -181,6 +193,7 @@ func (s *descent) lengthAt(j int32, x float64) (length, curvature float64) {
 
 // updatePrices takes a step of the method of multipliers. It returns Σ price · |flow − capacity|.
 func (s *descent) updatePrices() (mismatch float64) {
+	s.restretch()
 	at := s.at
 	for _, j := range at.limited {
 		over := at.flows[j] - at.arcs[j].Capacity

@@ -55,10 +55,10 @@ func New(p *mcf.Problem, routes *routeset.Set, prices []float64, settings tr.Set
 	}
 }
 
-// Load returns the flows that the routes put on the arcs, and the prices. Both are the master's own storage.
-func (m *Master) Load() (flows, prices []float64) {
-	m.routes.Load(m.at.flows)
-	return m.at.flows, m.at.prices
+// Load returns what the routes put on the arcs, and the prices. Both are the master's own storage.
+func (m *Master) Load() (load mcf.Load, prices []float64) {
+	m.at.load = m.routes.Load(m.at.flows)
+	return m.at.load, m.at.prices
 }
 
 // Lengths sets the lengths by which routes are priced at the flows last loaded. It reports whether they are the
@@ -99,6 +99,9 @@ func (m *Master) Improve(ctx context.Context, measures mcf.Measures) (ok bool, e
 	}
 	m.rounds++
 	m.at.moveKnees()
+	if m.at.stretch != nil {
+		m.at.stretch.fit()
+	}
 	if m.schedule.boxstep {
 		return true, m.takeBoxstep(ctx, measures.Gap)
 	}

@@ -24,7 +24,7 @@ func converge(t *testing.T, p *mcf.Problem, boxstep bool, tolerance float64) (at
 	}
 	const alone = 200
 	for round := range 2 * alone {
-		flows, prices := m.Load()
+		load, prices := m.Load()
 		own := m.Lengths(pricing.Lengths)
 		if err := routes.Price(t.Context(), pricing); err != nil {
 			t.Fatal(err)
@@ -32,8 +32,8 @@ func converge(t *testing.T, p *mcf.Problem, boxstep bool, tolerance float64) (at
 		if round == 0 {
 			continue // there were no routes to load
 		}
-		at = p.Answer(flows, prices, pricing.Lengths, routingtest.Distances(p, pricing.Lengths))
-		if worst, node := p.Imbalance(flows, 1); worst > 1e-12 {
+		at = p.Answer(load, prices, pricing.Lengths, routingtest.Distances(p, pricing.Lengths))
+		if worst, node := p.Imbalance(load, 1); worst > 1e-12 {
 			t.Fatalf("round %d: node %d is out of balance by %g", round, node, worst)
 		}
 		if own && at.Measures.Gap <= tolerance && at.Measures.Overflow <= tolerance {

@@ -21,6 +21,10 @@ type point struct {
 	knees []float64
 	// limited lists the arcs that can have a price.
 	limited []int32
+	// load is the flows as they were last loaded, with what the routes paid.
+	load mcf.Load
+	// stretch is nil unless the congestion is minimised.
+	stretch *stretch
 
 	totalDemand, meanDemand, leastCapacity float64
 	// typicalLength is the mean marginal cost that a unit of flow meets on an arc.
@@ -43,12 +47,15 @@ func newPoint(p *mcf.Problem, prices []float64) *point {
 			at.knees[j] = a.Capacity * (1 - firstHeadroom)
 		}
 		// No route takes an arc twice, so a capacity above the total demand is no limit.
-		if a.Limited() && a.Capacity < at.totalDemand {
+		if a.Limited() && (a.Capacity < at.totalDemand || p.LeastCongestion) {
 			at.limited, at.leastCapacity = append(at.limited, int32(j)), min(at.leastCapacity, a.Capacity)
 			if prices != nil {
 				at.prices[j] = prices[j]
 			}
 		}
+	}
+	if p.LeastCongestion {
+		at.stretch = newStretch(at)
 	}
 	return at
 }
@@ -85,11 +92,19 @@ func (p *point) moveKnees() {
 
 // findTypicalLength takes a geometric mean, which a few prohibitive costs do not move far.
 func (p *point) findTypicalLength() {
+	if p.stretch != nil {
+		p.typicalLength = p.stretch.typicalPrice()
+		return
+	}
 	var logs, flow float64
+	for _, x := range p.flows {
+		flow += x
+	}
+	meanToll, flow := p.load.Tolls/max(flow, math.SmallestNonzeroFloat64), 0.0
 	for j, x := range p.flows {
 		if x > 0 {
-			if _, slope, _ := p.cost(j, min(x, p.arcs[j].Capacity)); slope > 0 && slope < longest {
-				logs, flow = logs+x*math.Log(slope), flow+x
+			if _, slope, _ := p.cost(j, min(x, p.arcs[j].Capacity)); slope+meanToll > 0 && slope < longest {
+				logs, flow = logs+x*math.Log(slope+meanToll), flow+x
 			}
 		}
 	}

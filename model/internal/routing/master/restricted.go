@@ -27,6 +27,8 @@ type restricted struct {
 	limitRow, curveRow []int32
 	curved             []int32
 	entries            []coefficient
+	// stretchColumn has the new congestion over the old, if that is minimised.
+	stretchColumn int
 }
 
 type bundle struct {
@@ -45,6 +47,7 @@ func formulate(at *point, routes *routeset.Set, detours *routeset.Detours, boxes
 	r := &restricted{at: at, detours: detours}
 	r.findBundles(routes)
 	r.addArcRows(boxes)
+	r.addStretch()
 	r.addBundles()
 	r.addCurves()
 	return r, r.assemble()
@@ -70,7 +73,9 @@ func (r *restricted) findBundles(routes *routeset.Set) {
 		r.bundleOf = append(r.bundleOf, b)
 	}
 	r.base = slices.Clone(r.at.flows)
+	paid := r.at.load.Tolls + r.at.load.Penalties
 	for k, flow := range taken {
+		paid -= flow * r.detours.Toll(int32(k))
 		plus, minus := r.detours.Arcs(int32(k))
 		for _, j := range plus {
 			r.base[j] -= flow
@@ -79,6 +84,7 @@ func (r *restricted) findBundles(routes *routeset.Set) {
 			r.base[j] += flow
 		}
 	}
+	r.Constant = paid / (r.at.typicalLength * r.at.meanDemand)
 }
 
 func (r *restricted) addRow(lower, upper float64) int32 {
@@ -109,7 +115,7 @@ func (r *restricted) addArcRows(boxes []box) {
 	for j := range r.at.arcs {
 		a, price, box := &r.at.arcs[j], r.at.prices[j], boxes[j]
 		r.limitRow[j], r.curveRow[j] = -1, -1
-		if box.watched && touched[j] && most[j] >= a.Capacity*(1-mcf.Tie) {
+		if box.watched && (r.at.stretch != nil || touched[j] && most[j] >= a.Capacity*(1-mcf.Tie)) {
 			r.limitRow[j] = r.addRow(math.Inf(-1), a.Capacity-r.base[j])
 			r.entries = append(r.entries, coefficient{r.limitRow[j], r.addColumn(price+box.radius, math.Inf(1)), -1})
 			if floor := price - box.radius; floor > 0 {
@@ -125,6 +131,20 @@ func (r *restricted) addArcRows(boxes []box) {
 	}
 }
 
+// addStretch moves each capacity from its row's bound to the column of the congestion.
+func (r *restricted) addStretch() {
+	if r.at.stretch == nil {
+		return
+	}
+	r.stretchColumn = r.addColumn(r.at.stretch.factor/r.at.meanDemand, math.Inf(1))
+	for j, row := range r.limitRow {
+		if row >= 0 {
+			r.RowUpper[row] = -r.base[j] / r.at.meanDemand
+			r.entries = append(r.entries, coefficient{row, r.stretchColumn, -r.at.arcs[j].Capacity / r.at.meanDemand})
+		}
+	}
+}
+
 func (r *restricted) addBundles() {
 	for k := range r.bundles {
 		b := &r.bundles[k]
@@ -135,7 +155,7 @@ func (r *restricted) addBundles() {
 		}
 		for _, d := range b.detours {
 			plus, minus := r.detours.Arcs(d)
-			column := r.addColumn(r.addArcs(plus, 1)+r.addArcs(minus, -1), upper)
+			column := r.addColumn(r.addArcs(plus, 1)+r.addArcs(minus, -1)+r.detours.Toll(d), upper)
 			if row >= 0 {
 				r.entries = append(r.entries, coefficient{row, column, 1})
 			}

@@ -23,6 +23,7 @@ type Arc struct {
 	Shape Shape
 	// The fields of the curve. See [Shape].
 	Weight, Unit, Exponent float64
+	Base                   float64
 	Eval                   func(x float64) (value, slope, curvature float64)
 }
 
@@ -32,7 +33,7 @@ type Shape uint8
 // The shapes.
 const (
 	Straight Shape = iota // no curve
-	Power                 // the curve whose slope is Weight·(x/Unit)^Exponent
+	Power                 // the curve whose slope is Weight·((Base + x)/Unit)^Exponent
 	Delay                 // Weight·x / (Capacity - x)
 	Custom                // Weight·Eval(x)
 )
@@ -42,9 +43,12 @@ func (a *Arc) At(x float64) (value, slope, curvature float64) {
 	x = max(x, 0)
 	switch a.Shape {
 	case Power:
-		if x > 0 {
-			slope = a.Weight * power.Of(x/a.Unit, a.Exponent)
-			value, curvature = slope*x/(a.Exponent+1), a.Exponent*slope/x
+		if total := a.Base + x; total > 0 {
+			slope = a.Weight * power.Of(total/a.Unit, a.Exponent)
+			value, curvature = slope*total/(a.Exponent+1), a.Exponent*slope/total
+			if a.Base > 0 { // less the integral up to Base, without cancellation
+				value *= -math.Expm1(-(a.Exponent + 1) * math.Log1p(x/a.Base))
+			}
 		} else if a.Exponent == 1 {
 			curvature = a.Weight / a.Unit
 		}

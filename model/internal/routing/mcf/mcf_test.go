@@ -7,14 +7,14 @@ import (
 )
 
 func TestPairsAreMergedFoundAndGrouped(t *testing.T) {
-	p := &Problem{Pairs: MergePairs([]Pair{{2, 0, 1}, {0, 2, 3}, {1, 1, 5}, {0, 1, 0}, {2, 1, 4}, {0, 2, 4}})}
-	if want := []Pair{{0, 2, 7}, {2, 0, 1}, {2, 1, 4}}; !slices.Equal(p.Pairs, want) {
+	p := &Problem{Pairs: MergePairs([]Pair{{Origin: 2, Destination: 0, Demand: 1}, {Origin: 0, Destination: 2, Demand: 3}, {Origin: 1, Destination: 1, Demand: 5}, {Origin: 0, Destination: 1, Demand: 0}, {Origin: 2, Destination: 1, Demand: 4}, {Origin: 0, Destination: 2, Demand: 4}})}
+	if want := []Pair{{Origin: 0, Destination: 2, Demand: 7}, {Origin: 2, Destination: 0, Demand: 1}, {Origin: 2, Destination: 1, Demand: 4}}; !slices.Equal(p.Pairs, want) {
 		t.Fatalf("got %v, want %v", p.Pairs, want)
 	}
-	if k, ok := p.Find(2, 1); k != 2 || !ok {
+	if k, ok := p.Find(0, 2, 1); k != 2 || !ok {
 		t.Errorf("found %d, %v", k, ok)
 	}
-	if _, ok := p.Find(0, 1); ok {
+	if _, ok := p.Find(0, 0, 1); ok {
 		t.Error("found a pair with no demand")
 	}
 	if o := p.Origins(); len(o) != 2 || o[1].Offset != 1 || !slices.Equal(o[1].Pairs, p.Pairs[1:]) {
@@ -49,7 +49,7 @@ func TestASlopeThatCancelsTheCostLeavesZero(t *testing.T) {
 // twoWays has a cheap arc of capacity 6 and a dear one, for a demand of 10.
 func twoWays() *Problem {
 	return &Problem{
-		Keys: []float64{0, 1}, Pairs: []Pair{{0, 1, 10}},
+		Keys: []float64{0, 1}, Pairs: []Pair{{Origin: 0, Destination: 1, Demand: 10}},
 		Arcs: []Arc{{Head: 1, Capacity: 6, Cost: 1}, {Head: 1, Capacity: math.Inf(1), Cost: 3}, {Head: 1}},
 	}
 }
@@ -69,7 +69,7 @@ func TestMeasures(t *testing.T) {
 		p.Wardrop = c.wardrop
 		flows, prices := []float64{c.cheap, 10 - c.cheap, 0}, []float64{c.price, 0, 0}
 		p.Lengths(lengths, flows, prices)
-		if got := p.Answer(flows, prices, lengths, []float64{slices.Min(lengths)}).Measures; got != c.want {
+		if got := p.Answer(Load{Flows: flows}, prices, lengths, []float64{slices.Min(lengths)}).Measures; got != c.want {
 			t.Errorf("got %+v, want %+v", got, c.want)
 		}
 	}
@@ -88,7 +88,7 @@ func TestOverloadNeedsMoreThanRounding(t *testing.T) {
 func TestImbalance(t *testing.T) {
 	p := &Problem{
 		Keys: make([]float64, 4), Arcs: []Arc{{Tail: 0, Head: 1}, {Tail: 1, Head: 2}, {Tail: 0, Head: 2}},
-		Pairs: []Pair{{0, 1, 4}, {1, 2, 4}},
+		Pairs: []Pair{{Origin: 0, Destination: 1, Demand: 4}, {Origin: 1, Destination: 2, Demand: 4}},
 	}
 	for _, c := range []struct {
 		flows        []float64
@@ -100,7 +100,7 @@ func TestImbalance(t *testing.T) {
 		{[]float64{4, 2, 0}, 1, 2.0 / 7, 2},
 		{[]float64{0, 0, 4}, 0, 0.5, 1}, // every node balances, but nothing reaches or leaves node 1
 	} {
-		if worst, node := p.Imbalance(c.flows, c.floor); worst != c.worst || node != c.node {
+		if worst, node := p.Imbalance(Load{Flows: c.flows}, c.floor); worst != c.worst || node != c.node {
 			t.Errorf("%+v: got %g at %d", c, worst, node)
 		}
 	}

@@ -3,13 +3,17 @@ package routeset
 import (
 	"context"
 	"slices"
+
+	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 )
 
 // detour is the difference between a route and its pair's main one. It adds flow to arcs[lo:mid] of its set, and
-// takes as much from arcs[mid:hi]. Many pairs have the same detour, and one variable serves them all.
+// takes as much from arcs[mid:hi], for a change in tolls and penalties. Many pairs have the same detour, and one
+// variable serves them all.
 type detour struct {
 	hash        uint64
 	lo, mid, hi int
+	toll        float64
 }
 
 // Detours holds distinct detours, which are the variables of the master problem.
@@ -31,6 +35,9 @@ func (d *Detours) Arcs(k int32) (plus, minus []int32) {
 	return d.arcs[at.lo:at.mid], d.arcs[at.mid:at.hi]
 }
 
+// Toll returns what a unit of flow on a detour adds to the tolls and penalties.
+func (d *Detours) Toll(k int32) float64 { return d.list[k].toll }
+
 // reset empties the set, and readies it for so many detours at most.
 func (d *Detours) reset(most int) {
 	size := 2
@@ -42,11 +49,11 @@ func (d *Detours) reset(most int) {
 }
 
 // add returns a detour's index, and adds it if it is new.
-func (d *Detours) add(hash uint64, plus, minus []int32) int32 {
+func (d *Detours) add(hash uint64, plus, minus []int32, toll float64) int32 {
 	mask := uint64(len(d.slots) - 1)
 	slot := hash >> 32 & mask
 	for ; d.slots[slot] != 0; slot = (slot + 1) & mask {
-		if k := d.slots[slot] - 1; d.list[k].hash == hash {
+		if k := d.slots[slot] - 1; d.list[k].hash == hash && d.list[k].toll == toll {
 			if p, m := d.Arcs(k); slices.Equal(p, plus) && slices.Equal(m, minus) {
 				return k
 			}
@@ -54,7 +61,7 @@ func (d *Detours) add(hash uint64, plus, minus []int32) int32 {
 	}
 	lo := len(d.arcs)
 	d.arcs = append(append(d.arcs, plus...), minus...)
-	d.list = append(d.list, detour{hash, lo, lo + len(plus), len(d.arcs)})
+	d.list = append(d.list, detour{hash, lo, lo + len(plus), len(d.arcs), toll})
 	d.slots[slot] = int32(len(d.list))
 	return d.slots[slot] - 1
 }
@@ -77,13 +84,13 @@ type Pruning struct{ Share, Margin float64 }
 // Prune drops routes, and returns those that remain as detours, which hold until routes are next added or dropped.
 // The flow of a dropped route goes to the main one. Every pair must have a route.
 func (s *Set) Prune(ctx context.Context, rule Pruning) (*Detours, error) {
-	err := s.eachTree(ctx, 0, 1, func(t *tree, worker int) {
+	err := s.eachTree(ctx, s.trees, 0, 1, func(t *tree, worker int) {
 		w := s.worker(worker)
 		t.prune(rule)
 		if 8*t.dropped > len(t.routes) {
 			t.compact(w)
 		}
-		t.findDetours(w)
+		t.findDetours(s.problem, w)
 	})
 	if err != nil {
 		return nil, err
@@ -106,7 +113,7 @@ func (s *Set) Prune(ctx context.Context, rule Pruning) (*Detours, error) {
 		merged = merged[:0]
 		for i, d := range t.detours.list {
 			plus, minus := t.detours.Arcs(int32(i))
-			merged = append(merged, s.detours.add(d.hash, plus, minus))
+			merged = append(merged, s.detours.add(d.hash, plus, minus, d.toll))
 		}
 		for i := range t.options {
 			t.options[i].detour = merged[t.options[i].detour]
@@ -138,31 +145,46 @@ func (t *tree) prune(rule Pruning) {
 	t.first[len(t.Pairs)], t.routes = int32(len(kept)), kept
 }
 
-func (t *tree) findDetours(w *worker) {
+func (t *tree) findDetours(p *mcf.Problem, w *worker) {
+	tolls := p.Class(t.Class()).Tolls
 	w.detours.reset(len(t.routes) - len(t.Pairs))
 	w.options = w.options[:0]
 	for k := range t.Pairs {
 		for r := t.first[k] + 1; r < t.first[k+1]; r++ {
-			plus, minus := w.difference(t.steps, t.routes[r].end, t.routes[t.first[k]].end)
-			w.options = append(w.options, option{int32(k), r, w.detours.add(hashOf(plus, minus), plus, minus)})
+			end, main := t.routes[r].end, t.routes[t.first[k]].end
+			plus, minus := w.difference(p, t.steps, end, main)
+			toll := t.toll(tolls, plus, k, end) - t.toll(tolls, minus, k, main)
+			w.options = append(w.options, option{int32(k), r, w.detours.add(hashOf(plus, minus), plus, minus, toll)})
 		}
 	}
 	t.options = stored(t.options, w.options)
 	t.detours.list, t.detours.arcs = stored(t.detours.list, w.detours.list), stored(t.detours.arcs, w.detours.arcs)
 }
 
+// toll returns what a pair's route pays on some of its arcs, or the penalty if it has none.
+func (t *tree) toll(tolls []float64, arcs []int32, pair int, end int32) (sum float64) {
+	if end == 0 {
+		return t.Pairs[pair].Penalty
+	}
+	for i := 0; tolls != nil && i < len(arcs); i++ {
+		sum += tolls[arcs[i]]
+	}
+	return sum
+}
+
 // difference returns the arcs that only one of two routes takes, for each of them.
-func (w *worker) difference(steps []step, a, b int32) (plus, minus []int32) {
-	for a != b && a > 0 && b > 0 && steps[a].arc == steps[b].arc {
+func (w *worker) difference(p *mcf.Problem, steps []step, a, b int32) (plus, minus []int32) {
+	for a != b && a > 0 && b > 0 && steps[a].edge == steps[b].edge {
 		a, b = steps[a].parent, steps[b].parent
 	}
 	plus, minus = w.path[:0], w.minus[:0]
 	for a != b {
 		for ; a > b; a = steps[a].parent {
-			plus = append(plus, steps[a].arc)
+			plus = append(plus, p.ArcOf(steps[a].edge))
 		}
 		for ; b > a; b = steps[b].parent {
-			minus, w.onRoute[steps[b].arc] = append(minus, steps[b].arc), true
+			j := p.ArcOf(steps[b].edge)
+			minus, w.onRoute[j] = append(minus, j), true
 		}
 	}
 	w.path, w.minus = plus[:0], minus[:0]

@@ -24,23 +24,38 @@ type Pricing struct {
 // Price finds each pair's distance, and gives it a shortest route unless it has one nearly as short. A pair's first
 // route takes all of its demand, and any other starts with none.
 func (s *Set) Price(ctx context.Context, p Pricing) error {
-	p.Paths.SetLengths(p.Lengths)
-	return s.eachTree(ctx, 0, 1, func(t *tree, worker int) { s.price(t, worker, p) })
+	return s.priceEach(ctx, p, 0, 1, func(*tree) bool { return true })
 }
 
 // Cover is like Price, for one of so many batches of the origins, and for only those with a pair that has no route.
 func (s *Set) Cover(ctx context.Context, p Pricing, batch, batches int) error {
-	p.Paths.SetLengths(p.Lengths)
-	return s.eachTree(ctx, batch, batches, func(t *tree, worker int) {
+	return s.priceEach(ctx, p, batch, batches, func(t *tree) bool {
 		for k := range t.Pairs {
 			if len(t.routesOf(k)) == 0 {
-				s.price(t, worker, p)
-				return
+				return true
 			}
 		}
+		return false
 	})
 }
 
+func (s *Set) priceEach(ctx context.Context, p Pricing, first, stride int, wanted func(*tree) bool) error {
+	for class, trees := range mcf.ByClass(s.trees) {
+		own := p
+		own.Lengths = p.Paths.SetLengths(p.Lengths, class)
+		err := s.eachTree(ctx, trees, first, stride, func(t *tree, worker int) {
+			if wanted(t) {
+				s.price(t, worker, own)
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// price takes the edges' lengths for the tree's class.
 func (s *Set) price(t *tree, worker int, pricing Pricing) {
 	w, searcher, distances := s.worker(worker), pricing.Paths.Searcher(worker), pricing.Distances[t.Offset:]
 	searcher.Search(t.Pairs, distances)
@@ -48,20 +63,25 @@ func (s *Set) price(t *tree, worker int, pricing Pricing) {
 	along, lengths := w.along, pricing.Lengths
 	along[0] = 0
 	for k, step := range t.steps[1:] {
-		along[k+1] = along[step.parent] + lengths[step.arc]
+		along[k+1] = along[step.parent] + lengths[step.edge]
 	}
 	w.routes = w.routes[:0]
-	for k, p := range t.Pairs {
-		own, least := t.routesOf(k), math.Inf(1)
-		t.first[k] = int32(len(w.routes))
+	for k := range t.Pairs {
+		p := &t.Pairs[k]
+		own, least, best := t.routesOf(k), math.Inf(1), p.Cost(distances[k])
+		t.first[k], along[0] = int32(len(w.routes)), p.Penalty
 		for _, r := range own {
-			excess := along[r.end] - distances[k]*(1+mcf.Tie)
+			excess := along[r.end] - best*(1+mcf.Tie)
 			if excess < least {
 				least = excess
 			}
 			w.routes = append(w.routes, route{r.end, float32(excess), r.flow})
 		}
-		if least > pricing.LeastSaving && distances[k] <= math.MaxFloat64 {
+		switch {
+		case !(least > pricing.LeastSaving && best <= math.MaxFloat64):
+		case best < distances[k]:
+			w.addRoute(t.first[k], 0, p.Demand)
+		default:
 			w.addRoute(t.first[k], s.shortestRoute(t, w, searcher, p), p.Demand)
 		}
 	}
@@ -88,15 +108,15 @@ func (w *worker) addRoute(first, end int32, demand float64) {
 
 // shortestRoute returns the last step of a shortest path. Each node is reached by one step only, which cuts out any
 // cycle of no length.
-func (s *Set) shortestRoute(t *tree, w *worker, searcher shortest.Searcher, p mcf.Pair) int32 {
+func (s *Set) shortestRoute(t *tree, w *worker, searcher shortest.Searcher, p *mcf.Pair) int32 {
 	if len(w.visited) == 0 {
 		w.open(t)
 		w.known[p.Origin], w.visited = 0, append(w.visited, p.Origin)
 	}
 	w.path = searcher.Trace(w.path[:0], p.Destination, w.known)
 	for _, j := range slices.Backward(w.path) {
-		if ends := s.ends[j]; w.known[ends.head] < 0 {
-			w.known[ends.head], w.visited = w.extend(w.known[ends.tail], j), append(w.visited, ends.head)
+		if e := s.edges[j]; w.known[e.Head] < 0 {
+			w.known[e.Head], w.visited = w.extend(w.known[e.Tail], j), append(w.visited, e.Head)
 		}
 	}
 	return w.known[p.Destination]

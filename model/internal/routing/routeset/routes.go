@@ -13,14 +13,14 @@ type Routes struct {
 	trees   []tree
 }
 
-// Route is a path and its flow.
+// Route is a path and its flow. One without edges is unmet demand.
 type Route struct {
-	Pair int
-	Arcs []int
-	Flow float64
+	Pair  int
+	Edges []int
+	Flow  float64
 }
 
-// All yields the routes in order of their pairs. Each one's Arcs are overwritten by the next.
+// All yields the routes in order of their pairs. Each one's Edges are overwritten by the next.
 func (r *Routes) All() iter.Seq[Route] {
 	return func(yield func(Route) bool) {
 		var arcs []int
@@ -57,7 +57,7 @@ func Collect(p *mcf.Problem, routes iter.Seq[Route]) *Routes {
 			g.open(t)
 		}
 		var end int32
-		for _, j := range given.Arcs {
+		for _, j := range given.Edges {
 			end = g.extend(end, int32(j))
 		}
 		found = append(found, placed{given.Pair - t.Offset, route{end: end, flow: given.Flow}})
@@ -80,6 +80,61 @@ func (r *Routes) ScaleToDemands() {
 			}
 		}
 	}
+}
+
+// Scale multiplies every flow.
+func (r *Routes) Scale(factor float64) {
+	for k := range r.trees {
+		for i := range r.trees[k].routes {
+			r.trees[k].routes[i].flow *= factor
+		}
+	}
+}
+
+// Load returns all that the routes put on the network.
+func (r *Routes) Load() mcf.Load {
+	p, w := r.problem, &worker{}
+	flows := make([]float64, len(p.Arcs)+len(p.Reverses))
+	var unmet []float64
+	for k := range r.trees {
+		t := &r.trees[k]
+		t.addLoad(p, flows, w)
+		for i := range t.Pairs {
+			if !t.Pairs[i].Optional {
+				continue
+			} else if unmet == nil {
+				unmet = make([]float64, len(p.Pairs))
+			}
+			unmet[t.Offset+i] = t.unmet(i)
+		}
+	}
+	load := paidBy(r.trees, slices.Clip(flows[:len(p.Arcs)]))
+	load.Reverse, load.Unmet = flows[len(p.Arcs):], unmet
+	for k, e := range p.Reverses {
+		load.Flows[e.Arc] += load.Reverse[k]
+	}
+	return load
+}
+
+// EdgeFlows returns the flow on each edge of one class, with a weight for each pair.
+func (r *Routes) EdgeFlows(class int32, weights []float64) []float64 {
+	flows := make([]float64, len(r.problem.Arcs)+len(r.problem.Reverses))
+	var through []float64
+	for k := range r.trees {
+		t := &r.trees[k]
+		if t.Class() != class {
+			continue
+		}
+		through = resized(through, len(t.steps))
+		clear(through)
+		for i := range t.Pairs {
+			for _, route := range t.routesOf(i) {
+				through[route.end] += weights[t.Offset+i] * route.flow
+			}
+		}
+		t.spread(flows, through)
+	}
+	return flows
 }
 
 // placed is a route of one of a tree's pairs.

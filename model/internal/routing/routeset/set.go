@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 )
@@ -17,22 +18,12 @@ const loadGroups = 8
 type Set struct {
 	problem *mcf.Problem
 	trees   []tree
-	ends    []arcEnds
+	edges   []mcf.Edge
 	detours Detours
 
 	pool    *parallel.Pool
 	workers []worker
-	partial [][]float64 // each group's flows
-}
-
-type arcEnds struct{ tail, head int32 }
-
-func endsOf(p *mcf.Problem) []arcEnds {
-	ends := make([]arcEnds, len(p.Arcs))
-	for j := range p.Arcs {
-		ends[j] = arcEnds{p.Arcs[j].Tail, p.Arcs[j].Head}
-	}
-	return ends
+	partial [][]float64 // each group's flows on the edges
 }
 
 // worker is one thread's workspace.
@@ -56,9 +47,9 @@ func New(pool *parallel.Pool, p *mcf.Problem, routes *Routes) *Set {
 	if routes == nil {
 		routes = &Routes{p, newTrees(p)}
 	}
-	s := &Set{problem: p, trees: routes.trees, ends: endsOf(p), pool: pool, workers: make([]worker, pool.Threads())}
+	s := &Set{problem: p, trees: routes.trees, edges: p.Edges(), pool: pool, workers: make([]worker, pool.Threads())}
 	for range min(loadGroups, len(s.trees)) {
-		s.partial = append(s.partial, make([]float64, len(p.Arcs)))
+		s.partial = append(s.partial, make([]float64, len(s.edges)))
 	}
 	return s
 }
@@ -72,10 +63,10 @@ func (s *Set) worker(k int) *worker {
 }
 
 // eachTree runs a task for every stride-th tree from the first, on the threads, unless the context ends.
-func (s *Set) eachTree(ctx context.Context, first, stride int, task func(t *tree, worker int)) error {
-	parallel.Tasks(s.pool, (len(s.trees)-first+stride-1)/stride, s, func(s *Set, k, worker int) {
+func (s *Set) eachTree(ctx context.Context, trees []tree, first, stride int, task func(t *tree, worker int)) error {
+	parallel.Tasks(s.pool, (len(trees)-first+stride-1)/stride, trees, func(trees []tree, k, worker int) {
 		if ctx.Err() == nil {
-			task(&s.trees[first+k*stride], worker)
+			task(&trees[first+k*stride], worker)
 		}
 	})
 	return ctx.Err()
@@ -97,20 +88,32 @@ func (s *Set) Unrouted() (pairs []int) {
 	return pairs
 }
 
-// Load sets the arcs' flows from the routes'. The trees are added in fixed groups, whatever the threads.
-func (s *Set) Load(flows []float64) {
+// Load sets the arcs' flows from the routes', and returns them with what the routes pay. The trees are added in fixed
+// groups, whatever the threads.
+func (s *Set) Load(flows []float64) mcf.Load {
 	parallel.Tasks(s.pool, len(s.partial), s, func(s *Set, group, worker int) {
 		clear(s.partial[group])
 		for k := group; k < len(s.trees); k += len(s.partial) {
-			s.trees[k].addLoad(s.partial[group], &s.workers[worker])
+			s.trees[k].addLoad(s.problem, s.partial[group], &s.workers[worker])
 		}
 	})
 	clear(flows)
 	for _, part := range s.partial {
 		for j, x := range part {
-			flows[j] += x
+			flows[s.edges[j].Arc] += x
 		}
 	}
+	return paidBy(s.trees, flows)
+}
+
+// paidBy takes trees that have been loaded.
+func paidBy(trees []tree, flows []float64) mcf.Load {
+	var tolls, penalties number.Sum
+	for k := range trees {
+		tolls.Add(trees[k].tolls)
+		penalties.Add(trees[k].penalties)
+	}
+	return mcf.Load{Flows: flows, Tolls: tolls.Value(), Penalties: penalties.Value()}
 }
 
 // Finish returns the routes that have flow, and ends the set's use. Compacting them takes time and saves memory.

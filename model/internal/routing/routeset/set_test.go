@@ -35,7 +35,7 @@ var keepAll = Pruning{Margin: math.Inf(1)}
 
 func list(r *Routes) (routes []Route) {
 	for route := range r.All() {
-		routes = append(routes, Route{route.Pair, slices.Clone(route.Arcs), route.Flow})
+		routes = append(routes, Route{route.Pair, slices.Clone(route.Edges), route.Flow})
 	}
 	return routes
 }
@@ -53,7 +53,7 @@ func check(t *testing.T, s *Set) []float64 {
 	flows, loaded, carried := make([]float64, len(p.Arcs)), make([]float64, len(p.Arcs)), make([]float64, len(p.Pairs))
 	for _, r := range s.list() {
 		at, seen := p.Pairs[r.Pair].Origin, map[int32]bool{}
-		for _, j := range r.Arcs {
+		for _, j := range r.Edges {
 			a := p.Arcs[j]
 			if seen[at] = true; a.Tail != at || seen[a.Head] || a.Capacity == 0 {
 				t.Fatalf("%+v is not a simple path", r)
@@ -86,7 +86,7 @@ func TestPricingGivesEachPairAShortestRoute(t *testing.T) {
 			routes := s.list()
 			for _, r := range routes {
 				var length float64
-				for _, j := range r.Arcs {
+				for _, j := range r.Edges {
 					length += lengths[j]
 				}
 				least[r.Pair] = min(least[r.Pair], length)

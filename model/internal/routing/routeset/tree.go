@@ -16,15 +16,17 @@ type tree struct {
 	routes []route
 	// dropped counts the routes whose steps may still be there.
 	dropped int
+	// tolls and penalties are what the routes paid when they were last loaded.
+	tolls, penalties float64
 
 	detours Detours
 	options []option
 }
 
-type step struct{ parent, arc int32 }
+type step struct{ parent, edge int32 }
 
 type route struct {
-	end int32
+	end int32 // 0 for unmet demand
 	// excess is the length above that of a shortest path, when it was last priced.
 	excess float32
 	flow   float64
@@ -40,25 +42,50 @@ func newTrees(p *mcf.Problem) (trees []tree) {
 
 func (t *tree) routesOf(pair int) []route { return t.routes[t.first[pair]:t.first[pair+1]] }
 
-// addLoad adds the routes' flows to those of their arcs.
-func (t *tree) addLoad(flows []float64, w *worker) {
+// addLoad adds the routes' flows to those of their edges, and notes what they pay.
+func (t *tree) addLoad(p *mcf.Problem, flows []float64, w *worker) {
 	w.along = vec.Resize(w.along, len(t.steps))
 	through := w.along
 	clear(through)
 	for _, r := range t.routes {
 		through[r.end] += r.flow
 	}
-	for k := len(t.steps) - 1; k > 0; k-- {
-		s := t.steps[k]
-		through[s.parent] += through[k]
-		flows[s.arc] += through[k]
+	t.tolls, t.penalties = 0, 0
+	for k := 0; through[0] > 0 && k < len(t.Pairs); k++ {
+		t.penalties += t.Pairs[k].Penalty * t.unmet(k)
+	}
+	t.spread(flows, through)
+	if tolls := p.Class(t.Class()).Tolls; tolls != nil {
+		for k := 1; k < len(t.steps); k++ {
+			if through[k] > 0 { // an unused step may be on a barred arc
+				t.tolls += through[k] * tolls[p.ArcOf(t.steps[k].edge)]
+			}
+		}
 	}
 }
 
-// path sets dst to the arcs of a route, in order.
+// spread adds to the edges' flows what ends at each step, and leaves in its place what passes the step.
+func (t *tree) spread(flows, through []float64) {
+	for k := len(t.steps) - 1; k > 0; k-- {
+		s := t.steps[k]
+		through[s.parent] += through[k]
+		flows[s.edge] += through[k]
+	}
+}
+
+func (t *tree) unmet(pair int) (flow float64) {
+	for _, r := range t.routesOf(pair) {
+		if r.end == 0 {
+			flow += r.flow
+		}
+	}
+	return flow
+}
+
+// path sets dst to the edges of a route, in order.
 func (t *tree) path(dst []int, end int32) []int {
 	for dst = dst[:0]; end > 0; end = t.steps[end].parent {
-		dst = append(dst, int(t.steps[end].arc))
+		dst = append(dst, int(t.steps[end].edge))
 	}
 	slices.Reverse(dst)
 	return dst
@@ -79,7 +106,7 @@ func (t *tree) compact(w *worker) {
 	kept := int32(1)
 	for k, s := range t.steps {
 		if place[k] != 0 {
-			t.steps[kept], place[k] = step{place[s.parent], s.arc}, kept
+			t.steps[kept], place[k] = step{place[s.parent], s.edge}, kept
 			kept++
 		}
 	}
@@ -105,15 +132,15 @@ func (g *grower) open(t *tree) {
 	}
 }
 
-// extend returns the step that follows another by an arc, and adds it if it is new.
-func (g *grower) extend(from, arc int32) int32 {
+// extend returns the step that follows another by an edge, and adds it if it is new.
+func (g *grower) extend(from, edge int32) int32 {
 	for k := g.child[from]; k != 0; k = g.sibling[k] {
-		if g.grown[k].arc == arc {
+		if g.grown[k].edge == edge {
 			return k
 		}
 	}
 	k := int32(len(g.grown))
-	g.grown, g.sibling, g.child = append(g.grown, step{from, arc}), append(g.sibling, g.child[from]), append(g.child, 0)
+	g.grown, g.sibling, g.child = append(g.grown, step{from, edge}), append(g.sibling, g.child[from]), append(g.child, 0)
 	g.child[from] = k
 	return k
 }

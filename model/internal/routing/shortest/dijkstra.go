@@ -7,9 +7,9 @@ import (
 	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 )
 
-// star lists the open arcs by their tails.
+// star lists the open edges by their tails.
 type star struct {
-	arcs  []mcf.Arc
+	edges []mcf.Edge
 	start []int32
 	out   []exit
 }
@@ -20,9 +20,9 @@ type exit struct {
 }
 
 func newStar(p *mcf.Problem) *star {
-	s := &star{arcs: p.Arcs, start: make([]int32, len(p.Keys)+2)}
-	for j := range p.Arcs {
-		if a := &p.Arcs[j]; a.Capacity > 0 {
+	s := &star{edges: openEdges(p), start: make([]int32, len(p.Keys)+2)}
+	for _, a := range s.edges {
+		if a.Arc >= 0 {
 			s.start[a.Tail+2]++
 		}
 	}
@@ -30,8 +30,8 @@ func newStar(p *mcf.Problem) *star {
 		s.start[i] += s.start[i-1]
 	}
 	s.out = make([]exit, s.start[len(s.start)-1])
-	for j := range p.Arcs {
-		if a := &p.Arcs[j]; a.Capacity > 0 {
+	for j, a := range s.edges {
+		if a.Arc >= 0 {
 			s.out[s.start[a.Tail+1]] = exit{head: a.Head, arc: int32(j)}
 			s.start[a.Tail+1]++
 		}
@@ -73,13 +73,16 @@ func (d *dijkstra) Search(pairs []mcf.Pair, distances []float64) {
 	for _, node := range d.reached {
 		d.distance[node] = math.Inf(1)
 	}
-	for _, p := range pairs {
-		d.wanted[p.Destination] = true
+	left := 0
+	for k := range pairs {
+		if wanted := &d.wanted[pairs[k].Destination]; !*wanted {
+			*wanted, left = true, left+1
+		}
 	}
 	origin := pairs[0].Origin
 	d.distance[origin] = 0
 	d.reached, d.heap, d.level = append(d.reached[:0], origin), append(d.heap[:0], label{0, origin}), d.level[:0]
-	for left := len(pairs); left > 0 && len(d.heap) > 0; {
+	for left > 0 && len(d.heap) > 0 {
 		if l := d.pop(); l.distance == d.distance[l.node] {
 			left -= d.settle(l)
 		}
@@ -117,7 +120,7 @@ func (d *dijkstra) settle(l label) (found int) {
 }
 
 func (d *dijkstra) Trace(path []int32, node int32, known []int32) []int32 {
-	for ; known[node] < 0; node = d.arcs[d.via[node]].Tail {
+	for ; known[node] < 0; node = d.edges[d.via[node]].Tail {
 		path = append(path, d.via[node])
 	}
 	return path

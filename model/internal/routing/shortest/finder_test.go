@@ -45,7 +45,7 @@ func TestDistancesMatchBellmanFord(t *testing.T) {
 
 func TestTracesHaveTheirDistance(t *testing.T) {
 	eachFinder(t, func(p *mcf.Problem, f *Finder, lengths []float64) {
-		f.SetLengths(lengths)
+		f.SetLengths(lengths, 0)
 		distances := make([]float64, len(p.Pairs))
 		for _, o := range p.Origins() {
 			known := slices.Repeat([]int32{-1}, len(p.Keys))

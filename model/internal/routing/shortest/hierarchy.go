@@ -22,7 +22,7 @@ const (
 // nodes. A shortest path then rises in rank and falls again, so that a search needs no heap.
 // Nodes are known here by their ranks.
 type hierarchy struct {
-	arcs       []mcf.Arc
+	arcs       []mcf.Edge // of the problem
 	rank, node []int32
 	start      []int32 // of each node's edges, which lead to higher nodes
 	head       []int32 // ascending for each node
@@ -53,7 +53,7 @@ type entry struct {
 // newGraph returns a hierarchy where the predicted work is less than that of Dijkstra's algorithm.
 func newGraph(ctx context.Context, p *mcf.Problem, origins int) graph {
 	if origins >= leastOrigins {
-		h := &hierarchy{arcs: p.Arcs}
+		h := &hierarchy{arcs: openEdges(p)}
 		if h.order(ctx, len(p.Keys)) == nil && h.eliminate(origins) {
 			h.index(p.Pairs)
 			return h
@@ -62,7 +62,7 @@ func newGraph(ctx context.Context, p *mcf.Problem, origins int) graph {
 	return newStar(p)
 }
 
-func joins(a *mcf.Arc) bool { return a.Capacity > 0 && a.Tail != a.Head }
+func joins(a *mcf.Edge) bool { return a.Arc >= 0 && a.Tail != a.Head }
 
 func (h *hierarchy) order(ctx context.Context, nodes int) error {
 	b := sparse.NewBuilder(nodes, nodes)

@@ -44,8 +44,8 @@ func (s *sweeper) Search(pairs []mcf.Pair, distances []float64) {
 		}
 		distance[k] = math.Float64frombits(least)
 	}
-	for k, p := range pairs {
-		distances[k] = distance[s.stopOf[s.rank[p.Destination]]]
+	for k := range pairs {
+		distances[k] = distance[s.stopOf[s.rank[pairs[k].Destination]]]
 	}
 }
 

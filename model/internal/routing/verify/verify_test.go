@@ -39,14 +39,14 @@ func crossed(demand, cost float64) *mcf.Problem {
 func optimal(price float64, flows ...float64) Claim {
 	prices := make([]float64, len(flows))
 	prices[0] = price
-	return Claim{Status: tr.Optimal, Flows: flows, Prices: prices}
+	return Claim{Status: tr.Optimal, Load: mcf.Load{Flows: flows}, Prices: prices}
 }
 
 // routed adds routes to a claim: pair k sends flows[k] by arc k.
 func routed(p *mcf.Problem, c Claim, flows ...float64) Claim {
 	var routes []routeset.Route
 	for k, flow := range flows {
-		routes = append(routes, routeset.Route{Pair: k, Arcs: []int{k}, Flow: flow})
+		routes = append(routes, routeset.Route{Pair: k, Edges: []int{k}, Flow: flow})
 	}
 	c.Routes = routeset.Collect(p, slices.Values(routes)).Pack(nil)
 	return c
@@ -65,7 +65,7 @@ func TestClaims(t *testing.T) {
 	}{
 		{ample, optimal(2, 6, 4, 0), "", 0},
 		{ample, optimal(2, 6+1e-9, 4-1e-9, 0), "", 0},
-		{tied, routed(tied, Claim{Status: tr.TimeLimit, Flows: []float64{1, 1, 0, 0}}, 1, 1), "", 0},
+		{tied, routed(tied, Claim{Status: tr.TimeLimit, Load: mcf.Load{Flows: []float64{1, 1, 0, 0}}}, 1, 1), "", 0},
 		{tight, infeasible(1, 1, 0), "", 0},
 		{stranded, infeasible(), "", 0},
 
@@ -116,9 +116,9 @@ func TestMistakesGiveNoAnswer(t *testing.T) {
 	best := []float64{6, 4, 0}
 	for want, claim := range map[string]Claim{
 		"model: 2 flows for 3 pipes":           optimal(0, 6, 4),
-		"model: 1 prices for 3 pipes":          {Flows: best, Prices: []float64{2}},
+		"model: 1 prices for 3 pipes":          {Load: mcf.Load{Flows: best}, Prices: []float64{2}},
 		"model: 1 lengths for 3 pipes":         infeasible(1),
-		"model: the stored routes are damaged": {Flows: best, Routes: &tr.Result{X: best}},
+		"model: the stored routes are damaged": {Load: mcf.Load{Flows: best}, Routes: &tr.Result{X: best}},
 	} {
 		if a, err := verifier(twoWays(9)).Check(t.Context(), claim, 1e-8); a != nil || err == nil || err.Error() != want {
 			t.Errorf("got %+v and %v, want %q", a, err, want)

@@ -19,6 +19,8 @@ var axisHeadings = [2][2][]string{
 type Columns struct {
 	// Of has each role's column, or -1.
 	Of [roleCount]int
+	// ByClass has the columns that are for one class.
+	ByClass []ClassColumn
 	// Limits has the column of each limit.
 	Limits []int
 	// Axes is nil if the table has no coordinates.
@@ -59,17 +61,24 @@ func (h *Header) Assign(l *Layout, limits []string) (*Columns, error) {
 	if err := h.findRoles(c, l); err != nil {
 		return nil, err
 	}
+	if err := h.findClasses(c, l); err != nil {
+		return nil, err
+	}
 	c.unused = h.where(func(k int) bool {
-		return len(h.Cell(k)) > 0 && !slices.Contains(c.Of[:], k) && !slices.Contains(c.Limits, k)
+		return len(h.Cell(k)) > 0 && !c.isByClass(k) && !slices.Contains(c.Of[:], k) && !slices.Contains(c.Limits, k)
 	})
-	if err := cmp.Or(h.checkLeast(c.Of[Lower]), h.checkRivals(c), h.checkSpelling(c, l), checkRequired(c, l)); err != nil {
+	if err := cmp.Or(h.checkLeast(c.Of[Lower]), h.checkRivals(c), h.checkRoads(c, l), h.checkNodeCapacity(c, l),
+		h.checkNeighbour(c), h.checkMeaning(c, l), h.checkSpelling(c, l.distinctive()), checkRequired(c, l)); err != nil {
 		return nil, err
 	}
 	if slices.Contains(l.Roles, Node) {
 		h.findAxes(c)
 	}
 	present := func(of []int) []int { return slices.DeleteFunc(slices.Clone(of), func(k int) bool { return k < 0 }) }
-	c.Names, c.Numbers = present(c.Of[:Lower]), append(present(c.Of[Lower:]), c.Limits...)
+	c.Names, c.Numbers = present(c.Of[:FreeFlowTime]), append(present(c.Of[FreeFlowTime:]), c.Limits...)
+	for _, own := range c.ByClass {
+		c.Numbers = append(c.Numbers, own.Column)
+	}
 	return c, nil
 }
 
@@ -146,6 +155,11 @@ func (h *Header) Describe(c *Columns) string {
 			parts = append(parts, name+" as x")
 		} else if c.Axes != nil && k == c.Axes.Y {
 			parts = append(parts, name+" as y")
+		}
+		for _, own := range c.ByClass {
+			if own.Column == k {
+				parts = append(parts, fmt.Sprintf("%s as the %v of %s", name, own.Role, own.Class))
+			}
 		}
 		if slices.Contains(c.Limits, k) {
 			parts = append(parts, name+" as a limit")

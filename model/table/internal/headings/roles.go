@@ -21,7 +21,16 @@ const (
 	Node
 	Origin
 	Destination
-	Lower // this and the rest hold numbers
+	Class
+	Through
+	// This and the rest hold numbers. Those before Lower are for roads, and their headings say little anywhere else.
+	FreeFlowTime
+	B
+	Power
+	Toll
+	Length
+	Preload
+	Lower
 	Capacity
 	Cost
 	Weight
@@ -32,15 +41,19 @@ const (
 	MaxSupply
 	Demand
 	Amount // the demand of a pair
+	Penalty
+	ReverseCapacity
+	Throughput
+	HandlingCost
 	roleCount
 )
 
 // synonyms are the names of each role, as keys of a [heading]. The first is its own.
 var synonyms = [roleCount][]string{
 	From: {"from", "source", "tail", "origin", "start", "src", "fromnode", "sourcenode", "tailnode", "startnode",
-		"initnode", "nodefrom", "fromid", "sourceid"},
+		"initnode", "nodefrom", "fromid", "sourceid", "fromnodeid", "anode"},
 	To: {"to", "target", "head", "destination", "end", "dst", "dest", "sink", "tonode", "targetnode", "headnode",
-		"endnode", "termnode", "nodeto", "toid", "targetid"},
+		"endnode", "termnode", "nodeto", "toid", "targetid", "tonodeid", "bnode"},
 	Function: {"function", "costfunction", "curve"},
 	Node:     {"node", "name", "id", "nodeid", "nodename", "vertex"},
 	Lower: {"lower", "lowerbound", "lowerlimit", "low", "lb", "min", "minimum", "minflow", "flowmin", "minimumflow",
@@ -59,10 +72,25 @@ var synonyms = [roleCount][]string{
 	MinSupply: {"minsupply", "supplymin", "minimumsupply", "supplyminimum"},
 	MaxSupply: {"maxsupply", "supplymax", "maximumsupply", "supplymaximum"},
 
-	Origin: {"origin", "from", "source", "src", "start", "orig", "o", "fromnode", "originnode", "originid"},
+	Origin: {"origin", "from", "source", "src", "start", "orig", "o", "fromnode", "originnode", "originid",
+		"originzone", "ozoneid", "fromzone", "origtaz"},
 	Destination: {"destination", "to", "target", "sink", "dest", "dst", "end", "d", "tonode", "destinationnode",
-		"destinationid"},
-	Amount: {"demand", "amount", "volume", "quantity", "trips", "flow", "traffic"},
+		"destinationid", "destinationzone", "dzoneid", "tozone", "desttaz"},
+	Amount:  {"demand", "amount", "volume", "quantity", "trips", "flow", "traffic"},
+	Class:   {"class", "userclass", "vehicleclass", "vehicletype"},
+	Penalty: {"penalty", "penaltycost", "unmetpenalty", "unmetcost", "shortagecost", "shortagepenalty"},
+
+	ReverseCapacity: {"reversecapacity", "capacityreverse", "reversecap", "backwardcapacity", "returncapacity"},
+	Throughput:      {"throughput", "maxthroughput", "throughputlimit", "throughputcapacity", "handlingcapacity"},
+	HandlingCost:    {"handlingcost", "handling", "throughputcost", "transshipmentcost"},
+
+	FreeFlowTime: {"freeflowtime", "freeflowtimemin", "freeflowtraveltime", "freetime", "fftime", "fftt", "fft", "vdffftt"},
+	B:            {"b", "alpha", "bpralpha", "vdfalpha"},
+	Power:        {"power", "beta", "bprbeta", "vdfbeta"},
+	Toll:         {"toll"},
+	Length:       {"length", "distance"},
+	Preload:      {"preload", "backgroundflow", "baseflow", "fixedflow"},
+	Through:      {"through", "thru", "throughtraffic"},
 }
 
 func (r Role) String() string {
@@ -71,6 +99,12 @@ func (r Role) String() string {
 		return "min_supply"
 	case MaxSupply:
 		return "max_supply"
+	case ReverseCapacity:
+		return "reverse_capacity"
+	case HandlingCost:
+		return "handling_cost"
+	case FreeFlowTime:
+		return "free_flow_time"
 	}
 	return synonyms[r][0]
 }
@@ -94,6 +128,8 @@ func CheckChosen(chosen map[string]string) error {
 // Layout describes the columns of a kind of table.
 type Layout struct {
 	Roles []Role
+	// ByClass has the roles that may also have a column for each class, as in cost:truck.
+	ByClass []Role
 	// A row is the header if it has a column of each of these sets.
 	Required [][]Role
 	// Wanted lists those for a message.

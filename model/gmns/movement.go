@@ -1,0 +1,89 @@
+package gmns
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/model/traffic"
+)
+
+// movement is one way to make a turn. Its lanes may have others.
+type movement struct {
+	allowed string
+	minutes float64
+}
+
+// readMovements returns them by the links that they join.
+func (d *reader) readMovements() (map[[2]int][]movement, error) {
+	movements, limited := map[[2]int][]movement{}, 0
+	err := d.optional("movement", []string{"node_id", "ib_link_id", "ob_link_id"}, func(r *row) error {
+		node, err := d.node(r, "node_id")
+		if err != nil {
+			return err
+		}
+		in, err := d.direction(r, "ib_link_id", func(l traffic.Link) bool { return l.To == node })
+		if err != nil {
+			return err
+		}
+		out, err := d.direction(r, "ob_link_id", func(l traffic.Link) bool { return l.From == node })
+		if err != nil {
+			return err
+		}
+		const secondsAMinute = 60
+		turn, m := [2]int{in, out}, movement{d.uses.note(r.text("allowed_uses")), orElse(r.size("penalty"), 0) / secondsAMinute}
+		if movements[turn] = append(movements[turn], m); r.text("capacity") != "" {
+			limited++
+		}
+		return nil
+	})
+	if err == nil && limited > 0 {
+		d.warn("the capacities of %d movements are not used", limited)
+	}
+	return movements, err
+}
+
+// direction returns the direction of a link that meets a movement's node.
+func (d *reader) direction(r *row, column string, meets func(traffic.Link) bool) (int, error) {
+	id := r.id(column)
+	for _, k := range d.links[id] {
+		if meets(d.net.Links[k]) {
+			return k, nil
+		}
+	}
+	if d.links[id] == nil {
+		return 0, fmt.Errorf("the %s %s is not in link.csv", column, text.Quote(id))
+	}
+	return 0, fmt.Errorf("the %s %s does not run that way at node %s", column, text.Quote(id), r.text("node_id"))
+}
+
+// addTurns lists every turn at the nodes that have movements, and returns each one's movements.
+func (d *reader) addTurns(movements map[[2]int][]movement) (ofTurn [][]movement) {
+	links, exits := d.net.Links, map[int][]int{}
+	for turn := range movements {
+		exits[links[turn[0]].To] = []int{}
+	}
+	for k, l := range links {
+		if exits[l.From] != nil {
+			exits[l.From] = append(exits[l.From], k)
+		}
+	}
+	for in, l := range links {
+		for _, out := range exits[l.To] {
+			own := movements[[2]int{in, out}]
+			d.net.Turns, ofTurn = append(d.net.Turns, traffic.Turn{From: in, To: out, Penalty: d.penalty(own, "")}), append(ofTurn, own)
+		}
+	}
+	return ofTurn
+}
+
+// penalty returns the least among the movements that a class may make.
+func (d *reader) penalty(movements []movement, class string) float64 {
+	least := math.Inf(1)
+	for _, m := range movements {
+		if d.uses.allow(m.allowed, class) {
+			least = min(least, m.minutes)
+		}
+	}
+	return least
+}
