@@ -60,7 +60,7 @@ dikin sweep plan.mps --changes whatif.csv --out results.csv part-*.csv`,
 func (s *sweeper) flags() []argv.Flag {
 	// What describes one answer in full is for solve alone.
 	ofSolve := slices.DeleteFunc(s.solver.flags(), func(f argv.Flag) bool {
-		return strings.HasPrefix(f.Value, "FILE") && f.Name != "warm-start" || f.Name == "ranges" || f.Name == "select-link"
+		return strings.HasPrefix(f.Value, "FILE") && f.Name != "warm-start" || f.Name == "ranges"
 	})
 	return append([]argv.Flag{
 		{Name: "changes", Value: "FILE", Set: argv.Path(&s.changes), Usage: "the table of scenarios"},

@@ -51,6 +51,7 @@ type scenarioSummary struct {
 	Change         *float64  `json:"change"`
 	RelativeChange *float64  `json:"relative_change"`
 	Sent           *float64  `json:"sent,omitempty"`
+	Unmet          *float64  `json:"unmet,omitempty"`
 	TravelTime     *float64  `json:"travel_time,omitempty"`
 	Iterations     int       `json:"iterations"`
 	Pivots         int       `json:"pivots"`
@@ -61,6 +62,6 @@ func scenarioOf(r sweep.Result) scenarioSummary {
 	return scenarioSummary{
 		Scenario: r.Scenario, Status: r.Status, Reason: r.Reason, Iterations: r.Iterations, Pivots: r.Pivots,
 		Objective: ifFinite(r.Objective), Change: ifFinite(r.Change), RelativeChange: ifFinite(r.RelativeChange),
-		Sent: ifFinite(r.Sent), TravelTime: ifFinite(r.TravelTime),
+		Sent: ifFinite(r.Sent), Unmet: ifFinite(r.Unmet), TravelTime: ifFinite(r.TravelTime),
 	}
 }

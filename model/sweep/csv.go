@@ -29,11 +29,11 @@ func (r *record) refuse(format string, args ...any) error {
 }
 
 // header is the first line of such a file.
-const header = "scenario,status,objective,change,relative_change,sent,travel_time,iterations,pivots,reason,key\n"
+const header = "scenario,status,objective,change,relative_change,sent,unmet,travel_time,iterations,pivots,reason,key\n"
 
 // numbers has the fields in the order of their columns.
 func (r *Result) numbers() []*float64 {
-	return []*float64{&r.Objective, &r.Change, &r.RelativeChange, &r.Sent, &r.TravelTime}
+	return []*float64{&r.Objective, &r.Change, &r.RelativeChange, &r.Sent, &r.Unmet, &r.TravelTime}
 }
 
 // line returns exactly one line, so that one which was cut short is known by its missing end.

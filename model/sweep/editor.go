@@ -80,7 +80,7 @@ func (e editor) make(c *Change, s *Scenario) (edit, error) {
 	return rule(c, s)
 }
 
-// list is a copy's arcs, nodes, pairs, rows or columns. T holds the numbers of one.
+// list is a copy's arcs, nodes, pairs, rows or columns. T holds the numbers of one, in storage of its own.
 type list[T any] struct {
 	find  func(*Change) ([]int, error)
 	get   func(item int) T
@@ -103,8 +103,7 @@ func (l list[T]) edit(items []int, alter func(numbers *T)) (e edit) {
 	old := make([]T, len(items))
 	var numbers T
 	for k, item := range items {
-		old[k] = l.get(item)
-		numbers = old[k]
+		old[k], numbers = l.get(item), l.get(item)
 		alter(&numbers)
 		l.set(item, numbers)
 		if l.check(item) != nil {

@@ -39,8 +39,8 @@ func (n *names) describe(item int) string { return n.noun + " " + text.Quote(n.o
 
 func (n *names) find(c *Change) ([]int, error) {
 	switch {
-	case c.From != "" || c.To != "" || c.Arc != 0:
-		return nil, fmt.Errorf("here %s belongs to a %s, which is given by name, and not by from, to or arc", c.What, n.noun)
+	case c.From != "" || c.To != "" || c.Arc != 0 || c.Class != "":
+		return nil, fmt.Errorf("here %s belongs to a %s, which is given by name, and not by from, to, arc or class", c.What, n.noun)
 	case n.count == 0:
 		return nil, fmt.Errorf("here %s belongs to a %s, and there is none", c.What, n.noun)
 	case c.Name == "":
@@ -109,16 +109,17 @@ func (n *names) between(e ends) (s string) {
 
 // edges finds the arcs or the pairs of the base by their ends. All copies share it.
 type edges struct {
-	noun   string
-	nodes  *names
-	count  int
-	of     func(item int) ends
-	twoWay func(item int) bool // nil if none is
-	sorted func() []int        // by their ends
+	noun    string
+	nodes   *names
+	classes *names
+	count   int
+	of      func(item int) ends
+	twoWay  func(item int) bool // nil if none is
+	sorted  func() []int        // by their ends
 }
 
-func indexEdges(noun string, nodes *names, count int, of func(int) ends) *edges {
-	return &edges{noun: noun, nodes: nodes, count: count, of: of, sorted: sync.OnceValue(func() []int {
+func indexEdges(noun string, nodes, classes *names, count int, of func(int) ends) *edges {
+	return &edges{noun: noun, nodes: nodes, classes: classes, count: count, of: of, sorted: sync.OnceValue(func() []int {
 		items := upTo(count)
 		slices.SortFunc(items, func(a, b int) int { return cmp.Or(compareEnds(of(a), of(b)), a-b) })
 		return items
@@ -171,11 +172,19 @@ func (e *edges) wanted(c *Change) (ends, error) {
 	if c.Name != "" {
 		return ends{}, fmt.Errorf("here %s belongs to the %ss, which are given by from and to, and not by name", c.What, e.noun)
 	}
+	if c.Class != "" {
+		if _, err := e.classes.one(c.Class); err != nil {
+			return ends{}, err
+		}
+	}
 	return e.nodes.endsOf(c)
 }
 
 // find is for arcs.
 func (e *edges) find(c *Change) ([]int, error) {
+	if c.What == Close && c.Name != "" && c.From == "" && c.To == "" && c.Arc == 0 {
+		return e.touching(c.Name, c.Class)
+	}
 	want, err := e.wanted(c)
 	switch j := c.Arc - 1; {
 	case err != nil:
@@ -195,4 +204,13 @@ func (e *edges) find(c *Change) ([]int, error) {
 		message += ", though one runs the other way"
 	}
 	return nil, errors.New(message)
+}
+
+// touching returns the arcs at a node.
+func (e *edges) touching(node, class string) ([]int, error) {
+	leaving, err := e.wanted(&Change{From: node, Class: class})
+	if err != nil {
+		return nil, err
+	}
+	return slices.Compact(slices.Sorted(slices.Values(append(e.along(leaving), e.along(leaving.reversed())...)))), nil
 }

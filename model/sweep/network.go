@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/dikin-go/dikin/model/network"
@@ -19,13 +18,14 @@ func networkSubject(base *network.Network, unbalanced bool) (*subject, error) {
 	untitled.Name = ""
 	_, _, maximize := base.Terminals()
 	_, _, sends := base.LeastCostTerminals()
-	s := &subject{data: &untitled, maximize: maximize, arcs: arcsOf(base)}
+	s := &subject{data: &untitled, maximize: maximize, arcs: arcsOf(base, indexNames("class", 0, nil))}
 	constraints := base.Constraints()
 	limits := indexNames("limit", len(constraints), func(k int) string { return constraints[k].Name })
 	s.newCopy = func() workingCopy {
 		net, e := base.Clone(), editor{}
-		arcs := arcList(base, net, s.arcs, net.ValidateArc)
-		addArcRules(e, arcs)
+		arcs := arcList(base, net, nil, s.arcs, net.ValidateArc)
+		addArcRules(e, arcs, s.arcs)
+		addHubRules(e, net, s.arcs.nodes)
 		e[Lower] = arcs.rule(func(a *arc, c *Change) { a.Lower = c.of(a.Lower) })
 		addSupplyRules(e, net, s.arcs.nodes)
 		addRowRules(e, limitList(net, limits), limits.describe)
@@ -47,58 +47,6 @@ func networkSubject(base *network.Network, unbalanced bool) (*subject, error) {
 		}}
 	}
 	return s, nil
-}
-
-func arcsOf(net *network.Network) *edges {
-	nodes, count := net.Dims()
-	arcs := indexEdges("arc", &names{"node", nodes, net.NodeName, net.Lookup}, count, func(j int) ends {
-		a := net.Arc(j)
-		return ends{a.From, a.To}
-	})
-	arcs.twoWay = net.TwoWay
-	return arcs
-}
-
-type arc struct {
-	network.Arc
-	twoWay bool
-}
-
-func arcList(base, net *network.Network, index *edges, validate func(arc int) error) list[arc] {
-	return list[arc]{
-		find: index.find,
-		get:  func(j int) arc { return arc{net.Arc(j), net.TwoWay(j)} },
-		set:  func(j int, a arc) { net.SetArc(j, a.Arc) },
-		check: func(j int) error {
-			err := validate(j)
-			if err == nil {
-				return nil
-			}
-			a := net.Arc(j)
-			flow := span{a.Lower, a.Capacity}
-			if math.IsInf(a.Cost, 1) {
-				flow = flow.closed()
-			}
-			// A capacity below 0 on an arc that never runs backwards is a slip, or meant for no limit.
-			if flow.lower > flow.upper && (a.Capacity >= 0 || min(a.Lower, base.Arc(j).Lower) < 0) && !net.TwoWay(j) {
-				return flow.check(func() string { return "the flow on " + index.describe(j) })
-			}
-			return fmt.Errorf("%s: %w", index.describe(j), err)
-		},
-	}
-}
-
-func addArcRules(e editor, arcs list[arc]) {
-	e[Cost] = arcs.rule(func(a *arc, c *Change) { a.Cost = c.ofCost(a.Cost) })
-	e[Capacity] = arcs.rule(func(a *arc, c *Change) {
-		if a.Capacity = c.of(a.Capacity); a.twoWay {
-			a.Lower = 0 // which, like any other valid one, leaves the capacity to hold both ways
-		}
-	})
-	e[Close] = arcs.rule(func(a *arc, _ *Change) {
-		flow := span{a.Lower, a.Capacity}.closed()
-		a.Lower, a.Capacity = flow.lower, flow.upper
-	})
 }
 
 func addSupplyRules(e editor, net *network.Network, index *names) {

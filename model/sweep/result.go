@@ -22,6 +22,8 @@ type Result struct {
 	Objective, Change, RelativeChange float64
 	// Sent is the amount of a greatest flow at least cost.
 	Sent float64
+	// Unmet is the demand that is left at a penalty, or set aside for want of a route, where the problem allows that.
+	Unmet float64
 	// TravelTime is the sum of flow times time over the links of a traffic assignment.
 	TravelTime float64
 
@@ -41,7 +43,7 @@ func blankResult(scenario string, status tr.Status, reason string) Result {
 	nan := math.NaN()
 	return Result{
 		Scenario: scenario, Status: status, Reason: reason,
-		Objective: nan, Change: nan, RelativeChange: nan, Sent: nan, TravelTime: nan,
+		Objective: nan, Change: nan, RelativeChange: nan, Sent: nan, Unmet: nan, TravelTime: nan,
 	}
 }
 
@@ -49,7 +51,7 @@ func resultOf(scenario string, a *answer) Result {
 	r := blankResult(scenario, a.Status, a.Reason)
 	r.Iterations, r.Pivots = a.Stats.Iterations, a.Stats.Pivots
 	if a.Status == tr.Optimal {
-		r.Objective, r.Sent, r.TravelTime, r.Reason = a.Objective, a.sent, a.travelTime, ""
+		r.Objective, r.Sent, r.Unmet, r.TravelTime, r.Reason = a.Objective, a.sent, a.unmet, a.travelTime, ""
 		if a.Local {
 			r.Reason = "the objective is not known to be convex, so this optimum may be only a local one"
 		}
@@ -75,10 +77,13 @@ type Outcome struct {
 	Results []Result
 	// Kept counts the results that came from files, and Left the scenarios that have none, since the context ended.
 	Kept, Left int
+
+	strands bool
 }
 
 // Ranked returns the results with the worst first: the infeasible, then those that have no objective for another
-// reason, and then the optima. These go by the amount sent, if there is one, and then by the objective.
+// reason, and then the optima. These go first by any shortfall that the objective does not count, in the amount sent
+// or by demand that is set aside, and then by the objective.
 func (o *Outcome) Ranked() []Result {
 	tier := func(r *Result) int {
 		switch r.Status {
@@ -89,16 +94,19 @@ func (o *Outcome) Ranked() []Result {
 		}
 		return 1
 	}
-	// Amounts that differ by no more than the solver's error should not decide.
-	const digits = 1e7
-	sent := func(r *Result) float64 { return math.Round(digits * r.Sent / max(1, o.Base.Sent)) }
+	served := func(r *Result) float64 {
+		if o.strands {
+			return -float64(float32(r.Unmet))
+		}
+		return float64(float32(r.Sent)) // so that the solver's error does not decide
+	}
 	ranked := slices.Clone(o.Results)
 	slices.SortStableFunc(ranked, func(a, b Result) int {
 		worse := cmp.Compare(b.Objective, a.Objective)
 		if o.Maximize {
 			worse = -worse
 		}
-		return cmp.Or(tier(&a)-tier(&b), cmp.Compare(sent(&a), sent(&b)), worse)
+		return cmp.Or(tier(&a)-tier(&b), cmp.Compare(served(&a), served(&b)), worse)
 	})
 	return ranked
 }

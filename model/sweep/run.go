@@ -78,7 +78,7 @@ func Run(ctx context.Context, p loaded.Problem, scenarios []Scenario, settings *
 	if err != nil {
 		return nil, err
 	}
-	o := &Outcome{Base: resultOf("base", base), Maximize: subject.maximize}
+	o := &Outcome{Base: resultOf("base", base), Maximize: subject.maximize, strands: subject.strands}
 	o.Base = o.Base.against(&o.Base)
 	if s.CloseEach && base.Status == tr.Optimal {
 		err = book.enter(slices.Concat(scenarios, subject.closings(base)))

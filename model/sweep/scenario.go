@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Scenario is a what-if: the base case with some numbers changed.
@@ -25,6 +26,8 @@ type Change struct {
 	From, To string
 	// Arc selects an arc by its place, counted from 1, which tells parallel arcs apart.
 	Arc int
+	// Class confines a change of Cost, Toll, Close, Demand or Penalty to one class of goods or vehicles.
+	Class string
 
 	// Value replaces the number or, if Multiply is set, is a factor.
 	Value    float64
@@ -39,18 +42,22 @@ type What string
 
 // The numbers that a scenario can change. Each kind of problem has some of them.
 const (
-	Cost      What = "cost"       // of a unit on an arc or in a column; a link's free-flow time
-	Capacity  What = "capacity"   // of an arc or a link; a column's upper bound
-	Lower     What = "lower"      // the lower bound of an arc or a column
-	Close     What = "close"      // takes no value, and lets an arc or a link carry nothing in either direction
-	Toll      What = "toll"       // of a link
-	Supply    What = "supply"     // of a node, where a demand is negative; a value replaces a range
-	MinSupply What = "min_supply" // the lower end of a node's range
-	MaxSupply What = "max_supply" // the upper end
-	Demand    What = "demand"     // of a pair, or of a node, where it is the supply negated
-	RHS       What = "rhs"        // the right-hand side of a row or of a side constraint
-	RowLower  What = "row_lower"  // the lower end of a row's range
-	RowUpper  What = "row_upper"  // the upper end
+	Cost         What = "cost"           // of a unit on an arc or in a column; where links have none, their free-flow time
+	Capacity     What = "capacity"       // of an arc or a link; a column's upper bound
+	Lower        What = "lower"          // the lower bound of an arc or a column
+	Close        What = "close"          // takes no value, and lets an arc, or all at a node, carry nothing either way
+	FreeFlowTime What = "free_flow_time" // of a link
+	Toll         What = "toll"           // of a link
+	Supply       What = "supply"         // of a node, where a demand is negative; a value replaces a range
+	MinSupply    What = "min_supply"     // the lower end of a node's range
+	MaxSupply    What = "max_supply"     // the upper end
+	Throughput   What = "throughput"     // of a hub
+	HandlingCost What = "handling_cost"  // of a hub
+	Demand       What = "demand"         // of a pair, or of a node, where it is the supply negated
+	Penalty      What = "penalty"        // for each unit of a pair's demand that is left unmet; +Inf means that all must be met
+	RHS          What = "rhs"            // the right-hand side of a row or of a side constraint
+	RowLower     What = "row_lower"      // the lower end of a row's range
+	RowUpper     What = "row_upper"      // the upper end
 )
 
 // of returns what the change makes of a number.
@@ -87,6 +94,8 @@ func (c *Change) check() error {
 		return errors.New("the value is not a number")
 	case c.Multiply && math.IsInf(c.Value, 0):
 		return fmt.Errorf("the factor is %g, want a finite number", c.Value)
+	case c.Class != "" && !slices.Contains([]What{Cost, Toll, Close, Demand, Penalty}, c.What):
+		return fmt.Errorf("%s is the same for every class; leave the class out", c.What)
 	case c.What == Close && (c.Multiply || c.Value != 0):
 		return errors.New("close takes no value and no factor")
 	}

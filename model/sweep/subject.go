@@ -15,6 +15,8 @@ type subject struct {
 	// data is the problem without its title, which is often the path of its file.
 	data     any
 	maximize bool
+	// strands says that demand without a route is set aside, at no cost.
+	strands bool
 	// arcs is nil for a program.
 	arcs *edges
 	// newCopy returns what one thread works on.
@@ -33,10 +35,12 @@ type answer struct {
 	// start is what other solves can go on from.
 	start *tr.Result
 	// These are those of a [Result].
-	sent, travelTime float64
+	sent, unmet, travelTime float64
 }
 
-func newAnswer(r, start *tr.Result) *answer { return &answer{r, start, math.NaN(), math.NaN()} }
+func newAnswer(r, start *tr.Result) *answer {
+	return &answer{r, start, math.NaN(), math.NaN(), math.NaN()}
+}
 
 func subjectOf(p loaded.Problem, unbalanced bool) (*subject, error) {
 	switch {

@@ -191,7 +191,7 @@ func TestMeaningsOfChanges(t *testing.T) {
 }
 
 func TestMistakesAreRefusedBeforeAnySolve(t *testing.T) {
-	problems := map[string]loaded.Problem{"bridge": {Network: bridge()}}
+	problems := map[string]loaded.Problem{"bridge": {Network: bridge()}, "mixed": mixedFreight(), "fleet": fleet()}
 	for _, k := range kinds() {
 		problems[k.name] = k.problem(1)
 	}
@@ -224,6 +224,17 @@ func TestMistakesAreRefusedBeforeAnySolve(t *testing.T) {
 		{"commodities", sweep.Change{What: sweep.Demand, From: "1", To: "4", Value: -1}, "the demand from 1 to 4 is -1"},
 		{"commodities", sweep.Change{What: sweep.Demand, From: "2", To: "4", Value: 2, Multiply: true}, "there is no demand from 2 to 4"},
 		{"traffic", sweep.Change{What: sweep.Toll, Arc: 1, Value: -99}, "the link from 1 to 2: with its toll"},
+		{"mixed", sweep.Change{What: sweep.Cost, Class: "male"}, `no class is called "male"`},
+		{"mixed", sweep.Change{What: sweep.Capacity, Class: "mail"}, "the same for every class"},
+		{"mixed", sweep.Change{What: sweep.Cost, Arc: 1, Class: "mail", Value: -1}, "a negative cost"},
+		{"mixed", sweep.Change{What: sweep.Capacity, Arc: 3, From: "a", Value: -1}, "a capacity of 0 or more"},
+		{"mixed", sweep.Change{What: sweep.Demand, From: "a", To: "c", Value: 1}, "differ in class"},
+		{"mixed", sweep.Change{What: sweep.Demand, From: "a", To: "b", Value: 1}, "needs a class"},
+		{"mixed", sweep.Change{What: sweep.Penalty, Value: -1}, "a reward"},
+		{"mixed", sweep.Change{What: sweep.Throughput, Name: "a"}, `no hub is called "a"`},
+		{"mixed", sweep.Change{What: sweep.Throughput, Value: -1}, "want 0 or more"},
+		{"fleet", sweep.Change{What: sweep.Cost, Class: "car", Value: -9}, "the generalised cost"},
+		{"fleet", sweep.Change{What: sweep.Demand, From: "Bridge"}, `no zone is called "Bridge"`},
 		{"traffic", sweep.Change{What: sweep.Lower}, `no "lower" to change`},
 	} {
 		c.change.Place = "table:3"

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,7 +18,7 @@ import (
 )
 
 // changeHeadings are the columns of a table of changes.
-var changeHeadings = []string{"scenario", "what", "name", "from", "to", "arc", "value", "factor", "note"}
+var changeHeadings = []string{"scenario", "what", "name", "from", "to", "arc", "class", "value", "factor", "note"}
 
 // changeSynonyms are other names of those columns.
 var changeSynonyms = map[string]string{
@@ -35,7 +36,7 @@ type changeReader struct {
 }
 
 // ReadChanges reads a table of what-ifs, in any form that [Read] takes. Its columns are scenario and what, any of name,
-// from, to and arc, and value or factor: see [sweep.Change]. The lines of a scenario need not be next to each other.
+// from, to, arc and class, and value or factor: see [sweep.Change]. The lines of a scenario need not be next to each other.
 // Of the options it heeds only Name, the warnings, Delimiter and Decimal. An error gives the line and the cause.
 func ReadChanges(ctx context.Context, r io.Reader, opts *Options) ([]sweep.Scenario, error) {
 	f, err := newSource(ctx, r, opts)
@@ -139,14 +140,18 @@ func (c *changeReader) readLine() (err error) {
 		}
 	}
 	scenario := c.name("scenario")
+	what, class, _ := strings.Cut(c.name("what"), ":") // as the arcs' own columns are headed
 	change := sweep.Change{
-		What: sweep.What(strings.ReplaceAll(strings.ToLower(c.name("what")), " ", "_")),
-		Name: c.name("name"), From: c.name("from"), To: c.name("to"), Place: c.Name + ":" + strconv.Itoa(c.Row.Line),
+		What:  sweep.What(strings.ReplaceAll(strings.ToLower(strings.TrimSpace(what)), " ", "_")),
+		Class: cmp.Or(c.name("class"), strings.TrimSpace(class)),
+		Name:  c.name("name"), From: c.name("from"), To: c.name("to"), Place: c.Name + ":" + strconv.Itoa(c.Row.Line),
 	}
 	if scenario == "" {
 		return errors.New("the cell scenario is empty; each line names its own")
 	} else if change.What == "" {
 		return errors.New("the cell what is empty")
+	} else if class != "" && strings.TrimSpace(class) != change.Class {
+		return fmt.Errorf("the line has two classes, %q and %q", class, change.Class)
 	}
 	if arc := strings.TrimSuffix(string(c.Value(c.column("arc"))), ".0"); arc != "" {
 		if change.Arc, err = strconv.Atoi(arc); err != nil || change.Arc < 1 {

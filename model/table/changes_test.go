@@ -12,12 +12,12 @@ import (
 
 func TestReadChanges(t *testing.T) {
 	const content = "\ufeffWhat-ifs for May\r\nScenario;What;Node;From;To;Arc;Value;Factor;Comment\r\n" +
-		"storm;Capacity;; A ;B;;;0,5;wind\r\nboom;max supply;A;;;;inf;;\r\nstorm;close;;;;7;;;\r\n"
+		"storm;Capacity;; A ;B;;;0,5;wind\r\nboom;max supply;A;;;;inf;;\r\nstorm;close:Lorry;;;;7;;;\r\n"
 	got, err := table.ReadChanges(t.Context(), strings.NewReader(content), &table.Options{Name: "c"})
 	want := []sweep.Scenario{
 		{Name: "storm", Changes: []sweep.Change{
 			{What: sweep.Capacity, From: "A", To: "B", Value: 0.5, Multiply: true, Place: "c:3"},
-			{What: sweep.Close, Arc: 7, Place: "c:5"},
+			{What: sweep.Close, Arc: 7, Class: "Lorry", Place: "c:5"},
 		}},
 		{Name: "boom", Changes: []sweep.Change{{What: sweep.MaxSupply, Name: "A", Value: math.Inf(1), Place: "c:4"}}},
 	}

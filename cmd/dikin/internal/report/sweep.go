@@ -37,6 +37,7 @@ type measure struct {
 func (s *Sweep) measures() []measure {
 	others := []measure{
 		{"sent", func(r *sweep.Result) float64 { return r.Sent }, true},
+		{"unmet demand", func(r *sweep.Result) float64 { return r.Unmet }, false},
 		{"travel time", func(r *sweep.Result) float64 { return r.TravelTime }, false},
 	}
 	others = slices.DeleteFunc(others, func(m measure) bool {
@@ -51,7 +52,9 @@ func (s *Sweep) Facts() []problem.Fact {
 	if s.Base.Status == tr.Optimal {
 		base = "optimal, " + problem.Digits(s.Base.Objective, 10)
 		for _, m := range s.measures()[1:] {
-			base += "; " + m.name + " " + problem.Figure(m.of(&s.Base))
+			if value := m.of(&s.Base); !math.IsNaN(value) {
+				base += "; " + m.name + " " + problem.Figure(value)
+			}
 		}
 	}
 	scenarios := problem.Grouped(len(s.Results) + s.Left)
@@ -126,7 +129,7 @@ func (s *Sweep) Tables(limit int) (tables []problem.Table) {
 	add(ranking, optima, func(r *sweep.Result) []string {
 		row := []string{r.Scenario}
 		for _, m := range measures {
-			row = append(row, problem.Figure(m.of(r)))
+			row = append(row, strings.TrimSuffix(problem.Figure(m.of(r)), "NaN"))
 		}
 		if compared {
 			change := shownChange(r.Objective, s.Base.Objective)
