@@ -39,8 +39,10 @@ func (r Range) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads what [Range.MarshalJSON] writes.
 func (r *Range) UnmarshalJSON(text []byte) error {
-	*r = Range{math.Inf(-1), math.Inf(1)}
-	return json.Unmarshal(text, &[2]*float64{&r.Low, &r.High})
+	ends := [2]float64{math.Inf(-1), math.Inf(1)} // which null leaves as they are
+	err := json.Unmarshal(text, &ends)
+	r.Low, r.High = ends[0], ends[1]
+	return err
 }
 
 // Ranges say how far each number of a linear program can move, while all others stay, before the [Basis] is no longer

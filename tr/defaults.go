@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/dikin-go/dikin/internal/defaults"
+	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/objective"
 )
 
@@ -45,6 +46,11 @@ func (s Settings) withDefaults(rows, cols int) (Settings, error) {
 		return s, fmt.Errorf("tr: settings: %w", err)
 	}
 	return s, nil
+}
+
+// asksForIterations reports settings that choose the Affine method or a projection, which pivots must not spare.
+func (s *Settings) asksForIterations() bool {
+	return s.Method == Affine || s.Projection != precond.Auto || s.Preconditioner != nil
 }
 
 func (s *Settings) modelSource() objective.Source {

@@ -118,7 +118,7 @@ func (d *driver) prepare() error {
 	t.clock.Enter(clock.Prepare)
 	prepared, proof, err := prepare.Program(t.ctx, t.original, prepare.Options{
 		NoPresolve: t.settings.NoPresolve, Scope: t.scope(),
-		DeclaredConvex: t.declaredConvex, Tolerance: t.settings.Tolerance, Pool: t.pool,
+		DeclaredConvex: t.declaredConvex, Convexity: d.work.convexity, Tolerance: t.settings.Tolerance, Pool: t.pool,
 	})
 	if d.prepared = prepared; prepared != nil && !t.auxiliary && !t.restricted {
 		t.stats.Rows, t.stats.Columns = prepared.Program.Rows, prepared.Program.Cols

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/vec"
-	"github.com/dikin-go/dikin/precond"
 	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/method"
 	"github.com/dikin-go/dikin/tr/internal/prepare"
@@ -42,10 +41,9 @@ func newFinisher(t *task, prepared *prepare.Prepared, j *judge) (f *finisher, er
 }
 
 // pivotFirst tries to reach the vertex with no interior iteration, from the warm start if there is one.
-// Settings that choose the Affine method or a projection ask for iterations, and so get them.
 func (f *finisher) pivotFirst() error {
 	s, p, m := &f.task.settings, f.prepared.Program, &f.prepared.Mapping
-	if f.search == nil || s.Method == Affine || s.Projection != precond.Auto || s.Preconditioner != nil {
+	if f.search == nil || s.asksForIterations() {
 		return nil
 	}
 	var x, y []float64

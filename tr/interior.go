@@ -54,7 +54,8 @@ type watcher interface {
 
 // workspace is the storage of the iterations, which a Solver keeps for the next solve.
 type workspace struct {
-	lasting    bool // whether there may be a next
+	lasting    bool               // whether there may be a next
+	convexity  *prepare.Convexity // nil unless lasting
 	vectors    iterate.Vectors
 	subproblem subproblem.Workspace
 	step       subproblem.Step

@@ -56,6 +56,16 @@ func (j *judge) restoreOwn(x, y []float64) {
 	j.restore(&identity, x, y)
 }
 
+// restsOn measures the answer as it stands, multipliers and all. It reports whether that passes, with its rows where the
+// basis has them.
+func (j *judge) restsOn(basis program.Basis) bool {
+	t, a := j.task, &j.answer
+	t.clock.Enter(clock.Verify)
+	point := check.Point{Program: t.original, Pool: t.pool, X: a.X, Y: a.Y, Z: a.Z}
+	a.Measures = point.Measure()
+	return j.passes() && point.MisplacedRow(basis, t.settings.Tolerance) == nil
+}
+
 // passes reports whether the answer's residuals meet the tolerance.
 func (j *judge) passes() bool { return j.answer.Worst() <= j.task.settings.Tolerance }
 

@@ -6,8 +6,10 @@ import (
 	"errors"
 	"time"
 
+	"github.com/dikin-go/dikin/internal/stack"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/clock"
+	"github.com/dikin-go/dikin/tr/internal/prepare"
 )
 
 // Minimize solves p. The error is for bad input, and for a projection that the settings demand but that cannot be had.
@@ -25,13 +27,16 @@ func Minimize(ctx context.Context, p *Problem, settings *Settings) (*Result, err
 //
 // The zero value is ready to use. A Solver holds no goroutines between solves, and serves one goroutine at a time.
 type Solver struct {
-	pool *sparse.Pool
-	work workspace
+	pool      *sparse.Pool
+	structure structure
+	work      workspace
 }
 
 // Minimize solves p, as the function [Minimize] does.
 func (s *Solver) Minimize(ctx context.Context, p *Problem, settings *Settings) (*Result, error) {
-	s.work.lasting = true
+	if !s.work.lasting {
+		s.work.lasting, s.structure.lasting, s.work.convexity = true, true, new(prepare.Convexity)
+	}
 	return s.minimize(ctx, p, settings)
 }
 
@@ -39,6 +44,7 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	if p != nil && p.status != nil {
 		return s.minimizeWatched(ctx, *p, settings)
 	}
+	stack.Reserve()
 	started := time.Now()
 	original, err := p.vectors()
 	if err != nil {
@@ -53,7 +59,7 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	if err != nil {
 		return nil, err
 	}
-	unread := p.setMatrices(ctx, original)
+	unread := p.setMatrices(ctx, original, &s.structure)
 	if unread != nil && !errors.Is(unread, ctx.Err()) {
 		return nil, unread
 	}
@@ -75,13 +81,32 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	var result *Result
 	if unread != nil {
 		result = unstarted(t, p.Quadratic)
-	} else if result, err = solveByLevels(t, &s.work); err != nil {
+	} else if result, err = s.solve(t, p.Start); err != nil {
 		return nil, err
 	}
 	result.Stats, result.Times = whole.stats, timesOf(whole.clock.Read())
 	result.Stats.FuncEvaluations, result.Stats.GradEvaluations = t.functions.FuncCalls, t.functions.GradCalls
 	result.Stats.HessEvaluations = t.functions.HessCalls
 	return result, nil
+}
+
+// solve goes on from the warm start's basis if it can, and otherwise iterates and then crosses over.
+// start is the problem's own.
+func (s *Solver) solve(t task, start []float64) (*Result, error) {
+	crosser := &s.structure.crosser
+	if result := crosser.resume(&t); result != nil {
+		t.stats.Rows, t.stats.Columns = t.original.Rows, t.original.Cols
+		return result, nil
+	}
+	result, err := solveByLevels(t, &s.work)
+	if err == nil && result.Status == Stalled && t.settings.WarmStart != nil { // which is only a hint, and may be the cause
+		t.settings.WarmStart, t.guess = nil, start
+		result, err = solveByLevels(t, &s.work)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return crosser.finish(&t, result), nil
 }
 
 func (s *Solver) poolOf(threads int) *sparse.Pool {

@@ -25,15 +25,15 @@ func (p *Problem) program(ctx context.Context) (*program.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	return q, p.setMatrices(ctx, q)
+	return q, p.setMatrices(ctx, q, new(structure))
 }
 
 // setMatrices checks and copies A and Quadratic, unless the context ends first.
-func (p *Problem) setMatrices(ctx context.Context, q *program.Program) error {
+func (p *Problem) setMatrices(ctx context.Context, q *program.Program, kept *structure) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if err := setMatrix(q, p.A); err != nil {
+	if err := kept.setMatrix(q, p.A); err != nil {
 		return fmt.Errorf("tr: %w", err)
 	}
 	if q.Rows > 0 && p.RowLower == nil && p.RowUpper == nil {
@@ -42,7 +42,7 @@ func (p *Problem) setMatrices(ctx context.Context, q *program.Program) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if err := setQuadratic(q, p.Quadratic); err != nil {
+	if err := kept.setQuadratic(q, p.Quadratic); err != nil {
 		return fmt.Errorf("tr: %w", err)
 	}
 	return nil

@@ -14,6 +14,7 @@ import (
 	"github.com/dikin-go/dikin/tr/internal/prepare"
 	"github.com/dikin-go/dikin/tr/internal/presolve"
 	"github.com/dikin-go/dikin/tr/internal/program"
+	"github.com/dikin-go/dikin/tr/internal/simplex"
 )
 
 // ClaimError says why a result's claim does not hold.
@@ -28,19 +29,22 @@ type ClaimError struct {
 }
 
 func (e *ClaimError) Error() string {
-	flaw := e.Cause
-	if e.Place != "" {
-		flaw = e.Place + " " + flaw
+	return fmt.Sprintf("the result is not shown to be %v: %s", e.Claim, e.flaw())
+}
+
+func (e *ClaimError) flaw() string {
+	if e.Place == "" {
+		return e.Cause
 	}
-	return fmt.Sprintf("the result is not shown to be %v: %s", e.Claim, flaw)
+	return e.Place + " " + e.Cause
 }
 
 // Verify checks a claim about p to the tolerance (0 for the default), without solving. It reads the claim's Status,
-// X, RowDuals, ReducedCosts and Certificate. A status that claims nothing is checked as if it were Optimal.
+// X, RowDuals, ReducedCosts, Basis and Certificate. A status that claims nothing is checked as if it were Optimal.
 //
 // It returns a copy of the claim, which shares its vectors, with the Objective, Residuals and Local that it found.
-// The test of an optimum is of first order, so with Local any stationary point passes. Vertex is not tested, and is
-// cleared. If the claim is false, the error is a [*ClaimError] and the copy has no Certificate. With any other error
+// The test of an optimum is of first order, so with Local any stationary point passes. Vertex and Ranges are not tested, and
+// are cleared. If the claim is false, the error is a [*ClaimError] and the copy has no Certificate. With any other error
 // there is no copy.
 func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (*Result, error) {
 	q, err := p.program(ctx)
@@ -62,7 +66,7 @@ func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (
 	}
 	checked := *claim
 	checked.Objective, checked.Residuals = m.Objective, residualsOf(m)
-	checked.Local, checked.Vertex = !convex, false
+	checked.Local, checked.Vertex, checked.Ranges = !convex, false, nil
 	flaw := findFlaw(q, claim, point, m, tolerance)
 	if flaw == nil && claim.Status != Infeasible {
 		proof, err := prepare.HiddenCut(ctx, q, m.Violation)
@@ -73,8 +77,13 @@ func Verify(ctx context.Context, p *Problem, claim *Result, tolerance float64) (
 			flaw = check.Overall("the rows and bounds are missed by %.3g in all, and in exact arithmetic no point meets them", m.Violation)
 		}
 	}
+	if flaw == nil && claim.Basis != nil && claim.Status != Infeasible && claim.Status != Unbounded {
+		if flaw, err = basisFlaw(ctx, point, claim.Basis, tolerance); err != nil {
+			return nil, err
+		}
+	}
 	if flaw != nil {
-		checked.Certificate = nil
+		checked.Certificate, checked.Basis = nil, nil
 		return &checked, newClaimError(claim.Status, flaw)
 	}
 	return &checked, nil
@@ -147,6 +156,27 @@ func findFlaw(q *program.Program, claim *Result, point *check.Point, m check.Mea
 		return check.Overall("the gap is %.3g, above the tolerance %.3g", m.Gap, tolerance)
 	}
 	return nil
+}
+
+// basisFlaw tests the positions at an optimum, and that a linear program's basic columns and rows make a basis.
+func basisFlaw(ctx context.Context, point *check.Point, basis *Basis, tolerance float64) (*check.Flaw, error) {
+	q := point.Program
+	if !basis.fits(q) {
+		return check.Overall("the basis does not have a position for each of %d columns and %d rows", q.Cols, q.Rows), nil
+	}
+	positions := basis.joined(nil)
+	if flaw := point.BasisFlaw(positions, tolerance); flaw != nil || !q.IsLinear() {
+		return flaw, nil
+	}
+	solver, err := simplex.New(q)
+	if err != nil {
+		return nil, err
+	}
+	basic, rank, err := solver.Rank(ctx, positions)
+	if err != nil || basic == q.Rows && rank == basic {
+		return nil, err
+	}
+	return check.Overall("%d columns and rows are basic and %d of them independent, and a basis has %d", basic, rank, q.Rows), nil
 }
 
 func newClaimError(status Status, flaw *check.Flaw) *ClaimError {

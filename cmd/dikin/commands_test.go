@@ -49,7 +49,7 @@ func TestCheckRejectsFalseClaims(t *testing.T) {
 	}
 
 	rough := scratch(t, "rough.json")
-	dikin(t, "solve", feed, "--tol", "1e-2", "-o", rough)
+	dikin(t, "solve", feed, "--tol", "1e-2", "--no-vertex", "-o", rough)
 	dikin(t, "check", feed, rough, "--json").exits(exitNotShown).prints(`"verified":false`).object()
 	dikin(t, "check", feed, rough, "--tol", "1e-2").exits(exitOK)
 }

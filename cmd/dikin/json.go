@@ -54,6 +54,7 @@ type summary struct {
 	Local              bool               `json:"local"`
 	Optima             int                `json:"optima,omitempty"`
 	Vertex             bool               `json:"vertex"`
+	Basis              bool               `json:"basis"`
 	Iterations         int                `json:"iterations"`
 	PhaseOneIterations int                `json:"phase_one_iterations"`
 	CGIterations       int                `json:"cg_iterations"`
@@ -68,7 +69,7 @@ type summary struct {
 func summaryOf(r *report.Run) summary {
 	a, stats := r.Answer, r.Answer.Stats
 	s := summary{
-		measures: measuresOf(a), Local: a.Local, Optima: a.Optima, Vertex: a.Vertex,
+		measures: measuresOf(a), Local: a.Local, Optima: a.Optima, Vertex: a.Vertex, Basis: a.Basis != nil,
 		Iterations: stats.Iterations, PhaseOneIterations: stats.PhaseOneIterations,
 		CGIterations: stats.SteihaugSteps + stats.PCGSteps, Factorizations: stats.Factorizations,
 		Pivots: stats.Pivots, Preconditioner: stats.Projection,

@@ -47,7 +47,7 @@ func summaryText(r *report.Run) string {
 	}
 	var page console.Page
 	page.Facts(facts)
-	if a.Status != tr.Optimal {
+	if a.Status != tr.Optimal || a.Ranges != nil {
 		page.Tables(a.Evidence(summaryRows)...)
 	}
 	return page.String()

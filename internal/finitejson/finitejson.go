@@ -8,7 +8,7 @@ import (
 )
 
 // Marshal returns the exported fields of a struct, with those of the structs that it embeds by value. It calls no method
-// of these structs, so it can serve as their MarshalJSON. It reads no field tags.
+// of these structs, so it can serve as their MarshalJSON. The only tag that it reads is ",omitempty".
 //
 // A struct that embeds one with a MarshalJSON needs its own, or the promoted method would drop its other fields.
 func Marshal(record any) ([]byte, error) { return appendStruct(nil, reflect.ValueOf(record)) }
@@ -17,7 +17,7 @@ func appendStruct(text []byte, v reflect.Value) (_ []byte, err error) {
 	text = append(text, '{')
 	separator := ""
 	for _, field := range reflect.VisibleFields(v.Type()) {
-		if field.Anonymous || !field.IsExported() {
+		if field.Anonymous || !field.IsExported() || field.Tag.Get("json") == ",omitempty" && v.FieldByIndex(field.Index).IsZero() {
 			continue
 		}
 		text = append(text, separator+`"`+field.Name+`":`...)

@@ -76,7 +76,7 @@ func denominator(skipTiny bool, lists ...[]float64) float64 {
 	return power
 }
 
-func hasFraction(v float64) bool { return math.Abs(v-math.Round(v)) > decimalSlack*math.Abs(v) }
+func hasFraction(v float64) bool { return math.Abs(v-math.RoundToEven(v)) > decimalSlack*math.Abs(v) }
 
 func rounded(values []float64, factor float64) []float64 {
 	whole := make([]float64, len(values))
@@ -85,3 +85,6 @@ func rounded(values []float64, factor float64) []float64 {
 	}
 	return whole
 }
+
+// Denominator returns the least power of ten that makes all the numbers whole, but for rounding, or zero if there is none.
+func Denominator(lists ...[]float64) float64 { return denominator(false, lists...) }

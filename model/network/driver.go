@@ -11,6 +11,9 @@ import (
 	"github.com/dikin-go/dikin/tr"
 )
 
+// fewArcs is a number for which the solver finishes a network by default, even with each arc split in two.
+const fewArcs = 5000
+
 // attempt is the first solve of a formulation.
 type attempt struct {
 	f *formulation
@@ -28,7 +31,7 @@ func retries() []retry { return []retry{seekRay, dropSlackLimits, fixDirections}
 
 // solve is [Network.Solve] for a valid instance with one objective and a warm start that fits.
 func solve(ctx context.Context, in *instance, s tr.Settings) (*Result, error) {
-	f, err := formulate(in, s.Pool)
+	f, err := formulate(in.forVertex(s.Vertex || s.Ranges || !s.NoVertex && in.arcCount() <= fewArcs), s.Pool)
 	if err != nil {
 		return nil, err
 	}
@@ -101,6 +104,7 @@ func dropSlackLimits(ctx context.Context, a attempt, r *Result) (*Result, error)
 	effort.Add(&r.Result, &other.Result)
 	if other.Stats, other.Times = r.Stats, r.Times; other.Status == tr.Optimal {
 		a.f.outer.widenDuals(other, loose.hubs)
+		other.Basis, other.Ranges = nil, nil
 		if _, flaw := a.f.verify(context.WithoutCancel(ctx), &other.Result, a.given.Tolerance); flaw == nil {
 			return other, nil
 		}
@@ -141,7 +145,7 @@ func fixDirections(ctx context.Context, a attempt, r *Result) (*Result, error) {
 		return r, nil
 	}
 	reason := r.Reason
-	directed.Stats, directed.Times = r.Stats, r.Times
+	directed.Stats, directed.Times, directed.Ranges = r.Stats, r.Times, nil
 	for _, duals := range []tr.Result{*directed, *a.inner} {
 		directed.RowDuals, directed.ReducedCosts = duals.RowDuals, duals.ReducedCosts
 		if r, err = a.f.accept(ctx, directed, a.given.Tolerance); err != nil || r.Status == tr.Optimal {

@@ -60,7 +60,13 @@ func formulate(in *instance, pool *sparse.Pool) (f *formulation, err error) {
 
 // apply returns a result in the problem's terms. The two may share storage.
 func (f *formulation) apply(outer tr.Result) *tr.Result {
+	if outer.Ranges = nil; f.mappings != nil && !f.outer.hasBasis(&outer) {
+		outer.Basis = nil
+	}
 	for _, m := range f.mappings {
+		if b, ok := m.(basisMapping); ok && outer.Basis != nil {
+			outer.Basis = b.applyBasis(&outer)
+		}
 		m.apply(&outer)
 	}
 	return &outer
@@ -79,7 +85,15 @@ func (f *formulation) restore(inner tr.Result) *Result {
 	}
 	r.Reason = cmp.Or(reason, r.Reason)
 	for _, m := range slices.Backward(f.mappings) {
+		ranges := r.Ranges // which are for the arcs' own costs, whatever the sense
+		if b, ok := m.(basisMapping); ok && r.Basis != nil {
+			if ranges != nil {
+				ranges = b.restoreRanges(&r.Result)
+			}
+			r.Basis = b.restoreBasis(&r.Result)
+		}
 		m.restore(r)
+		r.Ranges = ranges
 	}
 	r.nameVectors(f.outer.nodeCount())
 	return r
@@ -136,7 +150,7 @@ func (f *formulation) verify(ctx context.Context, claim *tr.Result, tolerance fl
 
 // verify is [formulation.verify] for a single use.
 func verify(ctx context.Context, in *instance, claim *tr.Result, tolerance float64) (*Result, error) {
-	f, err := formulate(in, nil)
+	f, err := formulate(in.forVertex(claim.Basis != nil), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -164,12 +178,16 @@ func placeOf(in *instance, flaw *tr.ClaimError) string {
 // a stall, whose reason is the flaw. It reports whether the result passed.
 func (f *formulation) recheck(ctx context.Context, r *Result, tolerance float64) (passed bool, err error) {
 	checked, flaw := f.verify(context.WithoutCancel(ctx), &r.Result, tolerance)
+	if flaw != nil && r.Basis != nil { // a basis of the other problem need not be one here
+		r.Basis = nil
+		return f.recheck(ctx, r, tolerance)
+	}
 	if checked == nil {
 		return false, flaw
 	}
 	r.Objective, r.Residuals = checked.Objective, checked.Residuals
 	if flaw != nil && (r.Status == tr.Optimal || r.Status == tr.Unbounded) {
-		r.Status, r.Reason, r.Vertex, r.Certificate, r.Cycle = tr.Stalled, flaw.Error(), false, nil, nil
+		r.Status, r.Reason, r.Vertex, r.Ranges, r.Certificate, r.Cycle = tr.Stalled, flaw.Error(), false, nil, nil, nil
 	}
 	return flaw == nil, nil
 }
@@ -178,13 +196,13 @@ func (f *formulation) recheck(ctx context.Context, r *Result, tolerance float64)
 // arc may both carry flow, and a signed flow cannot, so each claim is checked again once the flows are netted.
 func (f *formulation) accept(ctx context.Context, inner *tr.Result, tolerance float64) (*Result, error) {
 	r := f.restore(*inner)
-	if f.split == nil || r.Status == tr.Infeasible || len(r.X) == 0 {
+	if f.split == nil && (r.Basis == nil || len(f.outer.hubs) == 0) || r.Status == tr.Infeasible || len(r.X) == 0 {
 		return r, nil
 	}
 	switch passed, err := f.recheck(ctx, r, tolerance); {
 	case err != nil:
 		return nil, err
-	case r.Status != inner.Status:
+	case r.Status != inner.Status && f.split != nil:
 		r.Reason = cmp.Or(f.split.describeWaste(inner.X), "with signed flows, "+r.Reason)
 	case passed && r.Status == tr.Stalled: // short of the margin, but within the tolerance
 		r.Status = tr.Optimal

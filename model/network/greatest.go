@@ -36,12 +36,13 @@ func solveGreatest(ctx context.Context, in *instance, s tr.Settings) (*Result, e
 		return nil, err
 	}
 	spent, second := &tr.Result{}, sending(in, most.Sent)
-	if !most.Vertex {
+	exact := most.Vertex || most.Basis != nil && in.isLinear() && !s.NoVertex
+	if !exact {
 		second.goal.kind, second.goal.reward = rewardedFlow, firstReward(in, most.Flows)
 	}
 	effort.AddPhaseOne(spent, most.Result)
 	for range maxRewards {
-		if !most.Vertex { // the constant leaves the cost as the objective, so that the tolerance is relative to that
+		if !exact { // the constant leaves the cost as the objective, so that the tolerance is relative to that
 			second.constant = second.goal.reward * most.Sent
 		}
 		r, err := solve(ctx, second, effort.After(s, spent))
@@ -52,7 +53,7 @@ func solveGreatest(ctx context.Context, in *instance, s tr.Settings) (*Result, e
 		spent, second.goal.reward = &r.Result, second.goal.reward*rewardGrowth
 		if r.Status == tr.Infeasible { // which proves nothing of the network, since that has a flow
 			break
-		} else if most.Vertex {
+		} else if exact {
 			return r, nil
 		} else if r.Status != tr.Optimal || !fallsShort(r.Sent, most.Sent, s.Tolerance) {
 			return withoutReward(ctx, in, r, s.Tolerance)
@@ -67,7 +68,7 @@ func solveGreatest(ctx context.Context, in *instance, s tr.Settings) (*Result, e
 // findAmount solves the first problem, with a margin.
 func findAmount(ctx context.Context, in *instance, s tr.Settings) (*Result, error) {
 	s = effort.Auxiliary(s)
-	s.Tolerance, s.NoVertex = effort.Tightened(s.Tolerance), false
+	s.Tolerance, s.NoVertex, s.Vertex, s.Ranges = effort.Tightened(s.Tolerance), false, false, false
 	return solve(ctx, in.toward(amountAlone), s)
 }
 
@@ -82,6 +83,7 @@ func sending(in *instance, amount float64) *instance {
 func unpriced(most *Result) *Result {
 	r := *most
 	r.RowDuals, r.Potentials, r.Prices, r.ReducedCosts, r.Vertex = nil, nil, nil, nil, false
+	r.Basis = nil
 	r.Objective, r.Residuals.Dual, r.Residuals.Gap = math.NaN(), math.NaN(), math.NaN()
 	return &r
 }
@@ -120,7 +122,7 @@ func firstReward(in *instance, flows []float64) float64 {
 
 // withoutReward measures a result for the rewarded flow as one for sending just its amount.
 func withoutReward(ctx context.Context, in *instance, r *Result, tolerance float64) (*Result, error) {
-	if r.Vertex = false; len(r.X) == 0 {
+	if r.Vertex, r.Basis, r.Ranges = false, nil, nil; len(r.X) == 0 {
 		return r, nil
 	}
 	r.Sent = in.delivered(r.X)

@@ -22,6 +22,8 @@ type instance struct {
 	twoWay      []bool
 	constraints []Constraint
 
+	splitAll bool // of the two-way arcs, and not only those with a kink
+
 	goal     goal
 	constant float64 // in the objective
 }

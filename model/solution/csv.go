@@ -102,7 +102,7 @@ func (s *File) fields(words vocabulary) []field {
 	if s.Constraints > 0 {
 		prices = s.RowDuals
 	}
-	return s.addFields(slices.DeleteFunc([]field{
+	return s.addFields(slices.DeleteFunc(append([]field{
 		{heading: nameColumn, onColumn: cells{names: s.Columns}, onRow: cells{names: s.Rows}, onConstraint: cells{names: s.Rows}},
 		{heading: fromColumn, onColumn: cells{names: s.From}},
 		{heading: toColumn, onColumn: cells{names: s.To}},
@@ -115,7 +115,7 @@ func (s *File) fields(words vocabulary) []field {
 		{heading: supplyColumn, onRow: cells{numbers: s.Supplies}},
 		{heading: priceColumn, onConstraint: cells{numbers: prices}},
 		{heading: certificateColumn, onColumn: cells{numbers: ray}, onRow: cells{numbers: farkas}, onConstraint: cells{numbers: farkas}},
-	}, func(f field) bool {
+	}, basisFields(s.withFittingBasis())...), func(f field) bool {
 		return f.heading != nameColumn && f.onColumn.empty() && f.onRow.empty() && f.onConstraint.empty()
 	}))
 }

@@ -34,6 +34,7 @@ type table struct {
 	prices, constraintWeights                           []float64
 	tolls, lengths, supplies                            []float64
 	breakdown                                           Breakdown
+	basis                                               tableBasis
 	classColumns                                        []string
 	status                                              *tr.Status
 	objective                                           float64
@@ -102,16 +103,16 @@ func (t *table) add(record []string) (err error) {
 		t.addName(&t.columns, nameColumn)
 		t.addName(&t.from, fromColumn)
 		t.addName(&t.to, toColumn)
-		return cmp.Or(t.breakdown.readArc(t), t.addNumber(&t.x, network.x), t.addNumber(&t.x, program.x),
+		return cmp.Or(t.breakdown.readArc(t), t.basis.readColumn(t), t.addNumber(&t.x, network.x), t.addNumber(&t.x, program.x),
 			t.addNumber(&t.reducedCosts, reducedCostColumn), t.addNumber(&t.travelTimes, travelTimeColumn),
 			t.addNumber(&t.tolls, tollColumn), t.addNumber(&t.lengths, lengthColumn), t.addNumber(&t.ray, certificateColumn))
 	case network.row, program.row:
 		t.addName(&t.rows, nameColumn)
-		return cmp.Or(t.addNumber(&t.rowDuals, network.dual), t.addNumber(&t.rowDuals, program.dual),
+		return cmp.Or(t.basis.rows.read(t), t.addNumber(&t.rowDuals, network.dual), t.addNumber(&t.rowDuals, program.dual),
 			t.addNumber(&t.supplies, supplyColumn), t.addNumber(&t.farkas, certificateColumn))
 	case constraintKind:
 		t.addName(&t.constraints, nameColumn)
-		return cmp.Or(t.addNumber(&t.prices, priceColumn), t.addNumber(&t.constraintWeights, certificateColumn))
+		return cmp.Or(t.basis.constraints.read(t), t.addNumber(&t.prices, priceColumn), t.addNumber(&t.constraintWeights, certificateColumn))
 	case demandKind:
 		return t.addNumber(&t.breakdown.Unmet, unmetColumn)
 	case "status":
@@ -181,6 +182,7 @@ func (t *table) solution() *File {
 		TravelTimes: t.travelTimes, Tolls: t.tolls, ArcLengths: t.lengths, Constraints: len(t.constraints),
 		Breakdown: t.breakdown,
 	}
+	t.basis.setBasis(&s.Result)
 	if slices.ContainsFunc(t.supplies, vec.Finite) {
 		s.Supplies = t.supplies
 	}

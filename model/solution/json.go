@@ -36,6 +36,7 @@ func WriteJSON(w io.Writer, s *File) error {
 	out.optional("tolls", s.Tolls)
 	out.optional("pair_costs", s.PairCosts)
 	s.writeJSON(out)
+	out.basis(s.withFittingBasis())
 	switch farkas, ray := s.certificate(); {
 	case len(ray) > 0:
 		out.certificate("ray", ray)

@@ -46,6 +46,7 @@ type jsonFile struct {
 	From    []string `json:"from"`
 	To      []string `json:"to"`
 	jsonBreakdown
+	jsonBasis
 }
 
 // jsonVector reads null as NaN, where a plain slice would silently take it for 0.
@@ -114,6 +115,7 @@ func (f *jsonFile) solution() *File {
 	} else if c != nil {
 		s.Certificate = &tr.Certificate{RowDuals: c.RowDuals, Ray: c.Ray}
 	}
+	f.setBasis(&s.Result)
 	if r := f.ByOrigin; r != nil {
 		s.ByOrigin = &tr.Result{X: r.X, RowDuals: r.RowDuals}
 	}

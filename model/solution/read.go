@@ -30,7 +30,9 @@ func Read(ctx context.Context, r io.Reader, name string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, _, err := s.dims(); err != nil {
+	if rows, columns, err := s.dims(); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	} else if err := basisFits(&s.Result, rows, columns); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return s, nil

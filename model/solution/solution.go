@@ -17,7 +17,7 @@ const Version = 1
 // File is the content of a solution file: a result in its problem's own terms, with the names that go with it.
 //
 // A JSON file keeps all of the result but its Stats and Times. A CSV file or a workbook keeps its status, objective,
-// vectors and certificate.
+// vectors, basis, ranges and certificate.
 type File struct {
 	tr.Result
 

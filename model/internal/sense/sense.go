@@ -59,6 +59,12 @@ func (m Maximize) Result(result *tr.Result) *tr.Result {
 	signed := *result
 	signed.Objective = m.Value(result.Objective)
 	signed.RowDuals, signed.ReducedCosts = m.Values(result.RowDuals), m.Values(result.ReducedCosts)
+	if r := result.Ranges; r != nil && m {
+		signed.Ranges = &tr.Ranges{Cost: make([]tr.Range, len(r.Cost)), Lower: r.Lower, Upper: r.Upper, RHS: r.RHS}
+		for j, cost := range r.Cost {
+			signed.Ranges.Cost[j] = tr.Range{Low: 0 - cost.High, High: 0 - cost.Low}
+		}
+	}
 	return &signed
 }
 

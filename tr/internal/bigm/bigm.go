@@ -110,3 +110,9 @@ func (l Levels) Soften(p *program.Program) *program.Program {
 	}
 	return &soft
 }
+
+// Swamp reports multipliers so large that their rounding errors hide the real costs.
+func (l Levels) Swamp(y []float64) bool {
+	const lostDigits = 1e12
+	return len(l.Floors) > 0 && l.real > 0 && vec.MaxAbs(nil, y) > lostDigits*l.real
+}

@@ -10,7 +10,6 @@ import (
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/tr/internal/certificate"
 	"github.com/dikin-go/dikin/tr/internal/check"
-	"github.com/dikin-go/dikin/tr/internal/objective"
 	"github.com/dikin-go/dikin/tr/internal/presolve"
 	"github.com/dikin-go/dikin/tr/internal/program"
 	"github.com/dikin-go/dikin/tr/internal/standard"
@@ -36,6 +35,7 @@ type Options struct {
 	Scope      presolve.Scope
 	// DeclaredConvex is the user's word on the function, if there is one.
 	DeclaredConvex bool
+	Convexity      *Convexity
 	Tolerance      float64
 	Pool           *parallel.Pool
 }
@@ -62,7 +62,7 @@ func Program(ctx context.Context, p *program.Program, o Options) (*Prepared, *ce
 			return r, proof, nil
 		}
 	}
-	if r.Convex, err = objective.IsConvex(ctx, r.Program, o.DeclaredConvex, o.Pool); err != nil {
+	if r.Convex, err = o.Convexity.Of(ctx, r.Program, o.DeclaredConvex, o.Pool); err != nil {
 		return nil, nil, err
 	}
 	return r, nil, nil

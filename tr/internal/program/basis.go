@@ -30,3 +30,9 @@ func Rest(wanted Position, lower, upper float64) (Position, float64) {
 
 // Opposite swaps AtLower and AtUpper.
 func (p Position) Opposite() Position { return [...]Position{Basic, AtUpper, AtLower, AtZero}[p] }
+
+// Start is a point with the multipliers of its rows and its bounds, and its basis if it has one.
+type Start struct {
+	X, Y, Z []float64
+	Basis   Basis
+}

@@ -41,9 +41,9 @@ func (n Network) WarmStart(earlier *solution.File) (*tr.Result, error) {
 	potentials := earlier.RowDuals[:max(len(earlier.RowDuals)-earlier.Constraints, 0)]
 	err := cmp.Or(fits(earlier.X, "flow", arcs, "arc"), fits(potentials, "potential", nodes, "node"))
 	if err != nil {
-		return nil, err
+		return byNames(earlier, n, err)
 	}
-	start, err := pointOf(earlier)
+	start, err := startOf(earlier)
 	if limits := len(n.Constraints()) + len(n.Hubs()); err == nil && len(potentials) > 0 && limits != earlier.Constraints {
 		start.RowDuals = slices.Concat(potentials, make([]float64, limits)) // other limits, whose prices are not known
 	}
@@ -89,6 +89,8 @@ func (n Network) answer(r *network.Result, err error) (*Answer, error) {
 			return n.cut(r.Cut, limit)
 		case r.Cycle != nil:
 			return n.cycle(r.Cycle, limit)
+		case r.Ranges != nil && r.Basis != nil:
+			return n.ranges(r, limit)
 		case r.Status == tr.Optimal:
 			return slices.Concat(bindingLimits(a.Limits, limit), n.bindingSupplies(r, a.Supplies, limit),
 				n.fullHubs(n.Throughputs(r.Flows), r.Prices[len(a.Limits):], limit), n.bindingArcs(r, limit))

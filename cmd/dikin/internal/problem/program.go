@@ -44,9 +44,27 @@ func (p Program) Names() *solution.File { return solution.ForProgram(p.Program, 
 // WarmStart implements [Problem].
 func (p Program) WarmStart(earlier *solution.File) (*tr.Result, error) {
 	if err := p.fits(&earlier.Result); err != nil {
-		return nil, err
+		return byNames(earlier, p, err)
 	}
-	return pointOf(earlier)
+	return startOf(earlier)
+}
+
+// byNames matches a solution of another size with the problem. If they have too little in common, it returns the misfit.
+func byNames(earlier *solution.File, p Problem, misfit error) (*tr.Result, error) {
+	start, err := earlier.WarmStartFor(p.Names())
+	if err != nil {
+		return nil, misfit
+	}
+	return start, nil
+}
+
+// startOf adds to the point what pivots can go on from.
+func startOf(earlier *solution.File) (*tr.Result, error) {
+	start, err := pointOf(earlier)
+	if err == nil {
+		start.Basis, start.Vertex = earlier.Basis, earlier.Vertex
+	}
+	return start, err
 }
 
 // Solve implements [Problem].
@@ -80,6 +98,8 @@ func (p Program) answer(result *model.Result, err error) (*Answer, error) {
 	case r.Status == tr.Unbounded && r.Certificate != nil:
 		d := direction{p, r.Certificate.Ray}
 		a.Reason, a.Evidence = d.String(), d.tables
+	case r.Ranges != nil && r.Basis != nil:
+		a.Evidence = func(limit int) []Table { return p.ranges(r, limit) }
 	case r.Status == tr.Optimal:
 		a.Evidence = func(limit int) []Table { return append(p.bindingRows(r, limit), p.bindingBounds(r, limit)...) }
 	}

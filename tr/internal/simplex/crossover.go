@@ -1,0 +1,112 @@
+package simplex
+
+import (
+	"math"
+
+	"github.com/dikin-go/dikin/tr/internal/program"
+)
+
+// Crossover is Megiddo's (1991), in the form of Bixby and Saltzman (1994). It keeps A x + s and [A I]ᵀy + z as they are,
+// and so needs neither the costs nor the rows' bounds that the point was optimal for.
+
+// firstPivot is the least pivot of the first basis. A column that has none so large is pushed in later, if it must be.
+const firstPivot = 1e-4
+
+// crossover turns a point and its multipliers, in the program's units, into a basis with the same objective.
+func (s *search) crossover(x, y, z []float64) error {
+	s.partition(x, y, z)
+	s.setTolerances(1)
+	if _, err := s.factorize(s.ctx, firstPivot); err != nil {
+		return err
+	}
+	for j := range int32(len(s.x)) {
+		if s.position[j] == between && (s.x[j] == s.lower[j] || s.x[j] == s.upper[j]) {
+			s.rest(j, s.nearestBound(j))
+		}
+	}
+	s.findSlots()
+	for _, push := range [...]func(int32) bool{s.pushDual, s.pushPrimal} {
+		for j := range int32(len(s.x)) {
+			if push(j) {
+				if _, err := s.factorize(s.ctx, 0); err != nil {
+					return err
+				}
+				s.findSlots()
+			}
+			if err := s.interruption(); err != nil {
+				return err
+			}
+		}
+	}
+	s.restAll()
+	return nil
+}
+
+// partition makes the point exactly complementary: of each distance to a bound and its multiplier, the smaller becomes
+// zero. The variables without a multiplier are the candidates for the basis.
+func (s *search) partition(x, y, z []float64) {
+	for j, unit := range s.unit[:s.cols] {
+		s.x[j], s.z[j] = x[j]/unit, z[j]*unit
+	}
+	logicals := s.x[s.cols:]
+	s.byRow.MulVecTo(logicals, s.x[:s.cols])
+	for i, unit := range s.unit[s.cols:] {
+		logicals[i], s.z[s.cols+i] = -logicals[i], y[i]*unit
+	}
+	for j := range int32(len(s.x)) {
+		s.x[j] = min(max(s.x[j], s.lower[j]), s.upper[j])
+		switch z := s.z[j]; {
+		case z >= 0 && s.isFixed(j), z > s.x[j]-s.lower[j]:
+			s.rest(j, atLower)
+		case s.isFixed(j), -z > s.upper[j]-s.x[j]:
+			s.rest(j, atUpper)
+		default:
+			s.position[j], s.z[j] = basic, 0
+		}
+	}
+	s.work += 4 * int64(len(s.x)+s.byRow.NNZ())
+}
+
+func (s *search) findSlots() {
+	s.slotOf = append(s.slotOf[:0], make([]int32, len(s.x))...)
+	for slot, j := range s.factor.Basis() {
+		s.slotOf[j] = int32(slot)
+	}
+}
+
+// pushDual takes a basic variable's reduced cost to zero, unless another's gets there first and takes its place.
+// Like pushPrimal, it reports whether the factor is stale.
+func (s *search) pushDual(j int32) bool {
+	z := s.z[j]
+	if s.position[j] != basic || math.Abs(z) <= s.dualTolerance[j] {
+		return false
+	}
+	slot := s.slotOf[j]
+	s.findRow(slot)
+	b := s.dualRatio(math.Copysign(1, z), math.Abs(z), s.dualTolerance)
+	if s.reprice(j, math.Copysign(b.step, z)); b.k == none {
+		return false
+	}
+	entering := s.row.Index[b.k]
+	s.slotOf[entering] = slot
+	return s.exchange(slot, entering, s.nearestBound(j))
+}
+
+// pushPrimal takes a variable that is neither basic nor on a bound to the nearer one, unless a basic variable gets to its
+// own first and gives up its place.
+func (s *search) pushPrimal(j int32) bool {
+	if s.position[j] != between {
+		return false
+	}
+	position, target := program.Rest(s.nearestBound(j), s.lower[j], s.upper[j])
+	if way := target - s.x[j]; math.Abs(way) > s.primalTolerance[j] {
+		s.findColumn(j)
+		b := s.primalRatio(math.Copysign(1, way), math.Abs(way), s.primalTolerance)
+		if s.move(j, math.Copysign(b.step, way)); b.k != none {
+			slot := s.column.Index[b.k]
+			return s.exchange(slot, j, s.nearestBound(s.factor.Basis()[slot]))
+		}
+	}
+	s.rest(j, position)
+	return false
+}
