@@ -22,6 +22,7 @@ type measures struct {
 	Gap            *float64            `json:"gap"`
 	RelativeGap    *float64            `json:"relative_gap,omitempty"`
 	Sent           *float64            `json:"sent,omitempty"`
+	Unmet          *float64            `json:"unmet,omitempty"`
 	Prices         map[string]*float64 `json:"prices,omitempty"`
 }
 
@@ -35,6 +36,7 @@ func measuresOf(a *problem.Answer) measures {
 	}
 	if a.HasObjective() {
 		m.Objective, m.Sent, m.Prices = &a.Objective, a.Sent, make(map[string]*float64)
+		m.Unmet = a.Unmet
 		for _, limit := range a.Limits {
 			m.Prices[limit.Name] = ifFinite(limit.Price)
 		}
