@@ -89,7 +89,7 @@ func (l *launcher) choose() (strategy, error) {
 	if err != nil {
 		return nil, err
 	}
-	if predictable && !sp.Model().Implicit && len(l.it.Held()) == 0 {
+	if predictable && l.suitsLongSteps() && len(l.it.Held()) == 0 {
 		return method.NewMehrotra(parts, warm != nil), l.starter.Multipliers(l.task.ctx, margin, l.task.guess == nil && !l.searched)
 	}
 	if err := l.startFeasible(); err != nil {
@@ -103,6 +103,14 @@ func (l *launcher) choose() (strategy, error) {
 	}
 	l.starter.Centred()
 	return method.NewBarrier(parts, l.ceiling), nil
+}
+
+// suitsLongSteps reports a model that is exact or separable. Any other can be far out in a few variables while it is right
+// on the whole, as for a minimal surface, and only a search on the barrier function itself keeps f from rising there.
+func (l *launcher) suitsLongSteps() bool {
+	p := l.it.Program
+	coupled := p.Smooth && (p.Coupling != nil || l.task.functions.Hess != nil)
+	return !coupled && !l.interior.parts.Subproblem.Model().Implicit
 }
 
 // second goes on from where Mehrotra's method got stuck on a user's function, which may be too far from quadratic for

@@ -15,6 +15,8 @@ const (
 	muShare, leastMuShare = 0.1, 0.02
 	// The gap stays at this share of what the last step gained, or of less near the end. For that μ rises by up to muRise.
 	gainShare, muRise = 0.1, 10
+	// Once the gap is within so many tolerances, and f still curves down, it stays at this share of the slope along the step.
+	closedGap, slopeShare = 100, 0.05
 	// s·z stays within this factor of μ, so that M_k stays like the barrier function's Hessian.
 	multiplierSpread = 1e10
 )
@@ -63,6 +65,10 @@ func (m *Barrier) adaptMu() {
 		share = max(share, muShare)
 	}
 	gain := min(gainShare*m.predicted/bounds, muRise*m.mu) * min(1, math.Sqrt(m.predicted/it.ValueScale()))
+	indefinite, precision := !m.sp.Convex() && (m.sp.NeedsCG() || m.primalStep < blockedStep), m.tolerance*it.ValueScale()
+	if indefinite && -m.slope > precision && m.mu*bounds < closedGap*precision { // or x would creep along its bounds, and jam
+		gain = max(gain, min(-slopeShare*m.slope/bounds, muRise*m.mu))
+	}
 	m.mu = max(min(share*gap/bounds, m.mu), gain, m.leastMu())
 	it.Bracket(m.mu/multiplierSpread, m.mu*multiplierSpread)
 }

@@ -19,6 +19,8 @@ const (
 	nearlyFull = 0.9
 	// The predictor's second-order term is discounted when the product of its two step lengths is below this.
 	shortPredictor = 0.01
+	// μ is at most this many times the mean s·z.
+	mostRise = 2
 
 	// PCG's error in G's norm may be these shares of √μ·n^¼. An error of √μ in one variable would block the step, and
 	// it is neither spread over all n nor all in one. The predictor's errors are squared in the corrector's target.
@@ -106,6 +108,11 @@ func (m *Mehrotra) predict(ctx context.Context) error {
 	m.completeStep(1)
 	share := min(1, m.gapAfterStep()/m.it.Complementarity)
 	m.mu = max(m.centring(share)*m.it.MeanProduct(), min(m.leastMu(), m.it.MeanProduct()))
+	if m.it.F.IsSmooth() && min(m.primalStep, m.dualStep) < nearlyFull {
+		// The gap says nothing of how far f is from its model's minimum. Newton's decrement dᵀM_k d does, and with a μ
+		// below its share the bounds would close on variables that have yet to grow, as under -ln x.
+		m.mu = max(m.mu, min(m.sp.Curvature(m.step.D)/float64(m.it.Bounds), mostRise*m.it.MeanProduct()))
+	}
 	return nil
 }
 

@@ -1,9 +1,11 @@
 package scaling
 
 import (
+	"context"
 	"math"
 
 	"github.com/dikin-go/dikin/internal/number"
+	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
@@ -96,7 +98,7 @@ func (e evidence) credible(v float64, isLimit bool) float64 {
 }
 
 // unit returns the typical size by the best source.
-func (e evidence) unit() float64 {
+func (e evidence) unit(ctx context.Context, pool *parallel.Pool) float64 {
 	var by [sources]histogram
 	count := func(s source, _, _ int, size float64) { by[s].add(size) }
 	if e.visit(count); by[rightHandSides].count == 0 {
@@ -107,6 +109,8 @@ func (e evidence) unit() float64 {
 		case by[s].count == 0:
 		case s == farLimits:
 			return by[s].least()
+		case s == curved && e.Coupling != nil:
+			return max(by[s].typical(negligibleDigits), e.coupledSize(ctx, pool))
 		default:
 			return by[s].typical(negligibleDigits)
 		}

@@ -62,7 +62,7 @@ func Constraints(
 	e.rowScale, e.columnScale = rowScale, columnScale
 	switch {
 	case hints.Settled == nil:
-		m.Unit = e.unit()
+		m.Unit = e.unit(ctx, pool)
 	case p.Graph != nil:
 		m.Unit = typicalOf(hints.Settled)
 	}

@@ -32,7 +32,7 @@ func (s Starter) HoldImplied(ctx context.Context, lastStep float64) error {
 	}
 	columns := slices.Clone(program.Where(len(it.X), func(j int) bool {
 		b := sideOf(j)
-		shrinking := -lastStep*b.Sign*s.Step.D[j] > b.S[j]
+		shrinking := lastStep < 1 && -lastStep*b.Sign*s.Step.D[j] > b.S[j] // a full step has met the rows with room to spare
 		return b.S[j] < heldDistance && (shrinking || b.S[j] <= it.RowTolerance()) && math.Abs(price[j]) > max(b.Z[j]/2, b.S[j])
 	}))
 	if len(columns) == 0 {

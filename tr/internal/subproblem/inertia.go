@@ -11,7 +11,7 @@ import (
 )
 
 // An explicit Hessian that is not known to be convex is factorised as it is. Only if the pivots have the wrong signs is
-// σ/(1 + |x|)² added to G, with σ found as by Wächter and Biegler (2006). The model keeps the true Hessian.
+// σ·w added to G's diagonal, with σ found as by Wächter and Biegler (2006). The model keeps the true Hessian.
 
 const (
 	// The first σ ever is firstInertiaShift. Later searches start from the last, less by inertiaDown.
@@ -62,9 +62,19 @@ func (s *Solver) isCoupled(j int) bool {
 	return len(columns) > 0
 }
 
+// shiftWeight returns w. Where the model may be wrong, the shift serves as a trust region, and w = 1/(1 + |x|)². An exact
+// model needs only convexity, and w = Σ|M_ij| keeps a strongly curved part from freezing the rest (Marquardt 1963).
 func (s *Solver) shiftWeight(j int) float64 {
-	size := 1 + math.Abs(s.it.X[j])
-	return 1 / (size * size)
+	if !s.model.IsExact() {
+		size := 1 + math.Abs(s.it.X[j])
+		return 1 / (size * size)
+	}
+	weight := leastDamping + math.Abs(s.model.Diagonal[j])
+	_, entries := s.model.Coupling.Row(j)
+	for _, v := range entries {
+		weight += math.Abs(v)
+	}
+	return weight
 }
 
 // shiftCurvature sets G's diagonal, with σ in the coupled columns. It reports whether the others have their own curvature.
