@@ -3,6 +3,7 @@
 // Usage:
 //
 //	dikin solve FILE
+//	dikin sweep FILE --changes TABLE --out RESULTS.csv
 //	dikin check PROBLEM SOLUTION
 //	dikin info FILE
 //	dikin convert IN OUT
@@ -90,7 +91,7 @@ func execute(ctx context.Context, args []string, std process) (command string, e
 
 // wantsJSON looks at the arguments themselves, since a bad flag stops the parsing of those after it.
 func wantsJSON(command string, args []string) bool {
-	return (command == "solve" || command == "check") &&
+	return (command == "solve" || command == "sweep" || command == "check") &&
 		(slices.Contains(args, "--json") || slices.Contains(args, "--json=true"))
 }
 
