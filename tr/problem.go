@@ -44,6 +44,10 @@ type Problem struct {
 	Hess     func(hess *sparse.Builder, x []float64)
 	HessProd func(dst, x, v []float64)
 
+	// Fork is optional. It returns the same problem, with functions that may be called at the same time as these and those
+	// of any other fork. [Settings.Starts] then runs its starts side by side.
+	Fork func() *Problem
+
 	// Convex declares that Func is convex within the bounds. It allows bolder steps and makes an optimum global.
 	// Quadratic needs no declaration: it is tested.
 	Convex bool
