@@ -91,6 +91,8 @@ func (f *source) fitOf(b *block, form *form) fit {
 	switch {
 	case b.isNote() && len(f.opts.Header) > 0 || s.findHeader() != nil || headsChanges(&s.Row, nil):
 		return unfit
+	case form.sheet != arcForm.sheet && !s.headsList(s.header) && f.fitOf(b, &arcForm) == likely:
+		return unfit // a row of arcs has names enough to pass for a matrix's header
 	case form.fit != nil:
 		return form.fit(s)
 	}
@@ -118,10 +120,15 @@ func (f *source) chooseParts(form *form) ([]*block, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A list of capacities, say of lorries, is asked about only if it is all that there is.
+	isVague := func(b *block) bool { return f.fitOf(b, &nodeForm) == unfit }
+	if sure := slices.DeleteFunc(slices.Clone(parts), isVague); len(sure) > 0 {
+		parts = sure
+	}
 	if f.opts.Sheets[form.sheet] != "" && len(parts) == 1 {
 		named := f.factsIn(parts[0], form)
 		parts = append(parts, slices.DeleteFunc(f.candidates(form), func(b *block) bool {
-			return b == parts[0] || len(named) == 0 || overlap(named, f.factsIn(b, form))
+			return b == parts[0] || isVague(b) || len(named) == 0 || overlap(named, f.factsIn(b, form))
 		})...)
 	}
 	if len(parts) == 1 {
@@ -135,6 +142,13 @@ func (f *source) chooseParts(form *form) ([]*block, error) {
 		}
 	}
 	return parts, nil
+}
+
+// hasOnlyHubs reports whether the tables of nodes, if any, give no supplies or demands.
+func (f *source) hasOnlyHubs() bool {
+	return !slices.ContainsFunc(f.candidates(&nodeForm), func(b *block) bool {
+		return overlap(f.factsIn(b, &nodeForm), supplyRoles)
+	})
 }
 
 func overlap(a, b []headings.Role) bool {

@@ -149,6 +149,32 @@ func TestEveryReaderRefusesStrayData(t *testing.T) {
 	}
 }
 
+func TestHubsAreNotLostBesideDemands(t *testing.T) {
+	sheets := []string{arcSheet, "H:Hub|Throughput\nB|3", "D:From|To|Demand\nA|C|8", "Fleet:Name|Capacity\nLorry|20"}
+	for _, named := range []columns{nil, {"demands": "D"}, {"nodes": "H"}} {
+		net, demands, err := table.ReadAll(t.Context(), workbook(t, sheets...), &table.Options{Sheets: named})
+		if err != nil || len(demands) != 1 || len(net.Hubs()) != 1 {
+			t.Errorf("%v: got %v and %v", named, demands, err)
+		}
+	}
+	var warning string
+	_, err := table.Read(t.Context(), workbook(t, sheets...), &table.Options{Warn: func(s string) { warning += s }})
+	if err != nil || !strings.HasPrefix(warning, "input[H]:1: this table limits") {
+		t.Errorf("got %q and %v", warning, err)
+	}
+}
+
+func TestRoadsAndTripsInOneWorkbook(t *testing.T) {
+	const sheet = "City:|From|To|Capacity||Free flow time\n|||veh/h||min\n0|1|2|900||5\n1|2|3|800||4\n\nO/D|2|3\n1|0|70"
+	roads, err := table.ReadTraffic(t.Context(), workbook(t, sheet), &table.Options{Sheets: columns{"demands": "City:A6"}})
+	if err != nil || len(roads.Links) != 2 || roads.Links[1].FreeFlowTime != 4 {
+		t.Fatalf("got %v and %v", roads, err)
+	}
+	if trips, err := table.ReadTrips(t.Context(), workbook(t, sheet), roads, nil); err != nil || len(trips) != 1 || trips[0].Volume != 70 {
+		t.Errorf("got %v and %v", trips, err)
+	}
+}
+
 func TestTextHasOneTable(t *testing.T) {
 	for content, want := range map[string]string{
 		"from,to,cost,,Werk,Capacity\na,b,1,,a,3":    `f:1: a second table seems to start at "Werk"`,

@@ -22,6 +22,8 @@ type source struct {
 	blocks []*block
 	// isSearched says that the whole problem is to be in the workbook, and that only headings tell where its supplies are.
 	isSearched bool
+	// read has the keys of [Options.Sheets] whose tables have been read.
+	read []string
 }
 
 func newSource(ctx context.Context, r io.Reader, opts *Options) (*source, error) {
@@ -82,6 +84,7 @@ func (f *source) openBlock(b *block, form *form) (*reader, error) {
 	if err := s.start(); err != nil {
 		return nil, err
 	}
+	f.read = append(f.read, form.sheet)
 	if b.header = s.header.Line; len(f.opts.Header) > 0 {
 		b.header = b.Top()
 	}

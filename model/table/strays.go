@@ -38,10 +38,27 @@ func (f *source) checkRest(net *network.Network) error {
 				rest.extent(), sign, rest.remedy())
 		}
 	}
+	f.warnOfLimitsAtNodes()
 	if passed != nil && f.opts.Explain != nil {
 		f.opts.Explain(fmt.Sprintf("%s: not read: %s", f.name(), grid.List(passed)))
 	}
 	return nil
+}
+
+// warnOfLimitsAtNodes points to a table of hubs or closed zones beside the arcs. Unlike supplies, those are not replaced
+// by demands or trips from elsewhere.
+func (f *source) warnOfLimitsAtNodes() {
+	if _, settled := f.opts.Sheets[nodeForm.sheet]; settled || !slices.Contains(f.read, arcForm.sheet) {
+		return
+	}
+	for _, b := range slices.Concat(f.candidates(&nodeForm), f.candidates(&zoneForm)) {
+		s := f.readerOn(b, &placeForm)
+		if s.findHeader() == nil && slices.ContainsFunc(append([]headings.Role{headings.Through}, hubRoles...), s.header.Has) {
+			s.Warn("this table limits the flow through nodes, and counts only if the workbook is also given for the nodes")
+			s.opts.Explain = nil
+			s.report()
+		}
+	}
 }
 
 // hasChanges reports whether a block is a table of what-ifs, which has two ends as arcs do.
@@ -50,8 +67,15 @@ func (f *source) hasChanges(b *block) bool {
 	return found
 }
 
+// isAlternative reports whether a block is a table that was not chosen, or is named for another reader.
 func (f *source) isAlternative(b *block) bool {
-	return f.fitOf(b, &arcForm) == likely || !f.isSearched && (f.fitOf(b, &nodeForm) > unfit || f.fitOf(b, &demandForm) > unfit)
+	for kind, name := range f.opts.Sheets {
+		if b.isCalled(name) && !slices.Contains(f.read, kind) {
+			return true
+		}
+	}
+	return f.fitOf(b, &arcForm) == likely || !f.isSearched &&
+		slices.ContainsFunc([]*form{&nodeForm, &demandForm, &zoneForm}, func(form *form) bool { return f.fitOf(b, form) > unfit })
 }
 
 // stray is a block that has no role.

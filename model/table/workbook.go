@@ -34,11 +34,14 @@ func ReadAll(ctx context.Context, r io.Reader, opts *Options) (*network.Network,
 	if !nodes && !pairs {
 		// A matrix of nodes may as well hold distances, so it has to be named.
 		nodes, pairs = found(&nodeForm), found(&demandForm)
+	} else if !nodes {
+		nodes = found(&nodeForm) && f.hasOnlyHubs()
 	}
 	if nodes {
 		if err := f.nodes(net); err != nil {
 			return nil, nil, err
 		}
+		pairs = pairs || !anySupply(net) && found(&demandForm)
 	}
 	var demands []commodity.Demand
 	switch {

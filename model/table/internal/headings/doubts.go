@@ -1,7 +1,6 @@
 package headings
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -63,11 +62,8 @@ func (h *Header) rivalry(r Role, first, second int) error {
 		h.quote(first), h.quote(second), r, choose(r, "HEADING"))
 }
 
-// checkSpelling refuses to ignore a column that looks like one that is missing, or that has some other meaning.
+// checkSpelling refuses to ignore a column that looks like one that is missing.
 func (h *Header) checkSpelling(c *Columns, l *Layout) error {
-	if err := cmp.Or(h.checkNeighbour(c), h.checkMeaning(c, l)); err != nil {
-		return err
-	}
 	for _, r := range l.Roles {
 		if c.Of[r] >= 0 || h.isChosen(r) {
 			continue
@@ -120,7 +116,7 @@ func (h *Header) WarnOfDoubts(c *Columns, warn func(format string, args ...any))
 	}
 	for k := 2; k < len(h.headings); k++ {
 		isBefore := func(column int) bool { return 0 <= column && column < k }
-		if len(h.Cell(k-1)) == 0 && slices.Contains(c.Of[Lower:], k) && slices.ContainsFunc(c.Of[Lower:], isBefore) {
+		if len(h.Cell(k-1)) == 0 && slices.Contains(c.Of[firstNumber:], k) && slices.ContainsFunc(c.Of[firstNumber:], isBefore) {
 			warn("%s stands apart from the other columns, and is read as one of them", h.locate(k))
 		}
 	}
@@ -145,7 +141,7 @@ func (h *Header) WarnOfDoubts(c *Columns, warn func(format string, args ...any))
 	if c.Of[Node] == 0 && h.startsWithIndex() && h.chosen[Node.String()] == "" && c.unused != nil {
 		warn("the first column is read as the nodes; if it only numbers the rows, give %v", choose(Node, "HEADING"))
 	}
-	if c.Of[From] >= 0 && c.Of[Cost] < 0 && c.Of[Function] < 0 {
+	if c.Of[From] >= 0 && c.Of[Cost] < 0 && c.Of[Function] < 0 && c.Of[FreeFlowTime] < 0 && c.ByClass == nil {
 		warn("there is no column cost or function, so every flow costs nothing")
 	}
 }

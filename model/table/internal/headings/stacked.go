@@ -27,7 +27,7 @@ func (h *Header) WithQualifiers(above *grid.Row) *grid.Row {
 func (h *Header) WithSubheadings(below *grid.Row, l *Layout) *grid.Row {
 	for _, set := range l.Required {
 		for _, k := range h.candidates(set[0]) {
-			if set[0] < Lower && subheading(below, k) != "" && !parseHeading(below.Cell(k)).is([]string{"unit"}) &&
+			if set[0] < firstNumber && subheading(below, k) != "" && !parseHeading(below.Cell(k)).is([]string{"unit"}) &&
 				!strings.Contains("([", string(below.Cell(k)[:1])) {
 				return nil
 			}

@@ -27,13 +27,15 @@ var unsupported = []struct {
 	{From, From, "supply demand", "put supplies and demands in a table of nodes, apart from the arcs"},
 	{Supply, Node, "commodity product", "give a table of demands, with the columns origin, destination and demand"},
 	{Supply, Node, "cost unitcost costperunit price productioncost supplycost",
-		"add it to the cost of the arcs that leave the node"},
+		"add it to the cost of the arcs that leave the node, or head it handling_cost if it is for what enters"},
+	{Supply, Node, "penalty shortagecost", "add an arc with that cost from a new node that has a range of supply"},
+	{Origin, Origin, "period scenario", "solve each on its own"},
 }
 
 // checkMeaning refuses to ignore a column that plainly changes the problem.
 func (h *Header) checkMeaning(c *Columns, l *Layout) error {
 	for _, u := range unsupported {
-		isKey := u.instead == From || u.instead == Node // which every such table has
+		isKey := u.instead == From || u.instead == Node || u.instead == Origin // which every such table has
 		if !slices.Contains(l.Roles, u.table) || !isKey && (c.Of[u.instead] >= 0 || h.isChosen(u.instead)) {
 			continue
 		}
@@ -50,7 +52,7 @@ func (h *Header) checkMeaning(c *Columns, l *Layout) error {
 // checkNeighbour refuses to borrow a column from a table that stands beside this one. Such a table starts with a column
 // of its own names, which is not used here.
 func (h *Header) checkNeighbour(c *Columns) error {
-	names, numbers := c.Of[:Lower], c.Of[Lower:]
+	names, numbers := c.Of[:firstNumber], c.Of[firstNumber:]
 	for _, k := range c.unused {
 		own, end := h.headings[k], k+1
 		if h.IsSkipped(k) {

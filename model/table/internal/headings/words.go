@@ -6,6 +6,9 @@ import (
 	"unicode"
 )
 
+// firstNumber is the first of the roles that hold numbers.
+const firstNumber = FreeFlowTime
+
 // placeWords head the names in a table of nodes that has no column node.
 var placeWords = strings.Fields(`plant factory mill mine supplier source origin warehouse depot hub dc terminal port
 	station store shop customer client market destination sink site location facility place city town region zone`)
@@ -39,7 +42,8 @@ func (h *Header) AddsColumns() bool {
 		}
 	}
 	first := h.headings[0]
-	return first.isQuantity() || first.is(synonyms[Function]) || first.is(synonyms[Directed])
+	return first.isQuantity() || slices.ContainsFunc([]Role{Function, Directed, Class, Through, FreeFlowTime, B, Power, Toll, Preload},
+		func(r Role) bool { return first.is(synonyms[r]) })
 }
 
 // Topic is what the words around some numbers suggest that they are.
