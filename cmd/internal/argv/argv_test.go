@@ -156,3 +156,12 @@ func TestNoFileIsDropped(t *testing.T) {
 		}
 	}
 }
+
+func TestCountsInAnyNotation(t *testing.T) {
+	for value, want := range map[string]int{"7": 7, "1e4": 10000, "3000.0": 3000, "2.5": 0, "0": 0, "-inf": 0, "1e30": 0} {
+		var got int
+		if err := Count(&got)(value); (err == nil) != (want > 0) || err == nil && got != want {
+			t.Errorf("%s: got %d and %v", value, got, err)
+		}
+	}
+}

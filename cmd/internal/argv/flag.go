@@ -3,6 +3,7 @@ package argv
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -107,9 +108,12 @@ func Append(dst *[]string) func(string) error {
 	}
 }
 
-// Count sets dst to a whole number, 1 or more.
+// Count sets dst to a whole number, 1 or more. It may be written as 1e4 or 3000.0, as programs pass it.
 func Count(dst *int) func(string) error {
 	return func(value string) (err error) {
+		if v, err := strconv.ParseFloat(value, 64); err == nil && v == math.Trunc(v) && v <= math.MaxInt32 {
+			value = strconv.FormatFloat(v, 'f', 0, 64)
+		}
 		if *dst, err = strconv.Atoi(value); err != nil || *dst < 1 {
 			return errors.New("want a whole number, 1 or more")
 		}
