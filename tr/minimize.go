@@ -44,6 +44,9 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	if p != nil && p.status != nil {
 		return s.minimizeWatched(ctx, *p, settings)
 	}
+	if settings != nil && settings.Starts > 1 {
+		return s.minimizeFromMany(ctx, p, *settings)
+	}
 	stack.Reserve()
 	started := time.Now()
 	original, err := p.vectors()
