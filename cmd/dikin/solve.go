@@ -79,6 +79,8 @@ func (s *solver) flags() []argv.Flag {
 			Usage: "stop after so many iterations", Default: fmt.Sprint(defaults.Iterations)},
 		{Name: "threads", Value: "N", Set: argv.Count(&settings.Threads),
 			Usage: "use so many threads", Default: "GOMAXPROCS"},
+		{Name: "starts", Value: "N", Set: argv.Count(&settings.Starts),
+			Usage: "if the objective is not known to be convex, keep the best optimum from so many starts", Default: "1"},
 		{Name: "warm-start", Value: "FILE", Set: argv.Path(&s.warmStart),
 			Usage: "start from the solution of a similar problem"},
 		{Name: "vertex", Set: argv.Switch(&settings.Vertex),

@@ -74,7 +74,7 @@ func splitTwoWay(outer *instance) (*instance, mapping) {
 // constraint.
 func arcsToSplit(in *instance) (arcs []int32) {
 	for j, twoWay := range in.twoWay {
-		if twoWay && (in.arcs.cost[j] != 0 || in.arcs.curve(j).Kind > KindPower || in.gainOf(j) != 1 || in.touchesHub(j) ||
+		if twoWay && (in.splitAll || in.arcs.cost[j] != 0 || in.arcs.curve(j).Kind > KindPower || in.gainOf(j) != 1 || in.touchesHub(j) ||
 			slices.ContainsFunc(in.constraints, func(c Constraint) bool { return c.weight(j) != 0 })) {
 			arcs = append(arcs, int32(j))
 		}

@@ -48,9 +48,10 @@ func (a *Answer) Measures() []Fact {
 	return facts
 }
 
-// pivoted reports whether the network simplex method found the answer with no interior iteration.
+// pivoted reports whether a simplex method found the answer with no interior iteration.
 func (a *Answer) pivoted() bool {
-	return a.Stats.Iterations == 0 && a.Status == tr.Optimal && (a.Vertex || a.Stats.Pivots > 0)
+	return a.Stats.Iterations == 0 && a.Status == tr.Optimal && (a.Vertex || a.Stats.Pivots > 0 || a.Basis != nil) &&
+		(a.Basis == nil || a.Stats.Factorizations == 0 || a.Vertex)
 }
 
 // Work says how the answer was found, and lists the counts of the solve. The method is the one that was asked for.
@@ -58,8 +59,12 @@ func (a *Answer) Work(method tr.Method) []Fact {
 	s := a.Stats
 	pivots := Count(s.Pivots, "pivot")
 	switch {
-	case a.pivoted():
+	case a.pivoted() && a.Vertex:
 		return []Fact{{"Method", "network simplex, " + pivots}}
+	case a.pivoted():
+		return []Fact{{"Method", "simplex, " + pivots}}
+	case a.Basis != nil && s.Iterations == 0:
+		return []Fact{{"Method", "active sets, " + Count(s.Factorizations, "factorisation")}}
 	case a.RelativeGap != nil && s.Iterations > 0:
 		how := "routes by shortest paths, and coordinate steps"
 		if s.Factorizations > 0 {
@@ -78,8 +83,10 @@ func (a *Answer) Work(method tr.Method) []Fact {
 	if s.Projection != "" {
 		work += " (" + s.Projection + ")"
 	}
-	if a.Vertex || s.Pivots > 0 {
+	if a.Vertex {
 		how, work = how+", then network simplex", work+", "+pivots
+	} else if a.Basis != nil || s.Pivots > 0 {
+		how, work = how+", then crossover", work+", "+pivots
 	}
 	return []Fact{{"Method", how}, {"Iterations", iterations}, {"Work", work}}
 }
