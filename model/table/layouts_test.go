@@ -37,6 +37,7 @@ func problemIn(t *testing.T, sheets string, opts table.Options) string {
 
 var layouts = map[string][2]string{
 	"side by side":     {"S:From|To|Capacity|Cost||Node|Supply\nA|B|10|2||A|8\nB|C|4|1||C|-8", wholeFlow},
+	"one title":        {"S:||||Plan\nFrom|To|Capacity|Cost||Node|Supply\nA|B|10|2||A|8\nB|C|4|1||C|-8", wholeFlow},
 	"one below":        {"S:Lanes\n" + arcRows + "\n\nSites\n" + nodeRows, wholeFlow},
 	"one above":        {"S:" + nodeRows + "\n\n" + arcRows, wholeFlow},
 	"two over a third": {"S:Plant|Supply||Customer|Demand\nA|8||C|8\n\n" + arcRows, wholeFlow},

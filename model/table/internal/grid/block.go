@@ -120,15 +120,28 @@ func (b Block) split(blocks []Block, depth int) []Block {
 	return blocks
 }
 
-// strips cuts a block at its empty columns.
-func (b Block) strips() []Block {
-	var used []bool
+// usedColumns leaves out a column between two tables that only a title reaches into.
+func (b Block) usedColumns() []bool {
+	var used, tabular []bool
 	for _, row := range b.Rows {
-		used = append(used, make([]bool, max(len(row.Cells)-len(used), 0))...)
+		more := make([]bool, max(len(row.Cells)-len(used), 0))
+		used, tabular = append(used, more...), append(tabular, more...)
+		isTitle := filledIn(row) == 1 && !hasNumber(row)
 		for k, c := range row.Cells {
-			used[k] = used[k] || isFilled(c)
+			if isFilled(c) {
+				used[k], tabular[k] = true, tabular[k] || !isTitle
+			}
 		}
 	}
+	for k := 1; k+1 < len(used); k++ {
+		used[k] = tabular[k] || used[k] && !(tabular[k-1] && tabular[k+1])
+	}
+	return used
+}
+
+// strips cuts a block at its empty columns.
+func (b Block) strips() []Block {
+	used := b.usedColumns()
 	var strips []Block
 	for k := range used {
 		if used[k] && (k == 0 || !used[k-1]) {
