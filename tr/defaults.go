@@ -53,6 +53,12 @@ func (s *Settings) asksForIterations() bool {
 	return s.Method == Affine || s.Projection != precond.Auto || s.Preconditioner != nil
 }
 
+// resumesTree reports a warm start from which the pivots of a linear network can rebuild its tree.
+func (s *Settings) resumesTree() bool {
+	warm := s.WarmStart
+	return warm != nil && warm.Vertex && warm.RowDuals != nil && !s.NoVertex && !s.asksForIterations()
+}
+
 func (s *Settings) modelSource() objective.Source {
 	if s.ModelHessProd != nil {
 		return objective.Custom

@@ -94,7 +94,7 @@ func (t task) run(w *workspace) (*Result, error) {
 func (d *driver) drive() error {
 	err := d.prepare()
 	if err == nil {
-		d.finisher, err = newFinisher(d.task, d.prepared, d.judge)
+		d.finisher, err = newFinisher(d.task, d.prepared, d.judge, d.work)
 	}
 	if err == nil {
 		err = d.finisher.pivotFirst()
@@ -117,7 +117,7 @@ func (d *driver) prepare() error {
 	t := d.task
 	t.clock.Enter(clock.Prepare)
 	prepared, proof, err := prepare.Program(t.ctx, t.original, prepare.Options{
-		NoPresolve: t.settings.NoPresolve, Scope: t.scope(),
+		NoPresolve: t.settings.NoPresolve, Scope: t.scope(), Resuming: t.settings.resumesTree(),
 		DeclaredConvex: t.declaredConvex, Convexity: d.work.convexity, Tolerance: t.settings.Tolerance, Pool: t.pool,
 	})
 	if d.prepared = prepared; prepared != nil && !t.auxiliary && !t.restricted {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/flow"
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/method"
@@ -26,14 +27,21 @@ type finisher struct {
 	task     *task
 	prepared *prepare.Prepared
 	judge    *judge
+	work     *pivotStorage
+	lasting  bool
 	// search is nil if no vertex is to be sought, or none any longer.
 	search *vertex.Search
 	// foundNone reports that pivots showed, without a proof, that there is no optimum.
 	foundNone bool
 }
 
-func newFinisher(t *task, prepared *prepare.Prepared, j *judge) (f *finisher, err error) {
-	f = &finisher{task: t, prepared: prepared, judge: j}
+type pivotStorage struct {
+	pivots flow.Solver
+	x, y   []float64
+}
+
+func newFinisher(t *task, prepared *prepare.Prepared, j *judge, w *workspace) (f *finisher, err error) {
+	f = &finisher{task: t, prepared: prepared, judge: j, work: &w.pivots, lasting: w.lasting}
 	if prepared.Network != nil && prepared.Program.IsLinear() && !t.settings.NoVertex {
 		f.search, err = vertex.New(t.ctx, prepared.Network, t.pool)
 	}
@@ -47,12 +55,15 @@ func (f *finisher) pivotFirst() error {
 		return nil
 	}
 	var x, y []float64
-	if warm := s.WarmStart; warm != nil && p.Cols == m.Cols {
-		x, y = make([]float64, p.Cols), make([]float64, p.Rows)
+	if warm := s.WarmStart; warm != nil {
+		f.work.x, f.work.y = vec.Zeroed(f.work.x, p.Cols), vec.Zeroed(f.work.y, p.Rows)
+		x, y = f.work.x, f.work.y
 		m.DerivePoint(x, warm.X)
+		vertex.SetSlacks(p, x, m.Cols)
 		if warm.RowDuals != nil {
 			m.DeriveDuals(y, warm.RowDuals)
 		}
+		f.work.pivots.Resuming = s.resumesTree()
 	}
 	return f.pivot(x, y, passesPerIteration*min(coldIterations, s.MaxIterations))
 }
@@ -78,7 +89,10 @@ func (f *finisher) offer(parts method.Parts, m *program.Mapping) error {
 func (f *finisher) pivot(x, y []float64, passes int) error {
 	t, m, a := f.task, &f.prepared.Mapping, &f.judge.answer
 	t.clock.Enter(clock.Vertex)
-	found, err := f.search.Pivot(t.ctx, x, y, passes)
+	found, err := f.search.Pivot(t.ctx, &f.work.pivots, x, y, passes)
+	if f.work.pivots.Resuming = false; !f.lasting {
+		*f.work = pivotStorage{} // which the iterations may need the room of
+	}
 	if errors.Is(err, vertex.ErrNoOptimum) {
 		f.search, f.foundNone = nil, true
 		return progress.Stuck("%v", err)
@@ -90,6 +104,9 @@ func (f *finisher) pivot(x, y []float64, passes int) error {
 	t.stats.Pivots += found.Pivots
 	if m.ColumnOf == nil && a.X == nil {
 		a.X = found.X[:m.Cols:m.Cols] // each entry is restored in place
+	}
+	if found.Exact && t.original.Graph != nil && f.judge.restoreWhole(m, found.X, found.Y) {
+		return &claim{exact: true}
 	}
 	if f.judge.restore(m, found.X, found.Y); !f.judge.passes() {
 		return nil

@@ -59,6 +59,7 @@ type workspace struct {
 	vectors    iterate.Vectors
 	subproblem subproblem.Workspace
 	step       subproblem.Step
+	pivots     pivotStorage
 }
 
 // fresh returns a workspace that no result has borrowed from.

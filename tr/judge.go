@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/tr/internal/answer"
 	"github.com/dikin-go/dikin/tr/internal/certificate"
 	"github.com/dikin-go/dikin/tr/internal/check"
@@ -45,6 +46,20 @@ func (j *judge) restore(m *program.Mapping, x, y []float64) {
 	t := j.task
 	t.clock.Enter(clock.Verify)
 	answer.Restorer{Functions: t.functions, Pool: t.pool, Tolerance: t.settings.Tolerance}.Restore(&j.answer, m, x, y)
+}
+
+// restoreWhole is restore for a network's optimum in whole numbers, which it reports whether this is. Such a point has no
+// residuals, and its exact test is the quicker one.
+func (j *judge) restoreWhole(m *program.Mapping, x, y []float64) (optimal bool) {
+	t, p, a := j.task, j.task.original, &j.answer
+	t.clock.Enter(clock.Verify)
+	a.X, a.Y, a.Z, a.Measures = vec.Resize(a.X, p.Cols), vec.Resize(a.Y, p.Rows), vec.Resize(a.Z, p.Cols), check.Measures{}
+	if m.ColumnOf != nil || len(x) == 0 || &x[0] != &a.X[0] {
+		m.Point(t.pool, a.X, x, false)
+	}
+	m.Duals(a.Y, y)
+	a.Objective, optimal = check.OptimalExactly(p, a.X, a.Y, a.Z, check.Units{PerFlow: 1, PerCost: 1})
+	return optimal
 }
 
 // restoreOwn measures a point of the user's own program, moved within its bounds. A nil x is the origin.

@@ -1,6 +1,6 @@
 package flow
 
-import "github.com/dikin-go/dikin/internal/memory"
+import "github.com/dikin-go/dikin/internal/vec"
 
 // The tree is arranged again once its cycles add up to climbsPerArrangement times the nodes and slots to renumber.
 // Between rounds there are no slots, and climbsPerRound applies.
@@ -22,10 +22,10 @@ type slot struct {
 	next    int32 // the number for the next of the others
 }
 
-func newArrangement(nodes int) arrangement {
-	a := arrangement{
-		position: memory.Make[int32](nodes), renamed: memory.Make[int32](nodes),
-		slots: memory.Make[slot](nodes), spare: memory.Make[node](nodes),
+func (a arrangement) renewed(nodes int) arrangement {
+	a = arrangement{
+		position: vec.Resize(a.position, nodes), renamed: vec.Resize(a.renamed, nodes),
+		slots: vec.Resize(a.slots, nodes), spare: vec.Resize(a.spare, nodes),
 	}
 	for v := range a.position {
 		a.position[v] = int32(v)

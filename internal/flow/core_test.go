@@ -38,9 +38,9 @@ func TestCoreKeepsTheOutcome(t *testing.T) {
 	carrying := 0
 	for range 4000 {
 		n := sparseMap(rng, 2+rng.Int32N(40))
-		_, want := pivotToVertex(t.Context(), n, nil, nil, nil, endless)
+		_, want := new(Solver).pivot(t.Context(), n, nil, nil, nil, endless)
 		x, y := wildGuess(rng, n)
-		sol, err := Vertex(t.Context(), n, x, y, nil, endless)
+		sol, err := new(Solver).Vertex(t.Context(), n, x, y, nil, endless)
 		if !errors.Is(err, want) {
 			t.Fatalf("%+v: got %v, want %v", n, err, want)
 		}

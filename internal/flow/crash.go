@@ -8,16 +8,27 @@ import (
 	"github.com/dikin-go/dikin/internal/disjoint"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/sample"
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // guess is an approximate solution, on its way to becoming the first basis.
 type guess struct {
 	*simplex
-	x         []float64
-	potential []int64
-	rank      []uint8 // how sure an arc is to be in the optimal tree, or 0 for one that is put at a bound
-	excess    []int64
+	*crashStorage
+	x []float64
 }
+
+type crashStorage struct {
+	potential     []int64
+	rank          []uint8 // how sure an arc is to be in the optimal tree, or 0 for one that is put at a bound
+	excess        []int64
+	sorted, order []int32
+	trees         disjoint.Sets
+	at            []incidence
+}
+
+// incidence has the exclusive or of a node's arcs in the forest, and of their other ends. A leaf's are its only ones.
+type incidence struct{ degree, arcs, others int32 }
 
 const (
 	// minSlack is the distance from a bound within which a flow rounds to it.
@@ -26,13 +37,19 @@ const (
 	// outrank all others.
 	rankBits = 3
 	freeRank = math.MaxUint8
+	// tightRank is that of an arc on a bound that had no reduced cost. A whole flow off its bounds ranks higher.
+	tightRank = 1
 	// The first penalty lets about so many arcs for each node enter the tree, but no more than this share of all.
 	firstArcsPerNode, largestFirstShare = 0.25, 0.25
 )
 
 // crash builds a strongly feasible basis from the guess.
 func (s *simplex) crash(ctx context.Context, x, y []float64) error {
-	g := &guess{simplex: s, x: x, rank: make([]uint8, len(s.state)), potential: make([]int64, len(s.nodes))}
+	g := &guess{simplex: s, x: x, crashStorage: &crashStorage{}}
+	if s.resuming { // there is likely to be a next time
+		g.crashStorage = &s.storage
+	}
+	g.rank, g.potential = zeroed(g.rank, len(s.state)), zeroed(g.potential, len(s.nodes))
 	for v, p := range y {
 		if limit := float64(s.pathCost); !math.IsNaN(p) {
 			g.potential[v+1] = int64(math.Round(min(max(p, -limit), limit)))
@@ -43,7 +60,9 @@ func (s *simplex) crash(ctx context.Context, x, y []float64) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	s.penalty = min(g.firstPenalty(forest), s.fullPenalty())
+	if s.penalty = s.fullPenalty(); !s.resuming {
+		s.penalty = min(g.firstPenalty(forest), s.penalty)
+	}
 	g.findExcess(forest, loose)
 	order := g.balance(forest)
 	if err := ctx.Err(); err != nil {
@@ -77,6 +96,8 @@ func (g *guess) classify(lo, hi int) {
 		if known && slack > minSlack {
 			steps := (math.Float64bits(slack) - math.Float64bits(minSlack)) >> (52 - rankBits)
 			g.rank[a] = uint8(min(1+steps, freeRank-1))
+		} else if g.resuming && g.guessedPrice(a) == 0 {
+			g.rank[a] = tightRank
 		}
 	}
 }
@@ -95,19 +116,21 @@ func (g *guess) spanningForest() (forest, loose []int32) {
 			first[freeRank-rank]++
 		}
 	}
-	sorted := make([]int32, accumulate(first[:]))
+	g.sorted = vec.Resize(g.sorted, int(accumulate(first[:])))
+	sorted := g.sorted
 	for a, rank := range g.rank {
 		if rank > 0 {
 			first[freeRank-rank]--
 			sorted[first[freeRank-rank]] = int32(a)
 		}
 	}
-	trees := disjoint.New(len(g.nodes))
+	g.trees = vec.Resize(g.trees, len(g.nodes))
+	g.trees.Reset()
 	forest = sorted[:0]
 	for _, a := range sorted {
-		if trees.Join(g.net.ends(int(a))) {
+		if g.trees.Join(g.net.ends(int(a))) {
 			forest = append(forest, a)
-		} else if g.rank[a] == freeRank || g.guessedPrice(int(a)) == 0 {
+		} else if g.rank[a] == freeRank || g.guessedPrice(int(a)) == 0 && (!g.resuming || g.rank[a] != tightRank) {
 			loose = append(loose, a)
 		}
 	}
@@ -151,7 +174,7 @@ func (g *guess) looseFlow(arc int) int64 {
 
 // findExcess finds what each node must send through the forest.
 func (g *guess) findExcess(forest, loose []int32) {
-	g.excess = make([]int64, len(g.nodes))
+	g.excess = zeroed(g.excess, len(g.nodes))
 	for v, supply := range g.net.Supply {
 		g.excess[v+1] = int64(supply)
 		g.excess[ground] -= int64(supply)
@@ -177,15 +200,13 @@ func (g *guess) carry(arc int, x int64) {
 
 // balance strips the forest leaf by leaf, passing each node's excess on. It returns the nodes, children first.
 func (g *guess) balance(forest []int32) []int32 {
-	// The exclusive or of a node's arcs is a leaf's only arc.
-	type incidence struct{ degree, arcs, others int32 }
-	at := make([]incidence, g.root())
+	g.at, g.order = zeroed(g.at, int(g.root())), vec.Resize(g.order, int(g.root()))
+	at, order := g.at, g.order[:0]
 	for _, a := range forest {
 		tail, head := g.net.ends(int(a))
 		at[tail] = incidence{at[tail].degree + 1, at[tail].arcs ^ a, at[tail].others ^ head}
 		at[head] = incidence{at[head].degree + 1, at[head].arcs ^ a, at[head].others ^ tail}
 	}
-	order := make([]int32, 0, len(at))
 	for v := range at {
 		if at[v].degree <= 1 {
 			order = append(order, int32(v))
@@ -223,7 +244,7 @@ func (g *guess) hang(v, parent, arc int32) bool {
 	g.excess[v] -= x
 	g.excess[parent] += x
 	switch {
-	case x == upper:
+	case x == upper && (!g.resuming || g.excess[v] != 0):
 		g.state[arc] = full
 	case g.excess[v] != 0:
 		g.state[arc] = -full
@@ -252,7 +273,7 @@ func (g *guess) plant(order []int32) {
 			g.potential[v] = g.potential[link.parent] + g.net.candidate(link.way).cost
 		}
 	}
-	g.tour = newTour(g.potential)
+	g.tour.reset(g.potential)
 	g.arrange()
 }
 

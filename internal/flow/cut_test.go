@@ -52,7 +52,7 @@ func TestCutAgreesWithSimplex(t *testing.T) {
 		for v := range 200 {
 			n.plantFlow(arc{tail: int32(v), head: int32(v + 200)}, extra)
 		}
-		_, err := Vertex(t.Context(), n, nil, nil, nil, endless)
+		_, err := new(Solver).Vertex(t.Context(), n, nil, nil, nil, endless)
 		checkCut(t, rng, n, err == nil)
 		if errors.Is(err, ErrInfeasible) {
 			infeasible++

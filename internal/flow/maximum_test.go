@@ -28,7 +28,7 @@ func TestMaximumFlowIsAnOptimalVertex(t *testing.T) {
 		nodes := 1 + rng.IntN(25)
 		n := oddMaximumFlow(rng, nodes, rng.IntN(5*nodes))
 		// With no passes allowed, only push-relabel can find the answer.
-		sol, err := Vertex(t.Context(), n, nil, nil, nil, 0)
+		sol, err := new(Solver).Vertex(t.Context(), n, nil, nil, nil, 0)
 		if hasEndlessCycle(n) {
 			unbounded++
 			if !errors.Is(err, ErrUnbounded) {

@@ -29,7 +29,7 @@ const (
 	maxPathCost = maxExact / 16
 )
 
-// Integral reports whether all finite data are integers, small enough for [Vertex] to give exact results.
+// Integral reports whether all finite data are integers, small enough for [Solver.Vertex] to give exact results.
 func (n *Network) Integral() bool {
 	volume, boxed := 0.0, true
 	for _, supply := range n.Supply {

@@ -1,14 +1,15 @@
 package flow
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
-	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/sample"
 	"github.com/dikin-go/dikin/internal/simd"
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 const (
@@ -42,7 +43,7 @@ func (s *simplex) gather() bool {
 	w := &s.working
 	tasks := (len(s.state) + arcsPerTask - 1) / arcsPerTask
 	if w.found == nil {
-		w.found, w.violated, w.room = make([][]way, tasks), make([]bool, tasks), memory.Make[way](len(s.state))
+		w.found, w.violated, w.room = make([][]way, tasks), make([]bool, tasks), vec.Resize(w.room, len(s.state))
 	}
 	parallel.For(s.pool, len(s.nodes), s, func(s *simplex, lo, hi int) {
 		for v := lo; v < hi; v++ {
@@ -84,7 +85,7 @@ func (s *simplex) workingLimit() int64 {
 		c := s.net.candidate(way(2 * a))
 		price := int64(s.state[a]) * (c.cost - w.potential[c.from] + w.potential[c.to])
 		if price >= 0 && s.state[a] != settled {
-			w.sample = append(w.sample, price)
+			w.sample = append(w.sample, offer{a, price})
 		}
 	}
 	size := max(workingArcsPerNode*float64(len(s.nodes)), leastWorkingShare*float64(len(s.state)))
@@ -92,8 +93,8 @@ func (s *simplex) workingLimit() int64 {
 	if rank >= len(w.sample) {
 		return math.MaxInt64
 	}
-	slices.Sort(w.sample)
-	return w.sample[rank] + 1
+	selectLeast(w.sample, rank+1)
+	return slices.MaxFunc(w.sample[:rank+1], func(a, b offer) int { return cmp.Compare(a.price, b.price) }).price + 1
 }
 
 func (s *simplex) priceRange(task, _ int) {

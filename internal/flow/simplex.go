@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
+	"github.com/dikin-go/dikin/internal/vec"
 )
 
 // The states of an arc. Times its reduced cost, a state is negative if the arc should enter the tree.
@@ -42,11 +43,14 @@ type milestone struct {
 
 // simplex is a basis of the network with a root added, and the state of the search for the best one.
 type simplex struct {
-	net   *Network
-	pool  *parallel.Pool
-	state []int8
-	nodes []node // the ground, the network's nodes and the root
-	tour  *tour
+	net     *Network
+	pool    *parallel.Pool
+	state   []int8
+	nodes   []node // the ground, the network's nodes and the root
+	tour    tour
+	storage crashStorage
+	// resuming lets the first tree keep arcs that have no room towards the root. Pivots might then cycle, until the limit on work.
+	resuming bool
 	arrangement
 	working workingSet
 	paths   [2][]int32 // the two sides of a pivot's cycle
@@ -62,14 +66,28 @@ type simplex struct {
 	milestone                  milestone
 }
 
-func newSimplex(n *Network, pool *parallel.Pool, workLimit int64) *simplex {
-	nodes := len(n.Supply) + 2
-	return &simplex{
-		net: n, pool: pool, state: make([]int8, len(n.Tail)), nodes: memory.Make[node](nodes),
-		arrangement: newArrangement(nodes), working: workingSet{potential: memory.Make[int64](nodes)},
-		paths: [2][]int32{make([]int32, nodes), make([]int32, nodes)}, pathCost: int64(n.pathCost()),
+// reset readies s for a network, in the storage that it has.
+func (s *simplex) reset(n *Network, pool *parallel.Pool, workLimit int64) *simplex {
+	nodes, w := len(n.Supply)+2, &s.working
+	*s = simplex{
+		net: n, pool: pool, state: zeroed(s.state, len(n.Tail)), nodes: zeroed(s.nodes, nodes), tour: s.tour, storage: s.storage,
+		arrangement: s.arrangement.renewed(nodes),
+		working: workingSet{
+			potential: vec.Resize(w.potential, nodes), ways: w.ways[:0], candidates: w.candidates[:0], offers: w.offers[:0], bins: w.bins,
+			spareWays: w.spareWays, spareCandidates: w.spareCandidates, room: w.room, sample: w.sample,
+		},
+		paths: [2][]int32{vec.Resize(s.paths[0], nodes), vec.Resize(s.paths[1], nodes)}, pathCost: int64(n.pathCost()),
 		workLimit: workLimit,
 	}
+	return s
+}
+
+func zeroed[T any](s []T, length int) []T {
+	if cap(s) < length {
+		return memory.Make[T](length)
+	}
+	clear(s[:length])
+	return s[:length]
 }
 
 func (s *simplex) root() int32 { return int32(len(s.nodes) - 1) }

@@ -1,6 +1,6 @@
 package flow
 
-import "github.com/dikin-go/dikin/internal/memory"
+import "github.com/dikin-go/dikin/internal/vec"
 
 // tour holds the potentials of a spanning tree, so that those of a subtree can be shifted, and the subtree hung
 // elsewhere, in about √n steps where a threaded tree takes n.
@@ -34,17 +34,16 @@ const (
 	minPieceLength = 4
 )
 
-// newTour holds the nodes' potentials, of which the last is the root's. It has no order until it follows a tree.
-func newTour(potential []int64) *tour {
+// reset takes the nodes' potentials, of which the last is the root's. The tour has no order until it follows a tree.
+func (t *tour) reset(potential []int64) {
 	items := 3*len(potential) - 2
-	t := &tour{
-		root: int32(len(potential) - 1), offset: []int64{0},
-		items: memory.Make[int32](items), spare: memory.Make[int32](items), place: memory.Make[place](items + 1),
+	*t = tour{
+		root: int32(len(potential) - 1), offset: append(t.offset[:0], 0), pieces: t.pieces[:0],
+		items: vec.Resize(t.items, items), spare: vec.Resize(t.spare, items), place: zeroed(t.place, items+1),
 	}
 	for v, p := range potential {
 		t.place[v].base = p
 	}
-	return t
 }
 
 // itemAbove is the item that leads down to a node, when the tour has just followed the tree.

@@ -8,19 +8,27 @@ import (
 	"github.com/dikin-go/dikin/internal/parallel"
 )
 
-// The errors with which [Vertex] reports that there is no optimum.
+// The errors with which [Solver.Vertex] reports that there is no optimum.
 var (
 	ErrInfeasible = errors.New("flow: no flow meets the supplies within the bounds")
 	ErrUnbounded  = errors.New("flow: the cost has no lower bound")
 )
 
-// ErrEffort reports that [Vertex] gave up.
+// ErrEffort reports that [Solver.Vertex] gave up.
 var ErrEffort = errors.New("flow: the limit on work was reached")
 
 // Solution is an optimal vertex, with the potentials that prove it so. All are integers.
 type Solution struct {
 	Flow, Potential []float64
 	Pivots          int
+}
+
+// Solver finds vertices, and keeps its storage from one to the next. What it finds does not depend on those before.
+type Solver struct {
+	// Resuming says that the guess is an optimal vertex of a similar network. The arcs that still have no reduced cost
+	// then rebuild its tree, which spares the pivots that would join the nodes without flow again.
+	Resuming bool
+	simplex  simplex
 }
 
 // Vertex solves an [Network.Integral] network exactly, from guesses at the flows x and the potentials y.
@@ -37,38 +45,42 @@ type Solution struct {
 //
 // A pure maximum flow goes to push-relabel instead, whatever the guess and the limit. Pivots only take the cycles out
 // of its answer.
-func Vertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, passes int) (*Solution, error) {
+func (v *Solver) Vertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, passes int) (*Solution, error) {
 	workLimit := int64(passes) * int64(len(n.Tail)+len(n.Supply))
 	if back := n.returnArc(); back != none {
 		x, y, err := n.maximumFlow(ctx, back)
 		if err != nil {
 			return nil, err
 		}
-		return pivotToVertex(ctx, n, x, y, pool, math.MaxInt64)
+		return v.pivot(ctx, n, x, y, pool, math.MaxInt64)
+	}
+	if v.Resuming {
+		return v.pivot(ctx, n, x, y, pool, workLimit)
 	}
 	c, err := findCore(ctx, n)
 	if err != nil {
 		return nil, err
 	}
 	if c == nil {
-		return pivotToVertex(ctx, n, x, y, pool, workLimit)
+		return v.pivot(ctx, n, x, y, pool, workLimit)
 	}
 	x, y = c.restrict(x, y)
-	sol, err := pivotToVertex(ctx, c.Network, x, y, pool, workLimit)
+	sol, err := v.pivot(ctx, c.Network, x, y, pool, workLimit)
 	if err != nil {
 		return nil, err
 	}
 	return c.extend(sol), nil
 }
 
-func pivotToVertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, workLimit int64) (*Solution, error) {
-	s := newSimplex(n, pool, workLimit)
+func (v *Solver) pivot(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, workLimit int64) (*Solution, error) {
+	s := v.simplex.reset(n, pool, workLimit)
+	s.resuming = v.Resuming && x != nil && y != nil && workLimit < math.MaxInt64
 	err := s.solve(ctx, x, y)
 	if errors.Is(err, ErrUnbounded) {
 		// A cycle of negative cost proves nothing unless some flow is feasible.
 		costless := *n
 		costless.Cost = make([]float64, len(n.Cost))
-		if err := newSimplex(&costless, pool, workLimit-s.work).solve(ctx, x, nil); err != nil {
+		if err := new(simplex).reset(&costless, pool, workLimit-s.work).solve(ctx, x, nil); err != nil {
 			return nil, err
 		}
 	}

@@ -55,7 +55,7 @@ func solveAndCheck(t *testing.T, n *Network, x, y []float64) *Solution {
 	if !n.Integral() {
 		t.Fatal("not integral")
 	}
-	sol, err := Vertex(t.Context(), n, x, y, nil, endless)
+	sol, err := new(Solver).Vertex(t.Context(), n, x, y, nil, endless)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -98,7 +98,7 @@ func TestVertexAgreesWithEnumeration(t *testing.T) {
 		}
 		outcomes[want]++
 		x, y := wildGuess(rng, n)
-		sol, err := Vertex(t.Context(), n, x, y, nil, endless)
+		sol, err := new(Solver).Vertex(t.Context(), n, x, y, nil, endless)
 		if !errors.Is(err, want) {
 			t.Fatalf("%+v from %v, %v: got %v, want %v", n, x, y, err, want)
 		}
@@ -190,7 +190,7 @@ func TestVertexIgnoresThreadsAndKeepsItsInputs(t *testing.T) {
 	n, x, y := generate()
 	pool := parallel.NewPool(3)
 	defer pool.Close()
-	got, err := Vertex(t.Context(), n, x, y, pool, endless)
+	got, err := new(Solver).Vertex(t.Context(), n, x, y, pool, endless)
 	if err != nil || !reflect.DeepEqual(got, solveAndCheck(t, n, x, y)) {
 		t.Errorf("three threads give another result, with error %v", err)
 	}
@@ -243,7 +243,7 @@ func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	n := build([]float64{1, -1}, arc{0, 1, 0, inf, -1})
-	_, vertexErr := Vertex(ctx, n, nil, nil, nil, endless)
+	_, vertexErr := new(Solver).Vertex(ctx, n, nil, nil, nil, endless)
 	_, cutErr := Cut(ctx, n)
 	_, cycleErr := NegativeCycle(ctx, n)
 	for i, err := range []error{vertexErr, cutErr, cycleErr} {
@@ -255,10 +255,10 @@ func TestCancellation(t *testing.T) {
 
 func TestVertexGivesUpOrAgrees(t *testing.T) {
 	n := lattice(rand.New(rand.NewPCG(9, 9)), 30, 1000)
-	if _, err := Vertex(t.Context(), n, nil, nil, nil, 5); !errors.Is(err, ErrEffort) {
+	if _, err := new(Solver).Vertex(t.Context(), n, nil, nil, nil, 5); !errors.Is(err, ErrEffort) {
 		t.Errorf("within 5 passes: got %v", err)
 	}
-	got, err := Vertex(t.Context(), n, nil, nil, nil, 300)
+	got, err := new(Solver).Vertex(t.Context(), n, nil, nil, nil, 300)
 	if err != nil || !reflect.DeepEqual(got, solveAndCheck(t, n, nil, nil)) {
 		t.Errorf("300 passes give another result, with error %v", err)
 	}
@@ -279,11 +279,11 @@ func ramp(side int32) *Network {
 func TestVertexGivesUpEarlyWhenFarBehind(t *testing.T) {
 	n := ramp(100)
 	limit := 200 * int64(len(n.Tail)+len(n.Supply))
-	s := newSimplex(n, nil, limit)
+	s := new(simplex).reset(n, nil, limit)
 	if err := s.solve(t.Context(), nil, nil); !errors.Is(err, ErrEffort) || s.work > limit/2 {
 		t.Errorf("got %v after %d of %d steps", err, s.work, limit)
 	}
-	s = newSimplex(n, nil, math.MaxInt64)
+	s = new(simplex).reset(n, nil, math.MaxInt64)
 	if err := s.solve(t.Context(), nil, nil); err != nil || s.work < limit {
 		t.Fatalf("with no limit, got %v after %d steps", err, s.work)
 	}

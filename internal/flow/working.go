@@ -27,7 +27,7 @@ type workingSet struct {
 	room       []way   // for all that the tasks can find
 	violated   []bool
 	firstSlots []int // of what each task found
-	sample     []int64
+	sample     []offer
 }
 
 // sort orders the ways by where they start in the tree, so that pricing reads the potentials nearly in order.

@@ -33,6 +33,8 @@ type Prepared struct {
 type Options struct {
 	NoPresolve bool
 	Scope      presolve.Scope
+	// Resuming says that a network has a tree to go on from. If its supplies add up, pivots will show any part whose own do not.
+	Resuming bool
 	// DeclaredConvex is the user's word on the function, if there is one.
 	DeclaredConvex bool
 	Convexity      *Convexity
@@ -56,7 +58,7 @@ func Program(ctx context.Context, p *program.Program, o Options) (*Prepared, *ce
 		return nil, nil, err
 	}
 	r.Program.ByColumn = nil
-	if r.Network = r.Program.Network(); r.Network != nil {
+	if r.Network = r.Program.Network(); r.Network != nil && !(o.Resuming && standard.AddsUp(r.Program)) {
 		if proof := r.balanceSupplies(o.Tolerance); proof != nil {
 			r.Convex = true // as is any function on an empty set
 			return r, proof, nil

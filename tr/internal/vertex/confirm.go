@@ -6,6 +6,7 @@ import (
 
 	"github.com/dikin-go/dikin/internal/flow"
 	"github.com/dikin-go/dikin/internal/number"
+	"github.com/dikin-go/dikin/tr/internal/check"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
@@ -22,11 +23,14 @@ func Confirm(p *program.Program, x, y, z []float64) bool {
 	if perFlow == 0 || perCost == 0 {
 		return false
 	}
-	holds := max(toWhole(x, perFlow), toWhole(y, perCost)) <= noise && provesOptimal(p, x, y, z, perFlow, perCost)
+	holds := max(toWhole(x, perFlow), toWhole(y, perCost)) <= noise
+	if holds {
+		_, holds = check.OptimalExactly(p, x, y, z, check.Units{PerFlow: perFlow, PerCost: perCost})
+	}
 	divided(x, perFlow)
 	divided(y, perCost)
 	divided(z, perCost)
-	return holds && AsGiven(nil, p, x)
+	return holds
 }
 
 // HasWholeFlows reports whether the supplies and bounds are whole or decimal.
@@ -46,29 +50,6 @@ func toWhole(values []float64, factor float64) (moved float64) {
 		moved = max(moved, math.Abs(values[k]-v*factor))
 	}
 	return moved
-}
-
-// provesOptimal works in whole numbers, whose sums are exact while their terms' sizes add up to less than MaxWhole.
-func provesOptimal(p *program.Program, x, y, z []float64, perFlow, perCost float64) bool {
-	complementary := func(v, multiplier, lower, upper float64) bool {
-		lower, upper = math.RoundToEven(lower*perFlow), math.RoundToEven(upper*perFlow)
-		return lower <= v && v <= upper && (multiplier <= 0 || v == lower) && (multiplier >= 0 || v == upper)
-	}
-	value, size := make([]float64, p.Rows), make([]float64, p.Rows)
-	p.Activities(value, size, x)
-	for i, v := range value {
-		if size[i] >= number.MaxWhole || !complementary(v, y[i], p.RowLower[i], p.RowUpper[i]) {
-			return false
-		}
-	}
-	for j, v := range x {
-		cost := math.RoundToEven(p.Linear[j] * perCost)
-		price, size := p.Price(j, y)
-		if z[j] = cost - price; size+math.Abs(cost) >= number.MaxWhole || !complementary(v, z[j], p.Lower[j], p.Upper[j]) {
-			return false
-		}
-	}
-	return true
 }
 
 // Adopt sets x to an exact vertex if the two differ only by rounding, and reports whether they do.

@@ -88,13 +88,13 @@ func isDecimalOrIdle(bound float64) bool {
 
 // Pivot seeks the vertex from guesses at the flows and potentials, which may be nil and which it overwrites. It returns
 // nil if that takes more work than so many passes over the network.
-func (s *Search) Pivot(ctx context.Context, x, y []float64, passes int) (*Vertex, error) {
+func (s *Search) Pivot(ctx context.Context, solver *flow.Solver, x, y []float64, passes int) (*Vertex, error) {
 	whole := s.whole
 	for j, v := range x {
 		x[j] = min(max(whole.PerFlow*v, whole.Lower[j]), whole.Upper[j])
 	}
 	vec.Scale(s.pool, y, whole.PerCost, y)
-	solution, err := flow.Vertex(ctx, whole.Network, x, y, s.pool, passes)
+	solution, err := solver.Vertex(ctx, whole.Network, x, y, s.pool, passes)
 	switch {
 	case errors.Is(err, flow.ErrEffort):
 		return nil, nil
@@ -115,4 +115,17 @@ func divided(values []float64, by float64) []float64 {
 		values[k] /= by
 	}
 	return values
+}
+
+// SetSlacks completes a point of a network in standard form, whose columns from first on are slacks and zero in x.
+func SetSlacks(p *program.Program, x []float64, first int) {
+	if first == p.Cols {
+		return
+	}
+	value := make([]float64, p.Rows)
+	p.Activities(value, make([]float64, p.Rows), x)
+	_, head := p.Graph.Arcs()
+	for j := first; j < p.Cols; j++ {
+		x[j] = value[head[j]]
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/dikin-go/dikin/internal/flow"
 	"github.com/dikin-go/dikin/tr/internal/program"
 	pt "github.com/dikin-go/dikin/tr/internal/programtest"
 	"github.com/dikin-go/dikin/tr/internal/vertex"
@@ -26,7 +27,7 @@ func pivot(t *testing.T, p *program.Program, x, y vec) (*vertex.Vertex, error) {
 	if search == nil {
 		t.Fatal("the flows have no unit")
 	}
-	return search.Pivot(t.Context(), x, y, passes)
+	return search.Pivot(t.Context(), new(flow.Solver), x, y, passes)
 }
 
 func TestVertexIsOptimalAndDecimal(t *testing.T) {
