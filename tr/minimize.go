@@ -72,7 +72,7 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 		defer cancel()
 	}
 	if full.Pool == nil {
-		full.Pool = s.poolOf(full.Threads)
+		full.Pool = s.Pool(full.Threads)
 		defer full.Pool.Close()
 	}
 	whole := &solve{ctx: ctx, pool: full.Pool, clock: clock.New(ctx, full.Pool, started)}
@@ -112,7 +112,9 @@ func (s *Solver) solve(t task, start []float64) (*Result, error) {
 	return crosser.finish(&t, result), nil
 }
 
-func (s *Solver) poolOf(threads int) *sparse.Pool {
+// Pool returns the pool that the solver uses for so many threads, which is the same from one solve to the next. Give it to
+// [Settings.Pool] and to the objective's own products, and close it after each solve. A new pool for each would lose the orderings.
+func (s *Solver) Pool(threads int) *sparse.Pool {
 	if wanted := sparse.NewPool(threads); s.pool == nil || s.pool.Threads() != wanted.Threads() {
 		s.pool = wanted
 	}

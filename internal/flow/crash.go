@@ -39,6 +39,8 @@ const (
 	freeRank = math.MaxUint8
 	// tightRank is that of an arc on a bound that had no reduced cost. A whole flow off its bounds ranks higher.
 	tightRank = 1
+	// With more disturbances than one in so many nodes, an earlier tree is of no use.
+	nodesPerDisturbance = 4
 	// The first penalty lets about so many arcs for each node enter the tree, but no more than this share of all.
 	firstArcsPerNode, largestFirstShare = 0.25, 0.25
 )
@@ -68,8 +70,22 @@ func (s *simplex) crash(ctx context.Context, x, y []float64) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	if s.resuming && g.disturbances(forest) > len(s.nodes)/nodesPerDisturbance {
+		return ErrEffort
+	}
 	g.plant(order)
 	return g.push(ctx, loose)
+}
+
+// disturbances counts the arcs of the forest that have a reduced cost, and the trees that do not balance.
+func (g *guess) disturbances(forest []int32) int {
+	count := g.unbalancedTrees()
+	for _, a := range forest {
+		if g.guessedPrice(int(a)) != 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // classify puts each arc at its nearer bound, and ranks those that are well away from it.

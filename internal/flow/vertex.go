@@ -23,6 +23,9 @@ type Solution struct {
 	Pivots          int
 }
 
+// Pivots on a whole tree are dear, so resuming is given up after about half the passes that a solve from nothing takes.
+const resumingPasses = 50
+
 // Solver finds vertices, and keeps its storage from one to the next. What it finds does not depend on those before.
 type Solver struct {
 	// Resuming says that the guess is an optimal vertex of a similar network. The arcs that still have no reduced cost
@@ -46,7 +49,8 @@ type Solver struct {
 // A pure maximum flow goes to push-relabel instead, whatever the guess and the limit. Pivots only take the cycles out
 // of its answer.
 func (v *Solver) Vertex(ctx context.Context, n *Network, x, y []float64, pool *parallel.Pool, passes int) (*Solution, error) {
-	workLimit := int64(passes) * int64(len(n.Tail)+len(n.Supply))
+	size := int64(len(n.Tail) + len(n.Supply))
+	workLimit := int64(passes) * size
 	if back := n.returnArc(); back != none {
 		x, y, err := n.maximumFlow(ctx, back)
 		if err != nil {
@@ -55,7 +59,11 @@ func (v *Solver) Vertex(ctx context.Context, n *Network, x, y []float64, pool *p
 		return v.pivot(ctx, n, x, y, pool, math.MaxInt64)
 	}
 	if v.Resuming {
-		return v.pivot(ctx, n, x, y, pool, workLimit)
+		sol, err := v.pivot(ctx, n, x, y, pool, min(workLimit, resumingPasses*size))
+		if !errors.Is(err, ErrEffort) {
+			return sol, err
+		}
+		x, y = nil, nil
 	}
 	c, err := findCore(ctx, n)
 	if err != nil {

@@ -27,7 +27,7 @@ func (n *Network) Solve(ctx context.Context, settings *tr.Settings) (*Result, er
 		return notBegun(in, s.WarmStart, err), nil
 	}
 	if s.Pool == nil {
-		s.Pool = sparse.NewPool(s.Threads)
+		s.Pool = cmp.Or(s.Solver, new(tr.Solver)).Pool(s.Threads)
 		defer s.Pool.Close()
 	}
 	if in.goal.kind == greatestFlow {
