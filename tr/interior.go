@@ -56,6 +56,7 @@ type watcher interface {
 type workspace struct {
 	lasting    bool               // whether there may be a next
 	convexity  *prepare.Convexity // nil unless lasting
+	scaled     scaling.Storage
 	vectors    iterate.Vectors
 	subproblem subproblem.Workspace
 	step       subproblem.Step
@@ -74,7 +75,7 @@ func (w *workspace) fresh() *workspace {
 // and its subproblem.
 func newInterior(t *task, prepared *prepare.Prepared, stalledAt []float64, cautious bool, w *workspace, j *judge, f *finisher) (*interior, error) {
 	t.clock.Enter(clock.Prepare)
-	p, m, err := scaling.Constraints(t.ctx, t.pool, prepared.Program, prepared.Mapping, scaling.Hints{Guess: t.guess, Settled: stalledAt})
+	p, m, err := scaling.Constraints(t.ctx, t.pool, prepared.Program, prepared.Mapping, scaling.Hints{Guess: t.guess, Settled: stalledAt, Storage: &w.scaled})
 	if err != nil {
 		return nil, err
 	}

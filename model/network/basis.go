@@ -107,17 +107,23 @@ func (s *splitting) restoreRanges(r *tr.Result) *tr.Ranges {
 	return outer
 }
 
-// A hub's row has the position of its arc. An entrance's own row cannot be told of, so a basis that has one of those
-// among its basic rows hands that on to the hub's node. The check of the result shows whether it is still a basis.
+// A hub's row has the position of its arc, except that it has no lower bound. So an empty hub's row is basic, in place of
+// the arc that held its entrance in the tree. At a degenerate vertex that may not give a basis, which the check shows.
 func (m entrances) restoreBasis(r *tr.Result) *tr.Basis {
 	b, nodes, arcs, hubs := r.Basis, m.outer.nodeCount(), m.outer.arcCount(), m.outer.hubs
 	rows := slices.Concat(b.Rows[:nodes], b.Rows[nodes+len(hubs):], b.Columns[arcs:])
-	for k, h := range hubs {
-		if b.Rows[nodes+k] == tr.Basic {
-			rows[h.Node] = tr.Basic
+	columns, hubRows := slices.Clone(b.Columns[:arcs]), rows[len(rows)-len(hubs):]
+	for j, head := range m.outer.arcs.head {
+		if k, ok := m.outer.hubAt(int(head)); ok && hubRows[k] == tr.AtLower && columns[j] == tr.Basic {
+			hubRows[k], columns[j] = tr.Basic, tr.AtLower
 		}
 	}
-	return &tr.Basis{Columns: slices.Clip(b.Columns[:arcs]), Rows: rows}
+	for k := range hubs {
+		if b.Rows[nodes+k] == tr.Basic {
+			hubRows[k] = tr.Basic
+		}
+	}
+	return &tr.Basis{Columns: columns, Rows: rows}
 }
 
 func (m entrances) applyBasis(r *tr.Result) *tr.Basis {

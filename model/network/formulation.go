@@ -179,7 +179,7 @@ func placeOf(in *instance, flaw *tr.ClaimError) string {
 func (f *formulation) recheck(ctx context.Context, r *Result, tolerance float64) (passed bool, err error) {
 	checked, flaw := f.verify(context.WithoutCancel(ctx), &r.Result, tolerance)
 	if flaw != nil && r.Basis != nil { // a basis of the other problem need not be one here
-		r.Basis = nil
+		r.Basis, r.Reason = nil, r.Reason+"; its basis is not one of the network as it was given"
 		return f.recheck(ctx, r, tolerance)
 	}
 	if checked == nil {

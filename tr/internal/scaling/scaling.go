@@ -3,6 +3,7 @@
 package scaling
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -20,7 +21,12 @@ type Hints struct {
 	Guess []float64
 	// Settled is where an earlier solve ended, in the program's own variables. It overrides what the data suggest.
 	Settled []float64
+	// Storage, if not nil, is used for the scaled vectors, which then last until its next use.
+	Storage *Storage
 }
+
+// Storage is room for the vectors of a scaled program.
+type Storage struct{ b, lower, upper, linear, diagonal []float64 }
 
 // Constraints returns p, which is in standard form, with its rows and variables scaled. A network's matrix stays as
 // it is. The objective keeps its value per m.Unit, until [Objective] scales it.
@@ -66,11 +72,12 @@ func Constraints(
 	case p.Graph != nil:
 		m.Unit = typicalOf(hints.Settled)
 	}
-	q.RowLower = times(pool, p.RowLower, 1/m.Unit, rowScale, 1)
+	room := cmp.Or(hints.Storage, &Storage{})
+	q.RowLower = times(pool, &room.b, p.RowLower, 1/m.Unit, rowScale, 1)
 	q.RowUpper = q.RowLower
-	q.Lower, q.Upper = scaledBounds(pool, p.Lower, m.Unit, columnScale), scaledBounds(pool, p.Upper, m.Unit, columnScale)
-	q.Constant, q.Linear = p.Constant/m.Unit, times(pool, p.Linear, 1, columnScale, 1)
-	q.Diagonal = times(pool, p.Diagonal, m.Unit, columnScale, 2)
+	q.Lower, q.Upper = scaledBounds(pool, &room.lower, p.Lower, m.Unit, columnScale), scaledBounds(pool, &room.upper, p.Upper, m.Unit, columnScale)
+	q.Constant, q.Linear = p.Constant/m.Unit, times(pool, &room.linear, p.Linear, 1, columnScale, 1)
+	q.Diagonal = times(pool, &room.diagonal, p.Diagonal, m.Unit, columnScale, 2)
 	var err error
 	if p.Coupling != nil {
 		q.Coupling, err = scaled(p.Coupling, columnScale, columnScale, m.Unit)
@@ -110,11 +117,11 @@ func Objective(pool *parallel.Pool, p *program.Program, m *program.Mapping, smoo
 }
 
 // scaledBounds shares the storage of bounds that are all zero or absent.
-func scaledBounds(pool *parallel.Pool, bounds []float64, unit float64, scales []float64) []float64 {
+func scaledBounds(pool *parallel.Pool, room *[]float64, bounds []float64, unit float64, scales []float64) []float64 {
 	if !slices.ContainsFunc(bounds, func(v float64) bool { return v != 0 && vec.Finite(v) }) {
 		return bounds
 	}
-	return times(pool, bounds, 1/unit, scales, -1)
+	return times(pool, room, bounds, 1/unit, scales, -1)
 }
 
 type product struct {
@@ -124,13 +131,13 @@ type product struct {
 }
 
 // times returns factor·s∘scales^power, for a power of -1, 1 or 2. nil scales are ones.
-func times(pool *parallel.Pool, s []float64, factor float64, scales []float64, power int) []float64 {
+func times(pool *parallel.Pool, room *[]float64, s []float64, factor float64, scales []float64, power int) []float64 {
 	if s == nil {
 		return nil
 	}
-	dst := memory.Make[float64](len(s))
-	parallel.For(pool, len(s), product{dst, s, scales, factor, power}, product.run)
-	return dst
+	*room = vec.Resize(*room, len(s))
+	parallel.For(pool, len(s), product{*room, s, scales, factor, power}, product.run)
+	return *room
 }
 
 func multiply(pool *parallel.Pool, s []float64, factor float64) {

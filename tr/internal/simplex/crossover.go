@@ -76,20 +76,55 @@ func (s *search) findSlots() {
 
 // pushDual takes a basic variable's reduced cost to zero, unless another's gets there first and takes its place.
 // Like pushPrimal, it reports whether the factor is stale.
+//
+// An equation's logical would hold each range that it has a part in to one point, so it leaves if any variable can enter.
 func (s *search) pushDual(j int32) bool {
-	z := s.z[j]
-	if s.position[j] != basic || math.Abs(z) <= s.dualTolerance[j] {
+	z, equation := s.z[j], s.isFixed(j)
+	if s.position[j] != basic || math.Abs(z) <= s.dualTolerance[j] && !equation {
 		return false
 	}
-	slot := s.slotOf[j]
+	slot, direction := s.slotOf[j], math.Copysign(1, z)
 	s.findRow(slot)
-	b := s.dualRatio(math.Copysign(1, z), math.Abs(z), s.dualTolerance)
-	if s.reprice(j, math.Copysign(b.step, z)); b.k == none {
+	if equation && len(s.row.Index) == 0 {
+		return s.yieldToFirstEquation(slot, j)
+	}
+	b := s.dualRatio(direction, math.Abs(z), s.dualTolerance)
+	if b.k == none && equation {
+		if b, direction = s.nearestDualBlock(); b.k == none {
+			b, direction = block{none, math.Abs(z)}, math.Copysign(1, z)
+		}
+	}
+	if s.reprice(j, direction*b.step); b.k == none {
 		return false
 	}
 	entering := s.row.Index[b.k]
 	s.slotOf[entering] = slot
 	return s.exchange(slot, entering, s.nearestBound(j))
+}
+
+// yieldToFirstEquation makes the first of some dependent equations the basic one. So a network's tree has its first node
+// for a root, with the potential 0.
+func (s *search) yieldToFirstEquation(slot, j int32) bool {
+	first := j
+	for k, i := range s.inverse.Index {
+		if other := int32(s.cols) + i; other < first && math.Abs(s.inverse.Value[k]) >= 0.5 {
+			first = other
+		}
+	}
+	s.z[j], s.slotOf[first] = 0, slot
+	return first != j && s.exchange(slot, first, atLower)
+}
+
+// nearestDualBlock looks both ways along the row. It passes over a small pivot, and a step as long as a prohibitive cost.
+func (s *search) nearestDualBlock() (b block, direction float64) {
+	const longest = 1e7
+	b = block{none, longest}
+	for _, way := range [...]float64{1, -1} {
+		if other := s.dualRatio(way, b.step, s.dualTolerance); other.k != none && math.Abs(s.row.Value[other.k]) > firstPivot {
+			b, direction = other, way
+		}
+	}
+	return b, direction
 }
 
 // pushPrimal takes a variable that is neither basic nor on a bound to the nearer one, unless a basic variable gets to its
