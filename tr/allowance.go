@@ -13,9 +13,9 @@ const (
 	workPerIteration, leastCrossover = 25, 100
 	// A program of up to smallSize is always finished, and may take smallWork.
 	smallSize, smallWork = 50_000, 1e9
-	// Otherwise finishing may take finishingShare of the solve's work. After a warm start it may take as much again, as the
-	// next solve is likely to gain by the basis.
-	finishingShare = 0.125
+	// Otherwise crossover may take crossoverShare of the iterations' work, and active sets, which change less, settlingShare.
+	// After a warm start crossover may take as much again, as the next solve is likely to gain by the basis.
+	crossoverShare, settlingShare = 0.5, 0.125
 	// A warm start is given up after the work of so many iterations.
 	resumingIterations = 12
 	// Ordering a face's matrix costs about so many rounds of active sets, each of which costs an iteration.
@@ -47,18 +47,24 @@ func allowanceForResuming(p *program.Program) allowance {
 }
 
 func allowanceForFinishing(t *task, optimum *Result) (allowed allowance, worthwhile bool) {
-	size, iterations := sizeOf(t.original), finishingShare*float64(t.stats.Iterations)
+	size, iterations := sizeOf(t.original), float64(t.stats.Iterations)
 	switch {
 	case t.settings.Vertex:
 		return allowance{math.MaxInt64, mostRounds}, true
 	case size <= smallSize:
 		return allowance{smallWork, mostRounds / 2}, true
+	case optimum.Vertex: // which a basis would add little to
+		return allowed, false
 	case t.settings.WarmStart != nil && t.original.IsLinear():
-		iterations = max(float64(t.stats.Iterations), resumingIterations)
+		iterations = max(iterations, resumingIterations)
+	case t.original.IsLinear():
+		iterations *= crossoverShare
+	default:
+		iterations *= settlingShare
 	}
 	allowed = allowance{int64(iterations * workPerIteration * size), int(iterations) - orderingRounds}
 	if t.original.IsLinear() {
-		return allowed, !optimum.Vertex && iterations*workPerIteration >= leastCrossover
+		return allowed, iterations*workPerIteration >= leastCrossover
 	}
 	return allowed, allowed.rounds >= 2 && t.stats.Projection == precond.Direct.String()
 }

@@ -14,6 +14,9 @@ type Units struct{ PerFlow, PerCost float64 }
 // must be whole. It sets the reduced costs z, in the same units, and returns the objective in the program's own.
 // Sums of whole numbers are exact while the sizes of their terms add up to less than number.MaxWhole.
 func OptimalExactly(p *program.Program, x, y, z []float64, u Units) (objective float64, optimal bool) {
+	if !p.IsLinear() {
+		return 0, false
+	}
 	value, size := make([]float64, p.Rows), make([]float64, p.Rows)
 	p.Activities(value, size, x)
 	for i, v := range value {
