@@ -30,14 +30,16 @@ type generation struct {
 	master   *master.Master
 	pricing  routeset.Pricing
 
-	aside  []int // the pairs that have no route
-	rounds int
-	began  time.Time
-	times  tr.Times
+	aside []int // the pairs that have no route
+	// discard says that the result needs no routes.
+	discard bool
+	rounds  int
+	began   time.Time
+	times   tr.Times
 }
 
 func newGeneration(ctx context.Context, p *mcf.Problem, settings tr.Settings) (g *generation, err error) {
-	g = &generation{problem: p, settings: settings, began: time.Now()}
+	g = &generation{problem: p, settings: settings, discard: discardsRoutes(ctx), began: time.Now()}
 	var routes *routeset.Routes
 	var prices []float64
 	if settings.WarmStart != nil {
@@ -184,6 +186,9 @@ func (g *generation) conclude(ctx context.Context, status tr.Status, reason stri
 
 func (g *generation) finish(at *mcf.Answer, status tr.Status, reason string) Result {
 	at.Status, at.Reason, at.Unrouted = status, reason, g.aside
+	if g.discard {
+		return Result{Answer: at}
+	}
 	return Result{at, g.routes.Finish(status == tr.Optimal)} // otherwise someone may be waiting
 }
 

@@ -79,16 +79,27 @@ func New(p *mcf.Problem, layout Layout, classes []Class, demands int, demand fun
 	l := &Ledger{Layout: layout, Problem: p, Share: 1, entries: make([]entry, demands)}
 	l.groupClasses(classes)
 	p.Pairs = make([]mcf.Pair, demands)
+	optional := false
 	for k := range p.Pairs {
-		d := demand(k)
-		p.Pairs[k], l.entries[k] = l.pairOf(d), entry{d.Origin, d.Destination, int32(d.Class), -1, d.Amount}
+		d, e := demand(k), &l.entries[k]
+		e.origin, e.destination, e.class, e.pair, e.amount = d.Origin, d.Destination, int32(d.Class), -1, d.Amount
+		l.setPair(&p.Pairs[k], &d)
+		optional = optional || d.Optional
 	}
 	if p.Pairs = mcf.MergePairs(p.Pairs); 2*len(p.Pairs) < demands {
 		p.Pairs = slices.Clone(p.Pairs)
 	}
 	next := 0 // demands often come in order
 	for k := range l.entries {
-		wanted := l.pairOf(demand(k))
+		// Without penalties, the ends and the class tell a pair.
+		if e := &l.entries[k]; !optional && next < len(p.Pairs) && p.Pairs[next].Origin == e.origin &&
+			p.Pairs[next].Destination == e.destination && p.Pairs[next].Class == l.classes[e.class].group {
+			e.pair, next = int32(next), next+1
+			continue
+		}
+		var wanted mcf.Pair
+		d := demand(k)
+		l.setPair(&wanted, &d)
 		at, ok := next, next < len(p.Pairs) && mcf.ComparePairs(p.Pairs[next], wanted) == 0
 		if !ok && wanted.Origin != wanted.Destination {
 			at, ok = slices.BinarySearchFunc(p.Pairs, wanted, mcf.ComparePairs)
@@ -100,13 +111,13 @@ func New(p *mcf.Problem, layout Layout, classes []Class, demands int, demand fun
 	return l
 }
 
-func (l *Ledger) pairOf(d Demand) mcf.Pair {
+// setPair fills an empty pair in place, which is several times as fast as copying one that was just built.
+func (l *Ledger) setPair(p *mcf.Pair, d *Demand) {
 	c := &l.classes[d.Class]
-	p := mcf.Pair{Origin: d.Origin, Destination: d.Destination, Demand: d.Amount * c.size, Class: c.group}
+	p.Origin, p.Destination, p.Demand, p.Class = d.Origin, d.Destination, d.Amount*c.size, c.group
 	if d.Optional {
 		p.Optional, p.Penalty = true, d.Penalty/c.size
 	}
-	return p
 }
 
 // groupClasses gives each arc the least of the classes' costs, so that no toll is negative.
@@ -204,7 +215,18 @@ func (l *Ledger) Demands(pairs []int) (parts []Part) {
 	if len(pairs) == 0 {
 		return nil
 	}
-	members := l.members()
+	wanted := make([]bool, len(l.Problem.Pairs))
+	for _, pair := range pairs {
+		wanted[pair] = true
+	}
+	few := *l
+	few.entries = nil
+	for _, e := range l.entries {
+		if e.pair >= 0 && wanted[e.pair] {
+			few.entries = append(few.entries, e)
+		}
+	}
+	members := few.members()
 	for _, pair := range pairs {
 		for _, m := range members.of(pair) {
 			parts = append(parts, l.part(pair, m.class, m.amount))

@@ -20,6 +20,8 @@ import (
 const (
 	// aimShare is the share of the gap that a round may leave.
 	aimShare = 0.02
+	// A long descent, for more than pairsPerDetour, has so many passes and leaves that share.
+	pairsPerDetour, longPasses, longAimShare = 20, 32, 2e-4
 	// loosest and tightest bound the tolerance of a boxstep.
 	loosest, tightest                          = 1e-4, 1e-13
 	descentMargin, boxstepMargin, marginPerGap = 0.5, 0.2, 100
@@ -37,6 +39,9 @@ const (
 
 // Master is the restricted master problem of one solve.
 type Master struct {
+	// warmPairs counts the pairs after a warm start, and is otherwise 0.
+	warmPairs int
+
 	routes      *routeset.Set
 	at          *point
 	descent     *descent
@@ -49,8 +54,12 @@ type Master struct {
 // New returns the master problem on a working set. The first prices may be nil. The settings need a tolerance.
 func New(p *mcf.Problem, routes *routeset.Set, prices []float64, settings tr.Settings) *Master {
 	at := newPoint(p, prices)
+	warmPairs := 0
+	if settings.WarmStart != nil {
+		warmPairs = len(p.Pairs)
+	}
 	return &Master{
-		routes: routes, at: at, descent: newDescent(at), boxstep: newBoxstep(at, settings),
+		warmPairs: warmPairs, routes: routes, at: at, descent: newDescent(at), boxstep: newBoxstep(at, settings),
 		schedule: newSchedule(settings.Tolerance),
 	}
 }
@@ -141,6 +150,11 @@ func (m *Master) descend(ctx context.Context, surplus, mismatch float64) error {
 		detours, err := m.routes.Prune(ctx, rule)
 		if err != nil {
 			return err
+		}
+		// After a warm start the main routes are nearly right. Where pruning is the dearer step, one long descent does.
+		if len(m.at.limited) == 0 && m.warmPairs > pairsPerDetour*detours.Len() {
+			m.descent.run(ctx, m.routes, detours, longPasses, longAimShare*surplus)
+			break
 		}
 		m.descent.run(ctx, m.routes, detours, passes, aimShare*(surplus+mismatch))
 	}
