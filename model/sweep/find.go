@@ -53,6 +53,8 @@ func (n *names) find(c *Change) ([]int, error) {
 func (n *names) one(name string) (int, error) {
 	if item, ok := n.lookup(name); ok {
 		return item, nil
+	} else if item, ok := n.lookup(strings.TrimPrefix(name, "'")); ok { // as a solution's CSV guards a name
+		return item, nil
 	}
 	for edits := range 2 {
 		for k := range n.count {

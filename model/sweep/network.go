@@ -20,6 +20,8 @@ func networkSubject(base *network.Network, unbalanced bool) (*subject, error) {
 	_, _, sends := base.LeastCostTerminals()
 	s := &subject{data: &untitled, maximize: maximize, arcs: arcsOf(base, indexNames("class", 0, nil))}
 	constraints := base.Constraints()
+	// With these it is a general linear program. Any other network has its tree, or gains nothing from an active set.
+	s.needsBasis = len(constraints) > 0 || slices.Contains(base.Extensions(), "gains")
 	limits := indexNames("limit", len(constraints), func(k int) string { return constraints[k].Name })
 	s.newCopy = func() workingCopy {
 		net, e := base.Clone(), editor{}

@@ -36,7 +36,7 @@ func algebraicSubject(data any, base *model.Program,
 	solve func(*model.Program, context.Context, *tr.Settings) (*model.Result, error)) *subject {
 	height, width := base.Dims()
 	rows, columns := indexNames("row", height, base.RowName), indexNames("column", width, base.ColumnName)
-	return &subject{data: data, maximize: base.Maximize, newCopy: func() workingCopy {
+	return &subject{data: data, maximize: base.Maximize, needsBasis: true, newCopy: func() workingCopy {
 		p := *base
 		p.Cost = slices.Clone(p.Cost)
 		p.Lower, p.Upper = allBounds(width, base.Bounds)

@@ -74,7 +74,9 @@ func Run(ctx context.Context, p loaded.Problem, scenarios []Scenario, settings *
 		return nil, err
 	}
 
-	base, err := first.solve(ctx, new(s.Solve))
+	forBase := s.Solve
+	forBase.Vertex = forBase.Vertex || subject.needsBasis && !forBase.NoVertex
+	base, err := first.solve(ctx, &forBase)
 	if err != nil {
 		return nil, err
 	}

@@ -17,6 +17,8 @@ type subject struct {
 	maximize bool
 	// strands says that demand without a route is set aside, at no cost.
 	strands bool
+	// needsBasis says that scenarios go on fastest from a basis, which a large problem gets only on request.
+	needsBasis bool
 	// arcs is nil for a program.
 	arcs *edges
 	// newCopy returns what one thread works on.

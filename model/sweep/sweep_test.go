@@ -169,6 +169,8 @@ func TestMeaningsOfChanges(t *testing.T) {
 	}{
 		"ends select all parallel arcs": {loaded.Problem{Network: bridge()},
 			[]sweep.Change{{What: sweep.Cost, From: "a", To: "c", Value: 4}}, "optimal 22"},
+		"a name that is guarded for a spreadsheet": {loaded.Problem{Network: bridge()},
+			[]sweep.Change{{What: sweep.Cost, From: "'b", Value: 4}}, "optimal 13"},
 		"no factor opens a barred arc": {loaded.Problem{Network: barred},
 			[]sweep.Change{times(sweep.Cost, 0), {What: sweep.Close, Arc: 3}, {What: sweep.Capacity, Arc: 1, Value: 9}}, "infeasible NaN"},
 		"a factor of 0 closes an unlimited arc": {loaded.Problem{Network: barred},
