@@ -21,6 +21,8 @@ type edit struct {
 	undo func()
 	// doubts check again the items that the change left invalid, which a later one may mend.
 	doubts []func() error
+	// whole, if set, checks what no item can by itself. It needs every item to be valid.
+	whole func() error
 }
 
 // crossing is the fault of an item whose bounds are each valid, but leave it no value. That is no mistake, but a proof
@@ -61,6 +63,11 @@ func (e editor) apply(s *Scenario) (undo func(), infeasible string, mistakes []e
 			}
 		}
 	}
+	if k := slices.IndexFunc(edits, func(e edit) bool { return e.whole != nil }); k >= 0 && mistakes == nil && infeasible == "" {
+		if err := edits[k].whole(); err != nil {
+			mistakes = []error{s.blame(k, err)}
+		}
+	}
 	return undo, infeasible, mistakes
 }
 
@@ -78,6 +85,15 @@ func (e editor) make(c *Change, s *Scenario) (edit, error) {
 		return edit{}, err
 	}
 	return rule(c, s)
+}
+
+// checking returns a rule that also checks the whole problem.
+func (r rule) checking(whole func() error) rule {
+	return func(c *Change, s *Scenario) (edit, error) {
+		made, err := r(c, s)
+		made.whole = whole
+		return made, err
+	}
 }
 
 // list is a copy's arcs, nodes, pairs, rows or columns. T holds the numbers of one, in storage of its own.

@@ -50,7 +50,7 @@ func openLedger(problem string, s *Settings) (*ledger, error) {
 	}
 	for _, r := range l.earlier {
 		if r.problem != problem {
-			return nil, r.refuse("this result is for another problem, tolerance or method")
+			return nil, r.refuse("this result is for another problem, or another tolerance, method or number of starts")
 		}
 	}
 	return l, nil

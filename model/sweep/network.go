@@ -31,6 +31,11 @@ func networkSubject(base *network.Network, unbalanced bool) (*subject, error) {
 		e[Lower] = arcs.rule(func(a *arc, c *Change) { a.Lower = c.of(a.Lower) })
 		addSupplyRules(e, net, s.arcs.nodes)
 		addRowRules(e, limitList(net, limits), limits.describe)
+		if base.Extensions() != nil { // a hub or a two-way arc rules out some signs of bounds elsewhere
+			for _, what := range []What{Lower, RHS, RowLower, RowUpper} {
+				e[what] = e[what].checking(net.Validate)
+			}
+		}
 		return workingCopy{e, func(ctx context.Context, settings *tr.Settings) (*answer, error) {
 			net := net
 			if unbalanced {

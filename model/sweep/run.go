@@ -64,7 +64,7 @@ func Run(ctx context.Context, p loaded.Problem, scenarios []Scenario, settings *
 	}
 	tolerance, problemPrint := cmp.Or(s.Solve.Tolerance, tr.DefaultTolerance), ""
 	if s.File != "" || len(s.Join) > 0 {
-		problemPrint = fingerprint(subject.data, s.Unbalanced, tolerance, s.Solve.Method)
+		problemPrint = fingerprint(subject.data, s.Unbalanced, tolerance, s.Solve.Method, max(s.Solve.Starts, 1))
 	}
 	book, err := openLedger(problemPrint, s)
 	if err == nil && !s.CloseEach {

@@ -193,7 +193,7 @@ func TestMeaningsOfChanges(t *testing.T) {
 }
 
 func TestMistakesAreRefusedBeforeAnySolve(t *testing.T) {
-	problems := map[string]loaded.Problem{"bridge": {Network: bridge()}, "mixed": mixedFreight(), "fleet": fleet()}
+	problems := map[string]loaded.Problem{"bridge": {Network: bridge()}, "mixed": mixedFreight(), "fleet": fleet(), "depot": stockedDepot()}
 	for _, k := range kinds() {
 		problems[k.name] = k.problem(1)
 	}
@@ -232,6 +232,7 @@ func TestMistakesAreRefusedBeforeAnySolve(t *testing.T) {
 		{"mixed", sweep.Change{What: sweep.Capacity, Arc: 3, From: "a", Value: -1}, "a capacity of 0 or more"},
 		{"mixed", sweep.Change{What: sweep.Demand, From: "a", To: "c", Value: 1}, "differ in class"},
 		{"mixed", sweep.Change{What: sweep.Demand, From: "a", To: "b", Value: 1}, "needs a class"},
+		{"depot", sweep.Change{What: sweep.Lower, Arc: 1, Value: -1}, "does not combine with a hub"},
 		{"mixed", sweep.Change{What: sweep.Penalty, Value: -1}, "a reward"},
 		{"mixed", sweep.Change{What: sweep.Throughput, Name: "a"}, `no hub is called "a"`},
 		{"mixed", sweep.Change{What: sweep.Throughput, Value: -1}, "want 0 or more"},
