@@ -55,3 +55,28 @@ func ExampleProgram_Column() {
 	fmt.Printf("size %.3f, rate %.3f, local: %v\n", r.X[0], r.X[1], r.Local)
 	// Output: size 8.000, rate 0.693, local: true
 }
+
+func ExampleProgram_AddToRow() {
+	b := model.Builder{Maximize: true}
+	b.Variable("bonds", 0, 1, 2)
+	b.Variable("shares", 0, 1, 5)
+	b.Equal("whole", model.Terms{"bonds": 1, "shares": 1}, 1)
+	b.AtMost("turnover", nil, 0.4)
+	base, err := b.Program()
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	p := expr.New(base)
+	traded := expr.Norm1(p.Var("bonds").Shift(-0.7), p.Var("shares").Shift(-0.3))
+	p.AddToRow("turnover", traded)
+	r, err := p.Solve(context.Background(), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(traded)
+	fmt.Printf("%v: shares %.2f, price of turnover %.2f\n", r.Status, r.Value("shares"), r.Dual("turnover"))
+	// Output:
+	// abs(bonds - 0.7) + abs(shares - 0.3)
+	// optimal: shares 0.50, price of turnover 1.50
+}

@@ -56,3 +56,9 @@ func (e Expr) IsConstant() bool {
 // Value returns e at x, which has an entry for each variable. It is NaN where e is not defined, or if x is too short.
 // It takes time in proportion to all the expressions that the program had when e was made.
 func (e Expr) Value(x []float64) float64 { return dag.Expr(e).Value(x) }
+
+// String returns e as a formula, such as "3*abs(x - 1) + y^2". A very long one is cut short with "…".
+func (e Expr) String() string {
+	const longest = 1 << 12
+	return dag.Expr(e).Format(longest)
+}

@@ -13,12 +13,34 @@ import (
 
 // Solve solves the program. As with [tr.Minimize], the error is for bad input only, and settings may be nil.
 // The settings' WarmStart, and the objective that their Callback sees, are in the program's own sense.
+//
+// Convex kinks are solved exactly, by variables and rows that the result does not show. It then has no Basis or Ranges.
+// Bounds that cross make the program Infeasible, with no point and no Certificate.
 func (p *Program) Solve(ctx context.Context, settings *tr.Settings) (*model.Result, error) {
+	if r, err := p.crossedResult(); r != nil || err != nil {
+		return r, err
+	}
+	l, err := p.lift()
+	if err != nil {
+		return nil, err
+	}
 	s := *cmp.Or(settings, &tr.Settings{})
 	if s.Pool == nil {
 		s.Pool = sparse.NewPool(s.Threads)
 		defer s.Pool.Close()
 	}
+	if s.WarmStart == nil && p.Start != nil && p.StartDuals != nil {
+		s.WarmStart = &tr.Result{X: p.Start, RowDuals: p.StartDuals}
+	}
+	if l == nil {
+		return p.solve(ctx, s)
+	}
+	s.Tolerance = cmp.Or(s.Tolerance, tr.DefaultTolerance)
+	return l.solve(ctx, s)
+}
+
+// solve takes the objective as it is, and no Rows.
+func (p *Program) solve(ctx context.Context, s tr.Settings) (*model.Result, error) {
 	problem, expanded, err := p.problem(s.Pool)
 	if err != nil {
 		return nil, err
@@ -30,34 +52,13 @@ func (p *Program) Solve(ctx context.Context, settings *tr.Settings) (*model.Resu
 	return p.interpret(solved, expanded)
 }
 
-// Verify is [tr.Verify] for a claim in the program's own sense, such as a stored [model.Result]. A [*tr.ClaimError]
-// gives the row or the variable by its name.
-func (p *Program) Verify(ctx context.Context, claim *tr.Result, tolerance float64) (*model.Result, error) {
-	problem, expanded, err := p.problem(nil)
-	if err != nil {
-		return nil, err
-	}
-	checked, verdict := tr.Verify(ctx, problem, sense.Maximize(p.Base.Maximize).Result(claim), tolerance)
-	if checked == nil {
-		return nil, verdict
-	}
-	sense.NamePlace(verdict, p.Base.RowName, p.Base.ColumnName)
-	result, err := p.interpret(checked, expanded)
-	return result, cmp.Or(err, verdict)
-}
-
 // interpret takes the objective from the expression as it was written, if the solver saw it with terms that cancel.
 func (p *Program) interpret(solved *tr.Result, expanded bool) (*model.Result, error) {
 	result, err := p.Base.Interpret(solved)
 	if err != nil || !expanded || len(result.X) != p.count() || !vec.Finite(result.Objective) {
 		return result, err
 	}
-	x := result.X
-	value := p.Base.Constant + vec.Dot(nil, p.Base.Cost, x) + p.Objective.Value(x)
-	if p.Base.Quadratic != nil {
-		p.Base.Quadratic.DoNonZero(func(i, j int, v float64) { value += v * x[i] * x[j] / 2 })
-	}
-	if vec.Finite(value) {
+	if value := p.value(result.X); vec.Finite(value) {
 		result.Objective = value
 	}
 	return result, nil

@@ -1,9 +1,17 @@
 package nl
 
-import "github.com/dikin-go/dikin/model/internal/dag"
+import (
+	"github.com/dikin-go/dikin/internal/memory"
+	"github.com/dikin-go/dikin/model/internal/dag"
+)
 
-// maxDepth is the limit on operators that wait for their operands, as in a sum that is written two terms at a time.
-const maxDepth = 1 << 23
+const (
+	// maxDepth is the limit on operators that wait for their operands, as in a sum that is written two terms at a time.
+	maxDepth = 1 << 23
+	// tokenBytes is the most that an operator or operand takes while it is read, with what doubling leaves behind.
+	// So few of them need no thought of memory.
+	tokenBytes, fewTokens = 192, 1 << 16
+)
 
 // waiting is an operator whose operands are those from first on, once there are so many.
 type waiting struct {
@@ -34,10 +42,20 @@ func (r *reader) expression() dag.Expr {
 	return dag.Expr{}
 }
 
-func (r *reader) token() {
-	if r.tokens++; r.tokens > maxCount {
-		r.failf("the expressions have more operators and operands than the limit of %d", maxCount)
+// spend counts operators and operands against the limits. Memory is asked about only once they could need much of it.
+func (r *reader) spend(tokens int) {
+	if r.tokens += tokens; r.tokens > fewTokens && r.tokenRoom == 0 {
+		r.tokenRoom = fewTokens + int(min(memory.Available()/tokenBytes, maxCount))
 	}
+	if r.tokens > maxCount {
+		r.failf("the expressions have more operators and operands than the limit of %d", maxCount)
+	} else if r.tokens > max(r.tokenRoom, fewTokens) {
+		r.failf("the expressions have more operators and operands than the limit of %d that the free memory sets", r.tokenRoom)
+	}
+}
+
+func (r *reader) token() {
+	r.spend(1)
 	var operand dag.Expr
 	switch key := r.key(); key {
 	case 'o':
@@ -69,9 +87,6 @@ func (r *reader) open(code int) {
 	} else if op.apply == nil {
 		r.failf("the operator %s (o%d) is not continuous, and is not supported", op.name, code)
 		return
-	}
-	if op.kinked {
-		r.warnOnce(op.name, "%s is not smooth; if the optimum lies at a kink, the solve may stall", op.name)
 	}
 	count := op.operands
 	if count == listed || count == paired {

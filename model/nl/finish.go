@@ -1,7 +1,10 @@
 package nl
 
 import (
+	"errors"
+
 	"github.com/dikin-go/dikin/model/expr"
+	"github.com/dikin-go/dikin/model/internal/kink"
 )
 
 // checkComplete finds a file that was cut between two segments.
@@ -30,12 +33,7 @@ func (r *reader) finish() {
 	for _, e := range r.costs {
 		base.Cost[e.column] += e.value
 	}
-	if len(r.guesses) > 0 {
-		r.program.Start = make([]float64, r.columns)
-	}
-	for _, e := range r.guesses {
-		r.program.Start[e.column] = e.value
-	}
+	r.program.Start, r.program.StartDuals = dense(r.guesses, r.columns), dense(r.duals, r.rows)
 	for _, span := range r.integers {
 		for j := span[0]; j < span[1]; j++ {
 			if base.Integer == nil {
@@ -47,13 +45,31 @@ func (r *reader) finish() {
 	for i, c := range r.rowConstants {
 		base.RowLower[i], base.RowUpper[i] = base.RowLower[i]-c, base.RowUpper[i]-c
 	}
+	if len(r.program.Rows) == 0 {
+		r.program.Rows = nil
+	}
 	r.program.Objective = expr.Expr(r.objective)
 
 	var err error
 	if base.A, err = r.matrix.CSR(r.rows, r.columns); err == nil {
 		err = r.program.Validate()
 	}
-	if err != nil {
+	if refusal, ok := errors.AsType[*kink.RowError](err); ok {
+		r.line, r.start = r.bodies[refusal.Row].line, r.bodies[refusal.Row].start
+		r.failf("%w", refusal)
+	} else if err != nil {
 		r.failf("after combining the file's numbers: %w", err)
 	}
+}
+
+// dense returns n values, with 0 for those that are not listed, or nil if none is.
+func dense(entries []entry, n int) []float64 {
+	if len(entries) == 0 {
+		return nil
+	}
+	values := make([]float64, n)
+	for _, e := range entries {
+		values[e.column] = e.value
+	}
+	return values
 }

@@ -11,7 +11,6 @@ type operator struct {
 	name     string
 	operands int
 	apply    func(operands []dag.Expr) dag.Expr
-	kinked   bool
 }
 
 // Numbers of operands that the file gives: as it is, or in pairs.
@@ -34,12 +33,12 @@ var operators = [...]operator{
 	3:  infix("/", dag.Expr.Div),
 	4:  {name: "mod"},
 	5:  infix("^", dag.Expr.Raise),
-	6:  kinked(infix("less", func(a, b dag.Expr) dag.Expr { return positivePart(a.Sub(b)) })),
-	11: kinked(folded("min", func(a, b dag.Expr) dag.Expr { return a.Combine(dag.Min, b) })),
-	12: kinked(folded("max", func(a, b dag.Expr) dag.Expr { return a.Combine(dag.Max, b) })),
+	6:  infix("less", func(a, b dag.Expr) dag.Expr { return positivePart(a.Sub(b)) }),
+	11: folded("min", func(a, b dag.Expr) dag.Expr { return a.Combine(dag.Min, b) }),
+	12: folded("max", func(a, b dag.Expr) dag.Expr { return a.Combine(dag.Max, b) }),
 	13: {name: "floor"},
 	14: {name: "ceil"},
-	15: kinked(function(dag.Abs)),
+	15: function(dag.Abs),
 	16: prefix("-", func(a dag.Expr) dag.Expr { return a.Scale(-1) }),
 	20: infix("or", or),
 	21: infix("and", and),
@@ -50,7 +49,7 @@ var operators = [...]operator{
 	29: infix(">", func(a, b dag.Expr) dag.Expr { return b.Combine(dag.Less, a) }),
 	30: infix("!=", func(a, b dag.Expr) dag.Expr { return not(equal(a, b)) }),
 	34: prefix("not", not),
-	35: kinked(operator{name: "if", operands: 3, apply: choose}),
+	35: operator{name: "if", operands: 3, apply: choose},
 	37: function(dag.Tanh),
 	38: function(dag.Tan),
 	39: prefix("sqrt", func(a dag.Expr) dag.Expr { return a.Pow(0.5) }),
@@ -78,7 +77,7 @@ var operators = [...]operator{
 	61: {name: "numberof"},
 	62: {name: "atleast"},
 	63: {name: "atmost"},
-	64: kinked(operator{name: "a piecewise-linear term", operands: paired, apply: piecewise}),
+	64: operator{name: "a piecewise-linear term", operands: paired, apply: piecewise},
 	65: {name: "symbolic if"},
 	66: {name: "exactly"},
 	67: {name: "!atleast"},
@@ -90,6 +89,8 @@ var operators = [...]operator{
 	73: infix("<==>", func(a, b dag.Expr) dag.Expr { return equal(not(a), not(b)) }),
 	74: {name: "alldiff"},
 	75: {name: "!alldiff"},
+	79: function(dag.Logistic),
+	80: infix("signpow", signedPower),
 }
 
 func prefix(name string, f func(dag.Expr) dag.Expr) operator {
@@ -114,17 +115,24 @@ func folded(name string, f func(a, b dag.Expr) dag.Expr) operator {
 	}}
 }
 
-func kinked(op operator) operator {
-	op.kinked = true
-	return op
-}
-
 func sum(e []dag.Expr) dag.Expr    { return dag.SumOf(len(e), func(k int) dag.Expr { return e[k] }) }
 func choose(e []dag.Expr) dag.Expr { return e[0].Select(e[1], e[2]) }
 
 func positivePart(a dag.Expr) dag.Expr { return a.Combine(dag.Max, dag.Const(0)) }
 func equal(a, b dag.Expr) dag.Expr     { return a.Combine(dag.Equal, b) }
 func not(a dag.Expr) dag.Expr          { return equal(a, dag.Const(0)) }
+
+// signedPower is sign(a)·|a|^b.
+func signedPower(a, b dag.Expr) dag.Expr {
+	switch exponent, ok := b.Constant(); {
+	case ok && exponent == 1:
+		return a
+	case ok:
+		return a.ApplyWith(dag.SignedPower, exponent)
+	}
+	size := a.Apply(dag.Abs).Raise(b)
+	return a.Combine(dag.Less, dag.Const(0)).Select(size.Scale(-1), size)
+}
 
 // These two ignore b where a decides, since b may be undefined there.
 func and(a, b dag.Expr) dag.Expr { return a.Select(not(not(b)), dag.Const(0)) }

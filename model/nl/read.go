@@ -41,6 +41,7 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*File, error) {
 	rd := &reader{
 		source: s, header: s.readHeader(), warn: opts.Warn, warned: map[string]bool{},
 		definitions: map[int]dag.Expr{}, rowConstants: map[int]float64{}, objectivesSeen: map[int]bool{},
+		bodies: map[int]position{},
 	}
 	if rd.ok() {
 		rd.begin(ctx, opts)
@@ -67,18 +68,25 @@ type reader struct {
 	program *expr.Program
 	graph   *dag.Graph
 
-	objective      dag.Expr
-	definitions    map[int]dag.Expr
-	rowConstants   map[int]float64
-	objectivesSeen map[int]bool
-	matrix         draft.Entries
-	costs, guesses []entry
-	row            []entry // the latest that was read
+	objective             dag.Expr
+	definitions           map[int]dag.Expr
+	rowConstants          map[int]float64
+	objectivesSeen        map[int]bool
+	matrix                draft.Entries
+	bodies                map[int]position // of the constraints that are not linear
+	costs, guesses, duals []entry
+	row                   []entry // the latest that was read
 
-	segments, entriesSeen, gradientEntriesSeen, tokens int
+	segments, entriesSeen, gradientEntriesSeen, tokens, tokenRoom int
 
 	operators []waiting
 	operands  []dag.Expr
+}
+
+// position is where a record starts.
+type position struct {
+	line  int
+	start int64
 }
 
 type entry struct {
@@ -90,7 +98,7 @@ func (r *reader) begin(ctx context.Context, opts *Options) {
 	// A program gives its graph only with a variable, and the true number of them is not yet to be trusted.
 	r.program = expr.New(&model.Program{Cost: []float64{0}})
 	r.graph, _ = dag.Expr(r.program.Column(0)).Root()
-	r.program.Base = &r.base
+	r.program.Base, r.graph.Names, r.program.Rows = &r.base, &r.base, map[int]expr.Expr{}
 
 	if names := r.readNames(ctx, opts.ColumnNames, ".col", r.columns, r.columns+r.defined); names != nil {
 		r.base.ColumnNames = names[:r.columns:r.columns]

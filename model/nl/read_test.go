@@ -209,6 +209,10 @@ func TestOperators(t *testing.T) {
 		"o43 v0": math.Log(x), "o44 v0": math.Exp(x), "o45 v0": math.Cosh(x), "o46 v0": math.Cos(x),
 		"o47 v0": math.Atanh(x), "o48 v0 v1": math.Atan2(x, y), "o49 v0": math.Atan(x), "o50 v0": math.Asinh(x),
 		"o51 v0": math.Asin(x), "o52 v1": math.Acosh(y), "o53 v0": math.Acos(x), "o54 3 v0 v1 v0": 2*x + y, "o54 0": 0,
+		"o79 v0": 1 / (1 + math.Exp(-x)), "o80 o16 v1 n1.5": -math.Pow(y, 1.5), "o80 o16 v1 v0": -math.Pow(y, x),
+		"o43 o79 v0": -math.Log(1 + math.Exp(-x)), "o43 o0 n1 o44 v0": math.Log(1 + math.Exp(x)),
+		"o2 v0 o43 o3 v1 v0": x * math.Log(y/x), "o2 o2 n3 v0 o43 o2 n2 o3 v0 v1": 3 * x * math.Log(2*x/y),
+		"o2 v0 o43 o3 v0 o0 v0 n2": x * math.Log(x/(x+2)), "o2 v0 o43 o3 n2 v0": x * math.Log(2/x),
 		"o64 3 n-1 n-2 n3 n1 n5 v1": 3 + 5*(y-1),
 		either("o22 v0 v1"):         x, either("o22 v0 v0"): y, either("o23 v0 v0"): x, either("o23 v1 v0"): y,
 		either("o24 v0 v1"): y, either("o30 v0 v1"): x, either("o28 v1 v1"): x, either("o28 v0 v1"): y,
@@ -251,18 +255,6 @@ func TestEntropyIsRecognised(t *testing.T) {
 	}
 }
 
-func TestKinksAreWarnedOfOnce(t *testing.T) {
-	_, warnings, err := format.Read(withObjective("o54 5 o15 v0 o15 v1 o11 2 v0 v1 o12 2 v0 v1 o35 o22 v0 v1 v0 v1"))
-	var places []string
-	for line := range strings.Lines(warnings) {
-		place, _, _ := strings.Cut(line, " is not smooth")
-		places = append(places, place)
-	}
-	if err != nil || !slices.Equal(places, []string{"f:17: abs", "f:21: min", "f:25: max", "f:29: if"}) {
-		t.Errorf("got %q, %v", warnings, err)
-	}
-}
-
 func TestRefusals(t *testing.T) {
 	for _, c := range [][3]string{
 		{"C1\nn1.5", "C1\no41\nv0", `f:23: constraint "R2" is nonlinear`},
@@ -289,7 +281,8 @@ func TestRefusals(t *testing.T) {
 		{"n7.0", "n7.0 8", `f:43: found "8" where the line should end`},
 		{"n7.0", "nnan", `f:43: "nan" is not a number`},
 		{"4 5.0", "4 1e999", "f:71: a coefficient is +Inf"},
-		{"0 0.0 2.0", "0 3.0 2.0", `f:57: variable "C1" has crossed bounds`},
+		{"0 0.0 2.0", "0 1e30 2.0", `f:57: variable "C1" has crossed bounds`},
+		{"C1\nn1.5", "C1\no16\no15\no1\nv0\nv1", `f:23: constraint "R2" is not convex: its term in abs`},
 		{"1 9.0", "7 9.0", "f:58: found '7' where a kind of bound"},
 		{"k4", "b", "f:62: the bounds of the variables are given twice"},
 		{" 6 3\n", " 5 3\n", "more than the 5 nonzeros"},
@@ -416,4 +409,50 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+// withRow has a row with the given body and bounds, and minimises (x - 3)² + (y - 3)².
+func withRow(body, bounds string) string {
+	file := withObjective("o0 o5 o0 v0 n-3 n2 o5 o0 v1 n-3 n2") + strings.ReplaceAll("C0 "+body+" r ", " ", "\n") + bounds + "\n"
+	return strings.Replace(file, "2 0 1 0 0", "2 1 1 0 0", 1)
+}
+
+func TestRowsThatAreExpressions(t *testing.T) {
+	for _, c := range []struct {
+		body, bounds string
+		kinked       bool
+	}{
+		{"o1 o3 o0 v0 v1 n0.5 n4", "4 0", false},
+		{"o12 2 v0 v1", "1 1", true},
+		{"o0 o15 v0 o15 v1", "0 0 2", true},
+		{"o16 o35 o23 v0 v1 v1 v0", "2 -1", true},
+		{"o0 o64 2 n1 n1 n9 v0 o35 o29 v1 n1 o1 o2 n9 v1 n8 v1", "1 2", true},
+	} {
+		p := read(t, withRow(c.body, c.bounds)).Program
+		r, err := p.Solve(t.Context(), nil)
+		if err != nil || r.Status != tr.Optimal || math.Abs(r.Objective-8) > 1e-6 || len(p.Rows) > 0 != c.kinked {
+			t.Errorf("%s: got %+v and %v", c.body, r, err)
+		}
+	}
+}
+
+func TestStartingDualsAreAWarmStart(t *testing.T) {
+	file := strings.Replace(withRow("o0 o2 n2 v0 v1", "1 4"), "b\n3\n3\nO0 0\n", "b\n2 0\n2 0\nO0 0\no0\no2\nn1e-9\no44\nv0\n", 1) + "x2\n0 1\n1 2\n"
+	var iterations [2]int
+	for k, duals := range []string{"", "d1\n0 -2\n"} {
+		r, err := read(t, file+duals).Program.Solve(t.Context(), nil)
+		if err != nil || r.Status != tr.Optimal || math.Abs(r.Objective-5) > 1e-6 {
+			t.Fatalf("got %+v and %v", r, err)
+		}
+		iterations[k] = r.Stats.Iterations
+	}
+	if iterations[1] >= iterations[0] {
+		t.Errorf("%d iterations without the duals, and %d with them", iterations[0], iterations[1])
+	}
+}
+
+func TestExpressionsKeepWithinTheMemory(t *testing.T) {
+	file := withObjective(strings.Repeat("o44 ", 1<<19) + "v0")
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(64 << 20))
+	format.ExpectError(t, file, "that the free memory sets")
 }

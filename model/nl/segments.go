@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/model/expr"
 	"github.com/dikin-go/dikin/model/internal/dag"
 	"github.com/dikin-go/dikin/model/internal/draft"
 	"github.com/dikin-go/dikin/model/internal/sense"
@@ -32,9 +34,9 @@ func (r *reader) segment(key byte) {
 	case 'b':
 		r.readRanges("variable", r.columns, r.base.ColumnName, &r.base.Lower, &r.base.Upper)
 	case 'x':
-		r.guesses = r.readEntries(r.guesses[:0], "a start")
+		r.guesses = r.readEntries(r.guesses[:0], "variable", r.columns, "a start")
 	case 'd':
-		r.readValues("constraint", r.rows, r.count("starting multipliers", r.rows), true)
+		r.duals = r.readEntries(r.duals[:0], "constraint", r.rows, "a starting dual value")
 	case 'k', 'K':
 		for k := r.count("column lengths", r.columns); k > 0 && r.ok(); k-- {
 			r.record()
@@ -54,19 +56,26 @@ func (r *reader) segment(key byte) {
 	}
 }
 
-// readBody reads the nonlinear part of a constraint, which may only be a constant.
+// readBody reads the part of a constraint that is written as an expression. If that is linear, it joins the matrix.
 func (r *reader) readBody() {
 	i := r.index("constraint", r.rows)
 	if _, taken := r.rowConstants[i]; taken {
 		r.failf("constraint %q is given twice", r.base.RowName(i))
 	}
-	line, start := r.line, r.start
-	c, isConstant := r.expression().Constant()
-	if !isConstant {
-		r.line, r.start = line, start
-		r.failf("constraint %q is nonlinear, and Dikin takes only linear constraints", r.base.RowName(i))
+	at, isLinear := position{r.line, r.start}, true
+	body := r.expression()
+	r.row = r.row[:0]
+	r.rowConstants[i] = body.Terms(func(ref dag.Ref, c float64) {
+		isLinear = isLinear && ref.IsVariable()
+		r.row = append(r.row, entry{int32(ref.Column()), c})
+	})
+	if r.spend(len(r.row)); !isLinear { // a defined variable counts again at each use
+		r.rowConstants[i], r.program.Rows[i], r.bodies[i] = 0, expr.Expr(body), at
+		return
 	}
-	r.rowConstants[i] = c
+	for _, e := range r.row {
+		r.matrix.Add(i, int(e.column), e.value)
+	}
 }
 
 func (r *reader) readObjective() {
@@ -93,6 +102,7 @@ func (r *reader) readDefinition() {
 	var terms []dag.Expr
 	for ; count > 0 && r.ok(); count-- {
 		r.record()
+		r.spend(1)
 		terms = append(terms, r.variable().Scale(r.finite("a coefficient")))
 	}
 	r.definitions[j] = sum(append(terms, r.expression()))
@@ -100,7 +110,7 @@ func (r *reader) readDefinition() {
 
 func (r *reader) readRow() {
 	i := r.index("constraint", r.rows)
-	r.row = r.readEntries(r.row[:0], "a coefficient")
+	r.row = r.readEntries(r.row[:0], "variable", r.columns, "a coefficient")
 	for _, e := range r.row {
 		r.matrix.Add(i, int(e.column), e.value)
 	}
@@ -111,7 +121,7 @@ func (r *reader) readRow() {
 
 func (r *reader) readCosts() {
 	i, before := r.index("objective", r.objectives), len(r.costs)
-	r.costs = r.readEntries(r.costs, "a cost")
+	r.costs = r.readEntries(r.costs, "variable", r.columns, "a cost")
 	if r.gradientEntriesSeen += len(r.costs) - before; r.gradientEntriesSeen > r.gradientEntries {
 		r.failf("the objectives have more than the %d nonzeros that the header gives", r.gradientEntries)
 	}
@@ -120,11 +130,11 @@ func (r *reader) readCosts() {
 	}
 }
 
-// readEntries reads a count, and then so many variables with a number for each.
-func (r *reader) readEntries(entries []entry, what string) []entry {
-	for count := r.count("entries", r.columns); count > 0 && r.ok(); count-- {
+// readEntries reads a count, and then so many variables or constraints with a number for each.
+func (r *reader) readEntries(entries []entry, owner string, owners int, what string) []entry {
+	for count := r.count("entries", owners); count > 0 && r.ok(); count-- {
 		r.record()
-		entries = append(dag.Doubled(entries), entry{int32(r.index("variable", r.columns)), r.finite(what)})
+		entries = append(dag.Doubled(entries), entry{int32(r.index(owner, owners)), r.finite(what)})
 	}
 	return entries
 }
@@ -151,7 +161,7 @@ func (r *reader) readRanges(kind string, count int, name func(int) string, lower
 			r.failf("found %q where a kind of bound, 0 to 4, should be", key)
 		}
 		lower, upper = sense.Bound(lower), sense.Bound(upper)
-		if draft.Empty(lower, upper) {
+		if draft.Empty(lower, upper) && !vec.Finite(lower-upper) { // finite ones make the program infeasible
 			r.failf("%s %q has crossed bounds: no number lies between lower %v and upper %v", kind, name(k), lower, upper)
 		}
 		*lowers, *uppers = append(dag.Doubled(*lowers), lower), append(dag.Doubled(*uppers), upper)

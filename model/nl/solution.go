@@ -10,10 +10,14 @@ import (
 	"strings"
 
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/tr"
 )
 
-// solveCode returns AMPL's solve_result_num, whose hundreds are solved, infeasible, unbounded, limit and failure.
+// nearlyFeasible is the primal residual up to which the point of a stall is worth loading.
+const nearlyFeasible = 1e-6
+
+// solveCode returns AMPL's solve_result_num, whose hundreds are solved, doubtful, infeasible, unbounded, limit and failure.
 func solveCode(result *tr.Result) int {
 	if result == nil {
 		return 501
@@ -21,6 +25,10 @@ func solveCode(result *tr.Result) int {
 	switch result.Status {
 	case tr.Optimal:
 		return 0
+	case tr.Stalled:
+		if result.Residuals.Primal <= nearlyFeasible && len(ifFinite(result.X)) > 0 && vec.Finite(result.Objective) {
+			return 100
+		}
 	case tr.Infeasible:
 		return 200
 	case tr.Unbounded:
@@ -35,8 +43,9 @@ func solveCode(result *tr.Result) int {
 	return 500
 }
 
-// WriteSolution writes the .sol file that answers f: a message for the user, the point, the rows' multipliers, and the
-// status as AMPL's solve code. The result is in the program's own sense, as Solve returns it, which gives the
+// WriteSolution writes the .sol file that answers f: a message for the user, the point, the rows' multipliers, the
+// status as AMPL's solve code, and the reduced costs as the suffixes rc, ipopt_zL_out and ipopt_zU_out.
+// The result is in the program's own sense, as Solve returns it, which gives the
 // multipliers AMPL's signs. A nil result reports a failure.
 func (f *File) WriteSolution(w io.Writer, message string, result *tr.Result) error {
 	if f == nil || f.Program == nil || f.Program.Base == nil {
@@ -63,7 +72,29 @@ func (f *File) WriteSolution(w io.Writer, message string, result *tr.Result) err
 		}
 	}
 	fmt.Fprintln(out, "objno 0", solveCode(result))
+	if len(x) > 0 && len(ifFinite(result.ReducedCosts)) == columns {
+		writeReducedCosts(out, f.Program.Base, result.ReducedCosts)
+	}
 	return out.Flush()
+}
+
+// writeReducedCosts also parts them as Ipopt does, into those of the lower bounds and of the upper ones.
+func writeReducedCosts(out io.Writer, p *model.Program, costs []float64) {
+	lower, upper := make([]float64, len(costs)), make([]float64, len(costs))
+	for j, z := range costs {
+		if z > 0 != p.Maximize {
+			lower[j] = z
+		} else {
+			upper[j] = z
+		}
+	}
+	const realOnVariables = 4
+	for k, name := range []string{"rc", "ipopt_zL_out", "ipopt_zU_out"} {
+		fmt.Fprintf(out, "suffix %d %d %d 0 0\n%s\n", realOnVariables, len(costs), len(name)+1, name)
+		for j, z := range [...][]float64{costs, lower, upper}[k] {
+			fmt.Fprintln(out, j, z) // a 0 too, since Pyomo would have no value for it
+		}
+	}
 }
 
 func ifFinite(values []float64) []float64 {

@@ -46,6 +46,9 @@ func (s shape) follows(op dag.Op, param float64) (result shape, within interval,
 		return shape{}, whole(), unknown
 	}
 	slope, bend := signsOf(op, param, within)
+	if op == dag.Abs && slope != unknown {
+		return s.times(float64(slope)), within, slope
+	}
 	linear := s.convex && s.concave
 	// Cutting the range leaves a convex set only if it cuts a concave operand from below, or a convex one from above.
 	if (s.lo < domain.lo && !s.concave || s.hi > domain.hi && !s.convex) && !s.logConvex && !s.rootConvex {
@@ -56,7 +59,7 @@ func (s shape) follows(op dag.Op, param float64) (result shape, within interval,
 	switch {
 	case op == dag.Exp:
 		result.logConvex, result.rootConvex = s.convex, s.convex
-	case op == dag.Log:
+	case op == dag.Log, op == dag.Log1p:
 		result.convex = s.logConvex
 	case op == dag.Power && param > 0:
 		result.logConvex = s.logConvex
@@ -72,8 +75,22 @@ func (s shape) unary(op dag.Op, param float64) shape {
 	return result
 }
 
+// decides reports whether s is the Min or Max of itself and t throughout.
+func (s shape) decides(op dag.Op, t shape) bool {
+	return op == dag.Max && s.lo >= t.hi || op == dag.Min && s.hi <= t.lo
+}
+
 func (s shape) binary(op dag.Op, t shape) shape {
+	if s.decides(op, t) {
+		return s
+	} else if t.decides(op, s) {
+		return t
+	}
 	switch op {
+	case dag.RelativeEntropy: // which is concave where both are negative
+		return shape{interval: whole(), convex: s.convex && s.concave && t.concave && (s.lo >= 0 || t.lo >= 0)}
+	case dag.LogAddExp:
+		return shape{interval: interval{max(s.lo, t.lo), max(s.hi, t.hi) + math.Ln2}, convex: s.convex && t.convex}
 	case dag.Product:
 		logConvex := s.logConvex && t.logConvex
 		return shape{interval: s.interval.times(t.interval), convex: logConvex, logConvex: logConvex}
@@ -86,6 +103,23 @@ func (s shape) binary(op dag.Op, t shape) shape {
 		return shape{interval: interval{min(s.lo, t.lo), min(s.hi, t.hi)}, concave: s.concave && t.concave}
 	case dag.Max:
 		return shape{interval: interval{max(s.lo, t.lo), max(s.hi, t.hi)}, convex: s.convex && t.convex}
+	}
+	return shape{interval: whole()}
+}
+
+// compose returns the shape of a node with so many operands.
+func compose(op dag.Op, param float64, count int, operand func(k int) shape) shape {
+	switch {
+	case op == dag.Sum:
+		s := constantShape(param)
+		for k := range count {
+			s = s.plus(operand(k))
+		}
+		return s
+	case op.IsUnary():
+		return operand(0).unary(op, param)
+	case op.IsBinary():
+		return operand(0).binary(op, operand(1))
 	}
 	return shape{interval: whole()}
 }
@@ -114,17 +148,8 @@ func (t *tape) isConvex(bounds Bounds) bool {
 		return s.times(t.scale[e]).plus(constantShape(t.offset[e]))
 	}
 	for k, op := range t.op {
-		s := shape{interval: whole()}
-		switch e := t.edgeStart[k]; {
-		case op == dag.Sum:
-			for s = constantShape(t.param[k]); e < t.edgeStart[k+1]; e++ {
-				s = s.plus(operand(e))
-			}
-		case op.IsUnary():
-			s = operand(e).unary(op, t.param[k])
-		case op.IsBinary():
-			s = operand(e).binary(op, operand(e+1))
-		}
+		first := t.edgeStart[k]
+		s := compose(op, t.param[k], int(t.edgeStart[k+1]-first), func(e int) shape { return operand(first + int32(e)) })
 		if t.weight[k] > 0 && !s.convex || t.weight[k] < 0 && !s.concave {
 			return false
 		}
@@ -153,13 +178,19 @@ func signsOf(op dag.Op, param float64, r interval) (slope, bend sign) {
 	case dag.Saturation:
 		pole := r.against(-param)
 		return pole * pole * signOf(param), -pole * signOf(param)
-	case dag.Exp:
+	case dag.Exp, dag.Softplus:
 		return positive, positive
-	case dag.Log, dag.Acosh:
+	case dag.Log, dag.Log1p, dag.Acosh:
 		return positive, negative
 	case dag.XLogX:
 		return r.against(1 / math.E), positive
-	case dag.Abs, dag.Cosh:
+	case dag.Lgamma:
+		return r.against(lgammaTurn), positive
+	case dag.SignedPower:
+		if param > 0 {
+			return positive, side * signOf(param-1)
+		}
+	case dag.Abs, dag.Cosh, dag.Huber:
 		return side, positive
 	case dag.Sin:
 		return r.sine(0.5), -r.sine(0)
@@ -172,7 +203,7 @@ func signsOf(op dag.Op, param float64, r interval) (slope, bend sign) {
 		return negative, -side
 	case dag.Asin, dag.Sinh, dag.Atanh:
 		return positive, side
-	case dag.Atan, dag.Tanh, dag.Asinh:
+	case dag.Atan, dag.Tanh, dag.Asinh, dag.Logistic, dag.Erf:
 		return positive, -side
 	}
 	return unknown, unknown

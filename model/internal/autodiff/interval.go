@@ -50,15 +50,20 @@ func (r interval) sine(phase float64) sign {
 
 func domainOf(op dag.Op, param float64) interval {
 	switch {
-	case op == dag.Log, op == dag.XLogX, op == dag.Power && param != math.Trunc(param):
+	case op == dag.Log, op == dag.XLogX, op == dag.Lgamma, op == dag.Power && param != math.Trunc(param):
 		return interval{0, math.Inf(1)}
 	case op == dag.Asin, op == dag.Acos, op == dag.Atanh:
 		return interval{-1, 1}
+	case op == dag.Log1p:
+		return interval{-1, math.Inf(1)}
 	case op == dag.Acosh:
 		return interval{1, math.Inf(1)}
 	}
 	return whole()
 }
+
+// ln Γ is least at lgammaTurn, and is above leastLgamma.
+const lgammaTurn, leastLgamma = 1.4616321449683623, -0.1215
 
 // imageOf returns the range of a unary operator on a part of its domain, where its slope has the given sign.
 func imageOf(op dag.Op, param float64, r interval, slope sign) interval {
@@ -80,9 +85,11 @@ func imageOf(op dag.Op, param float64, r interval, slope sign) interval {
 		return interval{-1, 1}
 	case op == dag.XLogX:
 		return span(-1/math.E, max(a, b))
+	case op == dag.Lgamma:
+		return span(leastLgamma, max(a, b))
 	case op == dag.Cosh:
 		return span(1, max(a, b))
-	case op == dag.Abs, op == dag.Power && !hasPole:
+	case op == dag.Abs, op == dag.Huber, op == dag.Power && !hasPole:
 		return span(0, max(a, b))
 	}
 	return whole()

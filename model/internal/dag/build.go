@@ -61,7 +61,7 @@ func (e Expr) Add(f Expr) Expr {
 // Sub returns e - f.
 func (e Expr) Sub(f Expr) Expr { return e.Add(f.Scale(-1)) }
 
-// Mul returns e·f. It recognises a square and x ln x, which a plain product would not show to be convex.
+// Mul returns e·f. It recognises a square, x ln x and x ln(x/y), which a plain product would not show to be convex.
 func (e Expr) Mul(f Expr) Expr {
 	if c, ok := e.Constant(); ok {
 		return f.Scale(c)
@@ -79,18 +79,51 @@ func (e Expr) Mul(f Expr) Expr {
 	return node(Product, 0, e, f)
 }
 
-// timesOwnLog returns e·f if f is a·ln(u) + b and e is a multiple of u.
+// timesOwnLog returns e·f if f is a·ln(u) + b and e is a multiple of u, or of its numerator or denominator.
 func (e Expr) timesOwnLog(f Expr) (Expr, bool) {
 	g := f.graph
 	if f.root.Ref.IsVariable() || g.nodes[f.root.Ref].Op != Log {
 		return Expr{}, false
 	}
 	u := Expr{g, g.Operands(f.root.Ref)[0]}
-	ratio, ok := e.over(u)
-	if !ok {
-		return Expr{}, false
+	term := func(entropy Expr, ratio float64) (Expr, bool) {
+		return entropy.Scale(ratio * f.root.Scale).Add(e.Scale(f.root.Offset)), true
 	}
-	return u.Apply(XLogX).Scale(ratio * f.root.Scale).Add(e.Scale(f.root.Offset)), true
+	if ratio, ok := e.over(u); ok {
+		return term(u.Apply(XLogX), ratio)
+	}
+	above, below := u.fraction()
+	if ratio, ok := e.over(above); ok {
+		return term(above.RelativeTo(below), ratio)
+	} else if ratio, ok := e.over(below); ok {
+		return term(below.RelativeTo(above), -ratio)
+	}
+	return Expr{}, false
+}
+
+// fraction returns the two parts of a quotient that Div has made, or else e and 1.
+func (e Expr) fraction() (above, below Expr) {
+	g, o := e.graph, e.root
+	if o.Ref.IsVariable() || o.Offset != 0 {
+		return e, Const(1)
+	}
+	switch n, operands := g.nodes[o.Ref], g.Operands(o.Ref); {
+	case n.Op == Quotient:
+		return g.Expr(operands[0]).Scale(o.Scale), g.Expr(operands[1])
+	case n.Op == Saturation:
+		return g.Expr(operands[0]).Scale(o.Scale), g.Expr(operands[0]).Shift(n.Param)
+	case n.Op == Power && n.Param == -1:
+		return Const(o.Scale), g.Expr(operands[0])
+	}
+	return e, Const(1)
+}
+
+// RelativeTo returns e·ln(e/f).
+func (e Expr) RelativeTo(f Expr) Expr {
+	if c, ok := f.Constant(); ok && c > 0 {
+		return e.Scale(1 / c).Apply(XLogX).Scale(c)
+	}
+	return e.Combine(RelativeEntropy, f)
 }
 
 // over returns e / f, if that is seen to be constant.
@@ -104,7 +137,7 @@ func (e Expr) over(f Expr) (ratio float64, ok bool) {
 func (e Expr) sameRef(f Expr) bool {
 	// A file writes a repeated subexpression out again. The budget keeps the comparison's cost and depth constant.
 	budget := 256
-	return e.graph == f.graph && e.graph.alike(e.root.Ref, f.root.Ref, &budget)
+	return f.graph != nil && e.graph == f.graph && e.graph.alike(e.root.Ref, f.root.Ref, &budget)
 }
 
 func (g *Graph) alike(u, v Ref, budget *int) bool {
@@ -165,13 +198,36 @@ func (e Expr) Raise(f Expr) Expr {
 	return node(Raised, 0, e, f)
 }
 
-// Apply returns a unary operator that has no parameter, applied to e.
+// Apply returns a unary operator that has no parameter, applied to e. It recognises ln(1 + exp u) and the logarithm of a
+// logistic function, which would overflow as they are written.
 func (e Expr) Apply(op Op) Expr {
+	if o := e.root; op == Log && e.graph != nil && !o.Ref.IsVariable() && o.Scale == 1 {
+		switch inner := e.graph.nodes[o.Ref].Op; {
+		case inner == Exp && o.Offset == 1:
+			return e.graph.Expr(e.graph.Operands(o.Ref)[0]).Apply(Softplus)
+		case inner == Logistic && o.Offset == 0:
+			return e.graph.Expr(e.graph.Operands(o.Ref)[0]).Scale(-1).Apply(Softplus).Scale(-1)
+		}
+	}
+	return e.ApplyWith(op, 0)
+}
+
+// ApplyWith returns a unary operator with its parameter, applied to e.
+func (e Expr) ApplyWith(op Op, param float64) Expr {
 	if c, ok := e.Constant(); ok {
-		value, _, _ := op.Unary(c, 0)
+		value, _, _ := op.Unary(c, param)
 		return Const(value)
 	}
-	return node(op, 0, e)
+	return node(op, param, e)
+}
+
+// Reduce combines one term or more by an associative operator, in a balanced tree.
+func Reduce(op Op, terms []Expr) Expr {
+	if len(terms) == 1 {
+		return terms[0]
+	}
+	half := len(terms) / 2
+	return Reduce(op, terms[:half]).Combine(op, Reduce(op, terms[half:]))
 }
 
 // Combine returns a binary operator applied to e and f.
@@ -183,10 +239,13 @@ func (e Expr) Combine(op Op, f Expr) Expr {
 	return node(op, 0, e, f)
 }
 
-// Select returns then where e is not 0, and otherwise where it is.
+// Select returns then where e is not 0, and otherwise where it is. It recognises a choice of the greater or the lesser.
 func (e Expr) Select(then, otherwise Expr) Expr {
 	switch c, ok := e.Constant(); {
 	case !ok:
+		if op, ok := e.asExtreme(then, otherwise); ok {
+			return then.Combine(op, otherwise)
+		}
 		return node(If, 0, e, then, otherwise)
 	case math.IsNaN(c):
 		return e

@@ -21,6 +21,9 @@ func TestUnaryDerivativesMatchDifferences(t *testing.T) {
 			at = 1.6
 		}
 		for _, param := range []float64{2, 2.5, -1, 0.3} {
+			if op == Huber && param < 0 { // which is no width
+				continue
+			}
 			_, first, second := op.Unary(at, param)
 			wantFirst := slope(func(t float64) float64 { v, _, _ := op.Unary(t, param); return v }, at)
 			wantSecond := slope(func(t float64) float64 { _, d, _ := op.Unary(t, param); return d }, at)

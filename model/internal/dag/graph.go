@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/vec"
@@ -34,8 +35,8 @@ type Operand struct {
 	Scale, Offset float64
 }
 
-// Node is an operator's use. Param is the constant of a Sum, whose operands have no offsets, or that of a Power or a
-// Saturation.
+// Node is an operator's use. Param is the constant of a Sum, whose operands have no offsets, or that of a unary
+// operator.
 type Node struct {
 	Op    Op
 	first int32
@@ -44,10 +45,43 @@ type Node struct {
 
 // Graph holds the nodes of any number of expressions. The zero value is empty.
 type Graph struct {
+	// Names are the variables', for Format.
+	Names interface{ ColumnName(j int) string }
+
 	nodes    []Node
 	operands []Operand
 	columns  int
 	err      error
+}
+
+// Len returns the number of nodes.
+func (g *Graph) Len() int { return len(g.nodes) }
+
+// Clone returns a graph with the same nodes. Both can then grow, each without writing to the other's.
+func (g *Graph) Clone() *Graph {
+	clone := *g
+	clone.nodes, clone.operands = slices.Clip(g.nodes), slices.Clip(g.operands)
+	return &clone
+}
+
+// Expr returns an operand as an expression, which is a constant if its node is.
+func (g *Graph) Expr(o Operand) Expr {
+	if !o.Ref.IsVariable() && len(g.Operands(o.Ref)) == 0 {
+		return Const(g.nodes[o.Ref].Param).Scale(o.Scale).Shift(o.Offset)
+	}
+	return Expr{g, o}
+}
+
+// Rebuild returns node v with other operands, and may change the slice.
+func (g *Graph) Rebuild(v Ref, operands []Expr) Expr {
+	n := g.nodes[v]
+	if n.Op == Sum {
+		return SumOf(len(operands), func(k int) Expr { return operands[k] })
+	}
+	if c, ok := operands[0].Constant(); ok { // which keeps the node in the graph, if all are
+		operands[0] = g.seal(Sum, c, len(g.operands))
+	}
+	return node(n.Op, n.Param, operands...)
 }
 
 // Node returns node v.
@@ -190,7 +224,17 @@ func (e Expr) Value(x []float64) float64 {
 	} else if g.err != nil || len(x) < g.columns {
 		return math.NaN()
 	}
-	values := make([]float64, max(e.root.Ref+1, 0))
+	return g.evaluate(x, e.root.Ref+1)(e)
+}
+
+// At returns what gives the value at x of any expression that the graph now has. Variables beyond x are NaN.
+func (g *Graph) At(x []float64) func(Expr) float64 {
+	x = slices.Concat(x, slices.Repeat([]float64{math.NaN()}, max(g.columns-len(x), 0)))
+	return g.evaluate(x, Ref(len(g.nodes)))
+}
+
+func (g *Graph) evaluate(x []float64, nodes Ref) func(Expr) float64 {
+	values := make([]float64, max(nodes, 0))
 	at := func(o Operand) float64 {
 		if o.Ref.IsVariable() {
 			return float64(o.Scale*x[o.Ref.Column()]) + o.Offset
@@ -212,5 +256,10 @@ func (e Expr) Value(x []float64) float64 {
 			values[v], _, _ = n.Op.Unary(at(operands[0]), n.Param)
 		}
 	}
-	return at(e.root)
+	return func(e Expr) float64 {
+		if c, ok := e.Constant(); ok {
+			return c
+		}
+		return at(e.root)
+	}
 }

@@ -20,6 +20,13 @@ const (
 	Log
 	XLogX
 	Abs
+	Log1p
+	Softplus // ln(1 + exp t)
+	Logistic // 1 / (1 + exp -t)
+	Erf
+	Lgamma
+	Huber       // t²/2 up to |t| = Param, and linear beyond
+	SignedPower // sign(t)·|t|^Param
 	Sin
 	Cos
 	Tan
@@ -37,6 +44,8 @@ const (
 	Quotient
 	Raised // a^b
 	Atan2
+	RelativeEntropy // a·ln(a/b)
+	LogAddExp       // ln(exp a + exp b)
 	Min
 	Max
 	Less // this and the next two are 1 or 0
@@ -45,9 +54,10 @@ const (
 )
 
 func (op Op) String() string {
-	return [...]string{"a sum", "an if", "a power", "a quotient", "exp", "log", "x log x", "abs", "sin", "cos", "tan",
+	return [...]string{"a sum", "if", "a power", "a quotient", "exp", "log", "x log x", "abs",
+		"log1p", "softplus", "logistic", "erf", "lgamma", "huber", "signpow", "sin", "cos", "tan",
 		"asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "a product", "a quotient",
-		"a power", "atan2", "min", "max", "a comparison", "a comparison", "a comparison"}[op]
+		"a power", "atan2", "relentropy", "logsumexp", "min", "max", "a comparison", "a comparison", "a comparison"}[op]
 }
 
 // IsUnary reports whether op has one operand.
@@ -55,6 +65,9 @@ func (op Op) IsUnary() bool { return op >= Power && op < Product }
 
 // IsBinary reports whether op has two operands.
 func (op Op) IsBinary() bool { return op >= Product }
+
+// IsKink reports whether op is linear in pieces.
+func (op Op) IsKink() bool { return op == Abs || op == Min || op == Max }
 
 // IsComparison reports whether op is constant in pieces.
 func (op Op) IsComparison() bool { return op >= Less }
@@ -66,7 +79,7 @@ func (op Op) Bends() [3]bool {
 		return [3]bool{false, true, false}
 	case Quotient:
 		return [3]bool{false, true, true}
-	case Raised, Atan2:
+	case Raised, Atan2, RelativeEntropy, LogAddExp:
 		return [3]bool{true, true, true}
 	}
 	return [3]bool{op.IsUnary() && op != Abs}
@@ -101,6 +114,9 @@ func (op Op) Unary(t, param float64) (value, slope, curvature float64) {
 			return 0, 0, 0
 		}
 		return math.Abs(t), math.Copysign(1, t), 0
+	}
+	if op < Sin {
+		return op.special(t, param)
 	}
 	return op.trigonometric(t)
 }
@@ -188,6 +204,10 @@ func (op Op) Binary(a, b float64) (value float64, first [2]float64, second [3]fl
 		r := math.Hypot(a, b)
 		byA, byB := b/r/r, -a/r/r
 		return math.Atan2(a, b), [2]float64{byA, byB}, [3]float64{2 * byA * byB, byB*byB - byA*byA, -2 * byA * byB}
+	case RelativeEntropy:
+		return relativeEntropy(a, b)
+	case LogAddExp:
+		return logAddExp(a, b)
 	case Min:
 		return min(a, b), [2]float64{truth(a <= b), truth(a > b)}, second
 	case Max:

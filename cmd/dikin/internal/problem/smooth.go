@@ -6,7 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"strings"
 
+	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/expr"
 	"github.com/dikin-go/dikin/model/solution"
 	"github.com/dikin-go/dikin/sparse"
@@ -23,7 +26,7 @@ type Smooth struct {
 func NewSmooth(p *expr.Program) Smooth { return Smooth{Program{p.Base}, p} }
 
 func (s Smooth) String() string {
-	if s.whole.Objective.IsConstant() {
+	if s.whole.Objective.IsConstant() && len(s.whole.Rows) == 0 {
 		return s.Program.String()
 	}
 	return s.describe("nonlinear program")
@@ -42,9 +45,31 @@ func (s Smooth) Verify(ctx context.Context, claim *solution.File, tolerance floa
 	return s.answer(s.whole.Verify(ctx, &claim.Result, tolerance))
 }
 
+// answer names the rows of a conflict, and no more, if Base has only a part of some.
+func (s Smooth) answer(result *model.Result, err error) (*Answer, error) {
+	a, err := s.Program.answer(result, err)
+	if a == nil || len(s.whole.Rows) == 0 || a.Status != tr.Infeasible || a.Certificate == nil {
+		return a, err
+	}
+	var names []string
+	weights := a.Certificate.RowDuals
+	negligible := negligibleWeight * largest(weights)
+	for i, y := range weights {
+		if math.Abs(y) > negligible {
+			names = append(names, s.RowName(i))
+		}
+	}
+	if len(names) > maxNamed {
+		names = append(names[:maxNamed], "and "+Grouped(len(names)-maxNamed)+" more")
+	}
+	a.Reason = "no point within the bounds meets these rows together: " + strings.Join(names, ", ")
+	a.Evidence = func(int) []Table { return nil }
+	return a, err
+}
+
 func (s Smooth) relaxedProblem() (*tr.Problem, error) {
 	relaxed := *s.whole
-	relaxed.Base = s.Relaxed()
+	relaxed.Base, relaxed.Rows = s.Relaxed(), nil
 	return relaxed.Problem(nil)
 }
 
@@ -65,6 +90,9 @@ func (s Smooth) Survey() *Survey {
 	survey := Program{&data}.Survey()
 	if p.Func != nil {
 		survey.fact("Nonlinear part", nonlinearity(p, data.Maximize))
+	}
+	if count := len(s.whole.Rows); count > 0 {
+		survey.fact("Kinks", "in "+Count(count, "row")+"; only the linear terms are counted here")
 	}
 	if p.Start != nil {
 		survey.fact("Start", "given")
