@@ -19,6 +19,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -46,6 +47,10 @@ type process struct {
 }
 
 func main() {
+	if name := strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"); name == "ipopt" && slices.Equal(os.Args[1:], []string{"--version"}) {
+		fmt.Print(ipoptVersion())
+		return
+	}
 	hugepages.Prefer()
 	stopped, aborted := watchSignals()
 	status := run(stopped, os.Args[1:], process{os.Stdin, os.Stdout, os.Stderr, aborted})

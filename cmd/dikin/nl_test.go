@@ -70,6 +70,7 @@ func askAsAMPL(t *testing.T, path string, options ...string) (message string, wo
 	stub := strings.TrimSuffix(path, ".nl")
 	dikin(t, append([]string{stub, "-AMPL"}, options...)...).exits(exitOK)
 	message, rest, _ := strings.Cut(contents(t, stub+".sol"), "\n\nOptions\n3\n1\n1\n0\n")
+	rest, _, _ = strings.Cut(rest, "suffix ")
 	return message, strings.Fields(rest)
 }
 
@@ -101,6 +102,8 @@ func TestAMPLSolveCodes(t *testing.T) {
 		{"401", "time limit", nil, []string{"max_iter=100", "time_limit=1e-9"}},
 		{"200", "infeasible", []string{"4 4\n", "4 -4\n"}, []string{"max_iter=100"}},
 		{"300", "unbounded", []string{entropyTerms, "o16\nv0\n", "4 2\n", "2 2\n"}, []string{"max_iter=100"}},
+		{"200", "crossed bounds", []string{"4 4\n", "0 4 3\n"}, nil},
+		{"100", "the term abs(", []string{entropyTerms, "o2\nn9\no15\no1\no2\nv0\nv1\nn0.3\n"}, []string{"max_iter=1e3"}},
 		{"501", "set the option relax=1", []string{noIntegers, oneInteger}, nil},
 		{"0", "optimal", []string{noIntegers, oneInteger}, []string{"max_iter=100", "relax=1"}},
 	} {
@@ -121,4 +124,26 @@ func TestAMPLWritesNoAnswerToBadInput(t *testing.T) {
 	}
 	dikin(t, changedMixture(t, "n0\nC1", "o44\nv0\nC1"), "-AMPL").exits(exitBadInput).logs(`:11: constraint "R1" is nonlinear`)
 	dikin(t, path, "-AMPL").exits(exitOK).logs("model.sol")
+}
+
+func TestAMPLTakesIpoptsOptionsAndGivesItsSuffixes(t *testing.T) {
+	// The least (x - 3)² + (y + 1)² with both in [0, 2], from dual values for a row that does not hold.
+	const model = "g3 1 1 0\n2 1 1 0 0\n0 1\n0 0\n0 2 0\n0 0 0 1\n0 0 0 0 0\n2 0\n0 0\n0 0 0 0 0\nC0\nn0\n" +
+		"O0 0\no0\no5\no0\nv0\nn-3\nn2\no5\no0\nv1\nn1\nn2\nd1\n0 0\nx1\n0 2\nr\n1 9\nb\n0 0 2\n0 0 2\nJ0 2\n0 1\n1 1\n"
+	path, options := save(t, "box.nl", model), save(t, "it's.opt", "tol 1d-9 # tight\nmu_strategy adaptive\n")
+	run := dikin(t, path, "-AMPL", `option_file_name="`+options+`"`, "max_cpu_time=1e20", `linear_solver="ma27"`, "no_vertex").exits(exitOK)
+	run.logs("passed over: mu_strategy, linear_solver", "| Number of Iterations: ").prints("the tolerance 1e-09")
+	suffixes := strings.Split(contents(t, strings.TrimSuffix(path, "nl")+"sol"), "suffix ")[1:]
+	for k, want := range []struct {
+		head string
+		x, y float64
+	}{{"4 2 3 0 0 rc", -2, 2}, {"4 2 13 0 0 ipopt_zL_out", 0, 2}, {"4 2 13 0 0 ipopt_zU_out", -2, 0}} {
+		words := strings.Fields(suffixes[k])
+		x, _ := strconv.ParseFloat(words[7], 64)
+		y, _ := strconv.ParseFloat(words[9], 64)
+		if strings.Join(words[:6], " ") != want.head || math.Hypot(x-want.x, y-want.y) > 1e-6 {
+			t.Errorf("got %q, want %v", words, want)
+		}
+	}
+	dikin(t, "-v").exits(exitOK).prints("dikin version v")
 }
