@@ -121,3 +121,18 @@ func TestSweepRefusals(t *testing.T) {
 		dikin(t, append([]string{"sweep"}, args...)...).exits(exitBadInput).logs(want)
 	}
 }
+
+func TestSweepManualHasEveryFlagAndColumn(t *testing.T) {
+	manual, out := contents(t, "../../docs/sweep.md"), scratch(t, "out.csv")
+	ofSolve := dikin(t, "solve", "--help").out
+	for word := range strings.FieldsSeq(dikin(t, "sweep", "--help").exits(exitOK).out) {
+		if flag := strings.TrimRight(word, ",."); strings.HasPrefix(flag, "--") && !strings.Contains(manual+ofSolve, flag) {
+			t.Errorf("docs/sweep.md lacks %s", flag)
+		}
+	}
+	sweepRail(t, "--out", out).exits(exitOK)
+	header, _, _ := strings.Cut(contents(t, out), "\n")
+	for column := range strings.SplitSeq(header, ",") {
+		wantTexts(t, manual, "`"+column+"`")
+	}
+}

@@ -23,7 +23,7 @@ var changeHeadings = []string{"scenario", "what", "name", "from", "to", "arc", "
 // changeSynonyms are other names of those columns.
 var changeSynonyms = map[string]string{
 	"node": "name", "row": "name", "column": "name", "origin": "from", "destination": "to", "link": "arc",
-	"notes": "note", "comment": "note", "comments": "note", "description": "note",
+	"notes": "note", "comment": "note", "comments": "note", "description": "note", "remark": "note", "remarks": "note",
 }
 
 type changeReader struct {
