@@ -7,7 +7,6 @@ import (
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/internal/sense"
-	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -26,7 +25,7 @@ func (p *Program) Solve(ctx context.Context, settings *tr.Settings) (*model.Resu
 	}
 	s := *cmp.Or(settings, &tr.Settings{})
 	if s.Pool == nil {
-		s.Pool = sparse.NewPool(s.Threads)
+		s.Pool = cmp.Or(s.Solver, new(tr.Solver)).Pool(s.Threads)
 		defer s.Pool.Close()
 	}
 	if s.WarmStart == nil && p.Start != nil && p.StartDuals != nil {
