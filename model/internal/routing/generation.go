@@ -68,6 +68,7 @@ func (g *generation) run(ctx context.Context) (Result, error) {
 		return Result{Answer: mcf.NewAnswer(tr.Unbounded, "")}, nil
 	}
 	g.times.Prepare = time.Since(g.began)
+	var climbing climbWatch
 	for watch := newOverflowWatch(); ctx.Err() == nil; g.rounds++ {
 		at, own, err := g.price(ctx)
 		if err != nil {
@@ -86,6 +87,14 @@ func (g *generation) run(ctx context.Context) (Result, error) {
 		}
 		if g.rounds >= g.settings.MaxIterations {
 			return g.conclude(ctx, tr.IterationLimit, fmt.Sprintf("the limit of %d rounds was reached", g.rounds)), nil
+		}
+		if climbing.suspects(m.Overflow) {
+			if leapt, proof := g.leap(ctx, at); proof != nil {
+				return infeasible(nil, proof), nil
+			} else if leapt {
+				climbing = climbWatch{}
+				continue
+			}
 		}
 		began := time.Now()
 		progressing, err := g.master.Improve(ctx, m)

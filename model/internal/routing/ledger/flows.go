@@ -149,7 +149,7 @@ func (l *Ledger) charge(load *mcf.Load, f Flows) {
 	}
 	for g, flows := range l.byGroup(f.ByClass) {
 		for j, toll := range p.Classes[g].Tolls[:min(l.Arcs, len(p.Classes[g].Tolls))] {
-			if flows[j] > 0 {
+			if flows[j] > 0 { // a barred arc has none
 				load.Tolls += toll * flows[j]
 			}
 		}

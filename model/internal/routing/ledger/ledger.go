@@ -139,7 +139,7 @@ func (l *Ledger) groupClasses(classes []Class) {
 			*a = mcf.Arc{Tail: a.Tail, Head: a.Head}
 		}
 		for _, g := range p.Classes {
-			if g.Tolls[j] -= least; a.Capacity == 0 {
+			if g.Tolls[j] -= least; math.IsInf(least, 1) {
 				g.Tolls[j] = 0
 			}
 		}

@@ -28,6 +28,7 @@ type descent struct {
 	at *point
 	// penalty is the price, in typical lengths, of exceeding a capacity by all of itself.
 	penalty             float64
+	relaxation          float64
 	terms               []term
 	lengths, curvatures []float64
 
@@ -48,8 +49,6 @@ func newDescent(at *point) *descent {
 	}
 	return s
 }
-
-func (s *descent) raisePenalty() { s.penalty = min(2*s.penalty, mostPenalty) }
 
 // begin finds the lengths at the point.
 func (s *descent) begin() {
@@ -72,21 +71,27 @@ func (s *descent) restretch() {
 	}
 }
 
-// run takes so many passes, or stops when no more than aim is left to gain.
-func (s *descent) run(ctx context.Context, routes *routeset.Set, detours *routeset.Detours, passes int, aim float64) {
-	s.shifts = routes.Shifts(s.shifts)
-	least := aim / float64(len(s.shifts)+1)
-	for range passes {
+// plan is for so many passes, each with so many sweeps over the detours that moved, or until no more than aim is left
+// to gain. A Newton step is multiplied by the relaxation, as in successive over-relaxation.
+type plan struct {
+	passes, sweeps  int
+	aim, relaxation float64
+}
+
+func (s *descent) run(ctx context.Context, routes *routeset.Set, detours *routeset.Detours, p plan) {
+	s.shifts, s.relaxation = routes.Shifts(s.shifts), p.relaxation
+	least := p.aim / float64(len(s.shifts)+1)
+	for range p.passes {
 		s.moving = s.moving[:0]
 		for k := range s.shifts {
 			s.moving = append(s.moving, int32(k))
 		}
 		left := s.sweep(ctx, detours, least)
 		// Most detours rest on a bound, or in balance. Those that moved get more of the work.
-		for range extraSweeps {
+		for range p.sweeps {
 			s.sweep(ctx, detours, least)
 		}
-		if left += s.updatePrices(); left <= aim || ctx.Err() != nil {
+		if left += s.updatePrices(); left <= p.aim || ctx.Err() != nil {
 			break
 		}
 	}
@@ -138,14 +143,14 @@ func (s *descent) minimizeAlong(d *routeset.Shift, plus, minus []int32, toll, fi
 	if first < 0 {
 		far = d.Upper
 	}
-	next := min(max(d.Value-first/curvature, d.Lower), d.Upper)
+	next := min(max(d.Value-s.relaxation*first/curvature, d.Lower), d.Upper)
 	for trial := 0; trial < maxTrials && next != d.Value; trial++ {
 		up, upCurvature := s.push(plus, next-d.Value)
 		down, downCurvature := s.push(minus, d.Value-next)
 		d.Value = next
 		slope := up - down + toll
 		switch ratio := slope / first; {
-		case math.Abs(slope) <= mcf.Tie*up, ratio >= 0 && trial == 0, math.Abs(ratio) <= overshoot:
+		case math.Abs(slope) <= mcf.Tie*up, ratio >= 0 && trial == 0, math.Abs(ratio) <= max(overshoot, s.relaxation/2):
 			return
 		case ratio > 0:
 			near = next

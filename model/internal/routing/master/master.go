@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/model/internal/routing/routeset"
 	"github.com/dikin-go/dikin/tr"
@@ -33,6 +34,14 @@ const (
 	savingShare = 0.6
 	// The penalty doubles while the capacities' part of the gap is over raiseAt times the routes'.
 	raiseAt = 2
+	// Under high prices it halves while the gap is below settledGap, and over lowerAt times the overflow.
+	settledGap, lowerAt = 1e-2, 3
+	// Each slow round doubles the sweeps, at most so often. Their steps are then over-relaxed.
+	mostDoublings, overRelaxation = 3, 1.7
+	// Prices are finding their scale when they grow by this factor.
+	growth = 4
+	// Under high prices, boxsteps take over early if there are no more pairs and rows than this.
+	smallMaster = 400
 	// idleShare is the share of its pair's demand up to which an interior point's route counts as without flow.
 	idleShare = 1e-4
 )
@@ -49,6 +58,9 @@ type Master struct {
 	schedule    schedule
 	rounds      int
 	leastSaving float64
+	// priceScale is the typical price when it last grew, or 0 if it has never been above the typical cost.
+	priceScale float64
+	earlier    []float64 // the prices before the last round
 }
 
 // New returns the master problem on a working set. The first prices may be nil. The settings need a tolerance.
@@ -57,6 +69,8 @@ func New(p *mcf.Problem, routes *routeset.Set, prices []float64, settings tr.Set
 	warmPairs := 0
 	if settings.WarmStart != nil {
 		warmPairs = len(p.Pairs)
+		routes.Load(at.flows)
+		at.placeKnees()
 	}
 	return &Master{
 		warmPairs: warmPairs, routes: routes, at: at, descent: newDescent(at), boxstep: newBoxstep(at, settings),
@@ -67,6 +81,9 @@ func New(p *mcf.Problem, routes *routeset.Set, prices []float64, settings tr.Set
 // Load returns what the routes put on the arcs, and the prices. Both are the master's own storage.
 func (m *Master) Load() (load mcf.Load, prices []float64) {
 	m.at.load = m.routes.Load(m.at.flows)
+	if m.at.stretch != nil {
+		return m.at.load, m.at.stretch.prices()
+	}
 	return m.at.load, m.at.prices
 }
 
@@ -89,6 +106,22 @@ func (m *Master) Ray(lengths []float64) []float64 {
 	return ray
 }
 
+// Rise returns how far each price went up in the last round.
+func (m *Master) Rise() []float64 {
+	rise := make([]float64, len(m.at.prices))
+	for j, earlier := range m.earlier {
+		rise[j] = max(m.at.prices[j]-earlier, 0)
+	}
+	return rise
+}
+
+// Leap adds a multiple of a rise to the prices. The penalty and the boxes start afresh, at the new scale.
+func (m *Master) Leap(rise []float64, steps float64) {
+	vec.AddScaled(nil, m.at.prices, m.at.prices, steps, rise)
+	m.earlier, m.leastSaving, m.descent.penalty = m.earlier[:0], 0, firstPenalty
+	clear(m.boxstep.boxes)
+}
+
 // Stats returns the work that package tr has done.
 func (m *Master) Stats() tr.Stats { return m.boxstep.stats }
 
@@ -103,22 +136,29 @@ func (m *Master) Method() string {
 // Improve moves flow among the routes and changes the prices, given the measures at the flows last loaded.
 // If neither method makes progress any more, it does nothing and returns false.
 func (m *Master) Improve(ctx context.Context, measures mcf.Measures) (ok bool, err error) {
+	m.at.moveKnees()
+	if m.at.stretch != nil {
+		m.at.stretch.fit(measures.Gap)
+	}
+	m.at.findTypicalLength()
+	// While the prices are still finding their scale, a gap that rises is no failure.
+	if at := m.at; at.typicalPrice > max(at.typicalCost, growth*m.priceScale) {
+		m.priceScale = at.typicalPrice
+		m.schedule.restart()
+	}
+	m.schedule.cheap = m.priceScale > 0 && m.at.pairs+m.at.rows() <= smallMaster
 	if !m.schedule.next(measures) {
 		return false, nil
 	}
-	m.rounds++
-	m.at.moveKnees()
-	if m.at.stretch != nil {
-		m.at.stretch.fit()
-	}
+	m.rounds, m.earlier = m.rounds+1, append(m.earlier[:0], m.at.prices...)
 	if m.schedule.boxstep {
-		return true, m.takeBoxstep(ctx, measures.Gap)
+		return true, m.takeBoxstep(ctx, measures)
 	}
-	return true, m.descend(ctx, math.Abs(measures.Surplus), measures.Mismatch)
+	return true, m.descend(ctx, measures)
 }
 
-func (m *Master) takeBoxstep(ctx context.Context, gap float64) error {
-	m.at.findTypicalLength()
+func (m *Master) takeBoxstep(ctx context.Context, measures mcf.Measures) error {
+	gap := measures.Gap
 	// While handovers bring no progress the margin grows, so that no route is dropped and found again for ever.
 	margin := m.at.typicalLength * math.Ldexp(boxstepMargin+marginPerGap*gap, max(m.schedule.handovers-1, 0))
 	detours, err := m.routes.Prune(ctx, routeset.Pruning{Share: idleShare, Margin: margin})
@@ -127,23 +167,26 @@ func (m *Master) takeBoxstep(ctx context.Context, gap float64) error {
 	}
 	m.leastSaving = 0
 	best, tolerance := m.schedule.best, loosest
-	if aim := aimShare * max(min(gap, best)/2, m.schedule.tolerance); aim < loosest {
+	// An error in the flows costs its price, and the prices may come to far more than the objective.
+	leverage := max(1, vec.Dot(nil, m.at.flows, m.at.prices)/measures.Scale)
+	if aim := aimShare * max(min(gap, best)/2, m.schedule.tolerance) / leverage; aim < loosest {
 		tolerance = max(aim, tightest)
 	}
 	return m.boxstep.solve(ctx, m.routes, detours, min(max(radiusPerRoot*math.Sqrt(best), leastRadius), mostRadius), tolerance)
 }
 
-func (m *Master) descend(ctx context.Context, surplus, mismatch float64) error {
+func (m *Master) descend(ctx context.Context, measures mcf.Measures) error {
+	surplus, mismatch := math.Abs(measures.Surplus), measures.Mismatch
 	// A second descent starts from new main routes, with new room. With prices to find, new routes are worth more.
-	rule, descents, passes := routeset.Pruning{}, 2, maxPasses
+	rule, descents := routeset.Pruning{}, 2
+	plan := plan{passes: maxPasses, sweeps: extraSweeps, relaxation: 1, aim: aimShare * (surplus + mismatch)}
 	if len(m.at.limited) > 0 {
-		m.at.findTypicalLength()
 		// While there are few routes, more steps of the multipliers would only drive the prices too high.
-		rule.Margin, descents, passes = m.at.typicalLength*descentMargin, 1, min(maxPricedPasses, 2*m.rounds)
+		rule.Margin, descents, plan.passes = m.at.typicalLength*descentMargin, 1, min(maxPricedPasses, 2*m.rounds)
 		m.leastSaving = savingShare * (surplus + mismatch) / m.at.totalDemand
-		if mismatch > raiseAt*surplus {
-			m.descent.raisePenalty()
-		}
+		m.balancePenalty(measures)
+	} else if slow := m.schedule.slowRounds; slow > 0 { // congestion couples the detours, so sweeps are worth more than pruning
+		descents, plan.sweeps, plan.relaxation = 1, extraSweeps<<min(slow, mostDoublings), overRelaxation
 	}
 	m.descent.begin()
 	for range descents {
@@ -153,10 +196,22 @@ func (m *Master) descend(ctx context.Context, surplus, mismatch float64) error {
 		}
 		// After a warm start the main routes are nearly right. Where pruning is the dearer step, one long descent does.
 		if len(m.at.limited) == 0 && m.warmPairs > pairsPerDetour*detours.Len() {
-			m.descent.run(ctx, m.routes, detours, longPasses, longAimShare*surplus)
+			plan.passes, plan.aim = longPasses, longAimShare*surplus
+			m.descent.run(ctx, m.routes, detours, plan)
 			break
 		}
-		m.descent.run(ctx, m.routes, detours, passes, aimShare*(surplus+mismatch))
+		m.descent.run(ctx, m.routes, detours, plan)
 	}
 	return nil
+}
+
+// balancePenalty raises the penalty while the capacities lag behind the routes. Once prices far above the costs are
+// nearly right, it lowers it, since routes can only be told apart by their costs under a penalty of that size.
+func (m *Master) balancePenalty(measures mcf.Measures) {
+	if high := m.at.typicalPrice > growth*m.at.typicalCost; high && m.at.stretch == nil && measures.Gap < settledGap &&
+		lowerAt*measures.Overflow < measures.Gap {
+		m.descent.penalty = max(m.descent.penalty/2, firstPenalty*m.at.typicalCost/m.at.typicalLength)
+	} else if measures.Mismatch > raiseAt*math.Abs(measures.Surplus) {
+		m.descent.penalty = min(2*m.descent.penalty, mostPenalty)
+	}
 }

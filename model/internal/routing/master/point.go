@@ -26,16 +26,17 @@ type point struct {
 	// stretch is nil unless the congestion is minimised.
 	stretch *stretch
 
+	pairs                                  int
 	totalDemand, meanDemand, leastCapacity float64
-	// typicalLength is the mean marginal cost that a unit of flow meets on an arc.
-	typicalLength float64
+	// typicalLength is the greater of the mean marginal cost and the mean price that a unit of flow meets on an arc.
+	typicalLength, typicalCost, typicalPrice float64
 }
 
 func newPoint(p *mcf.Problem, prices []float64) *point {
 	n := len(p.Arcs)
 	at := &point{
 		arcs: p.Arcs, flows: make([]float64, n), prices: make([]float64, n), knees: make([]float64, n),
-		leastCapacity: math.Inf(1), typicalLength: 1,
+		pairs: len(p.Pairs), leastCapacity: math.Inf(1), typicalLength: 1, typicalCost: 1,
 	}
 	for _, pair := range p.Pairs {
 		at.totalDemand += pair.Demand
@@ -81,6 +82,15 @@ func (p *point) setLengths(lengths []float64) (own bool) {
 	return own
 }
 
+// placeKnees puts them beyond the flows of a warm start, where those are within the capacities.
+func (p *point) placeKnees() {
+	for j, x := range p.flows {
+		if a := &p.arcs[j]; x > p.knees[j] && (x < a.Capacity || a.Shape == mcf.Custom) {
+			p.knees[j] = min((x+a.Capacity)/2, p.lastKnee(j))
+		}
+	}
+}
+
 // moveKnees quarters the headroom of each arc whose flow is beyond its knee.
 func (p *point) moveKnees() {
 	for j, knee := range p.knees {
@@ -90,17 +100,17 @@ func (p *point) moveKnees() {
 	}
 }
 
-// findTypicalLength takes a geometric mean, which a few prohibitive costs do not move far.
+// findTypicalLength takes a geometric mean of the costs, which a few prohibitive ones do not move far. If the mean price
+// is more, it takes that, and lets it fall only by degrees, since a round may lose prices that the next needs again.
 func (p *point) findTypicalLength() {
-	if p.stretch != nil {
-		p.typicalLength = p.stretch.typicalPrice()
+	var total, paid, logs, flow float64
+	for j, x := range p.flows {
+		total, paid = total+x, paid+x*p.prices[j]
+	}
+	if total == 0 {
 		return
 	}
-	var logs, flow float64
-	for _, x := range p.flows {
-		flow += x
-	}
-	meanToll, flow := p.load.Tolls/max(flow, math.SmallestNonzeroFloat64), 0.0
+	meanToll := p.load.Tolls / total
 	for j, x := range p.flows {
 		if x > 0 {
 			if _, slope, _ := p.cost(j, min(x, p.arcs[j].Capacity)); slope+meanToll > 0 && slope < longest {
@@ -109,6 +119,18 @@ func (p *point) findTypicalLength() {
 		}
 	}
 	if flow > 0 {
-		p.typicalLength = math.Exp(logs / flow)
+		p.typicalCost = math.Exp(logs / flow)
 	}
+	p.typicalPrice = max(paid/total, p.typicalPrice/2)
+	p.typicalLength = max(p.typicalCost, p.typicalPrice)
+}
+
+// rows estimates the rows that the arcs would have in a boxstep.
+func (p *point) rows() (count int) {
+	for j, x := range p.flows {
+		if a := &p.arcs[j]; a.Shape != mcf.Straight && x > 0 || p.prices[j] > 0 {
+			count++
+		}
+	}
+	return count
 }

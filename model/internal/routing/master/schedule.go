@@ -22,15 +22,22 @@ const (
 type schedule struct {
 	tolerance float64
 	boxstep   bool // the choice
+	cheap     bool // whether boxsteps take so little work that any slow round may hand over
 	age       int  // of that choice, in rounds
 
 	last, mark, best float64 // the error a round ago, when this method last cut it, and when either last halved it
 	idle             int     // rounds since the mark
 	handovers        int     // since the best
+	slowRounds       int     // those that have failed to divide the error by fastRate, after the settling
 }
 
 func newSchedule(tolerance float64) schedule {
 	return schedule{tolerance: tolerance, best: math.Inf(1)}
+}
+
+// restart forgets the errors so far, and keeps the method.
+func (s *schedule) restart() {
+	*s = schedule{tolerance: s.tolerance, boxstep: s.boxstep, best: math.Inf(1)}
 }
 
 // next chooses the next round's method. It returns false if neither makes progress.
@@ -46,8 +53,11 @@ func (s *schedule) next(m mcf.Measures) bool {
 	if err < s.best/2 && s.age >= settling {
 		s.best, s.handovers = err, 0
 	}
+	if s.age >= settling && err > s.last/fastRate {
+		s.slowRounds++
+	}
 	near := m.Mismatch > 0 && m.Gap < nearGap && m.Gap > s.tolerance
-	slowing := !s.boxstep && s.handovers == 0 && near && err > s.last/fastRate
+	slowing := !s.boxstep && s.handovers == 0 && (near || s.cheap && m.Mismatch > 0) && err > s.last/fastRate
 	if s.last, s.age = err, s.age+1; slowing && s.age > settling || s.idle >= patience {
 		s.boxstep, s.age, s.idle = !s.boxstep, 0, 0
 		s.handovers++

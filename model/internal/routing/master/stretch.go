@@ -1,6 +1,12 @@
 package master
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
+
+// floorShare is the share of the gap that the floor may take.
+const floorShare = 0.05
 
 // stretch is the variable μ of least congestion, by which every capacity is multiplied. It costs Σ capacity · price a
 // unit, which is therefore kept at 1. The point's arcs have the stretched capacities, so both methods see limits.
@@ -8,10 +14,14 @@ type stretch struct {
 	at         *point
 	factor     float64
 	capacities []float64 // as given
+	// floor is the sum of capacity times a small cost that each arc is given. Most arcs have no price, and without it
+	// routes would wander over them and fill them in turn. It adds at most itself to the gap, and falls with that.
+	floor   float64
+	lengths []float64
 }
 
 func newStretch(at *point) *stretch {
-	s := &stretch{at: at, factor: 1, capacities: make([]float64, len(at.arcs))}
+	s := &stretch{at: at, factor: 1, floor: math.Inf(1), lengths: make([]float64, len(at.arcs)), capacities: make([]float64, len(at.arcs))}
 	at.arcs = slices.Clone(at.arcs)
 	for _, j := range at.limited {
 		s.capacities[j] = at.arcs[j].Capacity
@@ -35,27 +45,30 @@ func (s *stretch) normalize() {
 }
 
 func (s *stretch) set(factor float64) {
-	s.factor = factor
+	s.factor, s.at.leastCapacity = factor, math.Inf(1)
 	for _, j := range s.at.limited {
 		s.at.arcs[j].Capacity = factor * s.capacities[j]
+		s.at.leastCapacity = min(s.at.leastCapacity, s.at.arcs[j].Capacity)
 	}
 }
 
-// fit makes the fullest arc just full.
-func (s *stretch) fit() {
-	var most float64
+// prices returns those for which the routes are shortest.
+func (s *stretch) prices() []float64 {
 	for _, j := range s.at.limited {
+		s.lengths[j] = s.at.prices[j] + s.at.arcs[j].Cost
+	}
+	return s.lengths
+}
+
+// fit makes the fullest arc just full, and lowers the floor.
+func (s *stretch) fit(gap float64) {
+	var most float64
+	s.floor = min(s.floor, floorShare*gap)
+	for _, j := range s.at.limited {
+		s.at.arcs[j].Cost = s.floor / (s.capacities[j] * float64(len(s.at.limited)))
 		most = max(most, s.at.flows[j]/s.capacities[j])
 	}
 	s.set(most)
-}
-
-// typicalPrice is the mean price, weighted by what the flows pay.
-func (s *stretch) typicalPrice() (mean float64) {
-	for _, j := range s.at.limited {
-		mean += s.capacities[j] * s.at.prices[j] * s.at.prices[j]
-	}
-	return mean
 }
 
 // minimize sets μ to the minimum of the augmented Lagrangian, where

@@ -77,7 +77,7 @@ func (p *Problem) measure(load Load, prices, lengths, distances []float64) (m Me
 			m.Overflow, m.Fullest = over, j
 		}
 	}
-	least, smallest := p.leastLength(distances), math.Inf(1)
+	least, smallest := p.LeastLength(distances), math.Inf(1)
 	for k := range p.Pairs {
 		smallest = min(smallest, p.Pairs[k].Demand)
 	}
@@ -111,7 +111,7 @@ func (p *Problem) measureCongestion(flows, prices, distances []float64) (m Measu
 			}
 		}
 	}
-	m.Scale, m.Surplus = m.Objective*offered.Value(), used.Value()-p.leastLength(distances)
+	m.Scale, m.Surplus = m.Objective*offered.Value(), used.Value()-p.LeastLength(distances)
 	m.Mismatch = max(m.Scale-used.Value(), 0)
 	if m.Gap = 1; m.Scale > 0 {
 		m.Gap = (math.Abs(m.Surplus) + m.Mismatch) / m.Scale
@@ -119,7 +119,8 @@ func (p *Problem) measureCongestion(flows, prices, distances []float64) (m Measu
 	return m
 }
 
-func (p *Problem) leastLength(distances []float64) float64 {
+// LeastLength returns what the demands pay at best, given their distances.
+func (p *Problem) LeastLength(distances []float64) float64 {
 	var sum number.Sum
 	for k := range p.Pairs {
 		sum.Add(float64(p.Pairs[k].Demand * p.Pairs[k].Cost(distances[k])))
@@ -139,7 +140,7 @@ func (p *Problem) Stranded(distances []float64) (pairs []int) {
 
 // AllAtHand reports whether no pair has anything to pay. Under [Problem.LimitLengths], the demands then fit however
 // great they are.
-func (p *Problem) AllAtHand(distances []float64) bool { return p.leastLength(distances) == 0 }
+func (p *Problem) AllAtHand(distances []float64) bool { return p.LeastLength(distances) == 0 }
 
 // LimitLengths returns a length of 1 for each arc with a limit, and 0 for the others.
 func (p *Problem) LimitLengths() []float64 {
