@@ -11,8 +11,12 @@ import (
 	"github.com/dikin-go/dikin/sparse"
 )
 
-// ErrUnstable reports that an update would make the factor singular, or lose too many of its digits.
-var ErrUnstable = errors.New("lu: the update is not stable")
+var (
+	// ErrUnstable reports that an update would make the factor singular, or lose too many of its digits.
+	ErrUnstable = errors.New("lu: the update is not stable")
+	// ErrWork reports that a factorisation reached [Factor.WorkLimit].
+	ErrWork = errors.New("lu: the limit on work was reached")
+)
 
 const (
 	defaultTolerance = 1e-11
@@ -43,6 +47,9 @@ func (v *Vector) Append(i int32, value float64) {
 // Rows and columns are numbered by the position of their pivot. An update retires one position and appends another, so
 // that L and U only ever grow at their ends.
 type Factor struct {
+	// WorkLimit, if positive, ends a factorisation that would take [Factor.Work] past it. Fill cannot be foreseen.
+	WorkLimit int64
+
 	a     matrix
 	basis []int32
 
@@ -111,11 +118,18 @@ func (f *Factor) Factorize(ctx context.Context, candidates []int32, tolerance fl
 		if !(tolerance > 0) {
 			return fmt.Errorf("lu: the tolerance is %v, want 0 for the default, or more", tolerance)
 		}
+		if f.pivots.limit = f.WorkLimit - f.Work(); f.WorkLimit <= 0 {
+			f.pivots.limit = math.MaxInt64
+		}
 		if err := f.pivots.find(ctx, &f.a, candidates, tolerance); err != nil {
 			return err
 		}
 		f.assemble()
 		f.candidates, f.tolerance = append(f.candidates[:0], candidates...), tolerance
+	}
+	if f.WorkLimit > 0 && f.cost > f.WorkLimit-f.Work() { // whether or not the factor was there already
+		f.basis = f.basis[:0]
+		return ErrWork
 	}
 	f.rewind()
 	f.sweep.work += f.cost

@@ -130,6 +130,9 @@ func (k *kernel) eliminate(ctx context.Context, p *pivots, candidates []int32, t
 			if err := ctx.Err(); err != nil {
 				return err
 			}
+			if p.work > p.limit {
+				return ErrWork
+			}
 			look = p.work + workPerLook
 		}
 		i, c := k.choose(p, tolerance)

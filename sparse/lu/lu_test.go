@@ -139,6 +139,11 @@ func TestRefusals(t *testing.T) {
 	if err := f.Factorize(done, []int32{0, 1}, 0); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled factorisation gave %v", err)
 	}
+	f.WorkLimit = 1
+	if err := f.Factorize(t.Context(), []int32{0, 1}, 0); !errors.Is(err, lu.ErrWork) {
+		t.Errorf("a factorisation beyond the limit on work gave %v", err)
+	}
+	f.WorkLimit = 0
 	if err := f.Factorize(t.Context(), []int32{0, 1, 2, 3, 3}, 0); err != nil {
 		t.Fatal(err)
 	}

@@ -23,7 +23,7 @@ type pivots struct {
 	placeOfCandidate, count []int32
 	// lower has the columns of L by row. above has the kernel's rows of U by candidate.
 	lower, above, aboveT triangle
-	work                 int64
+	work, limit          int64
 
 	// byRow lists each row's candidates, and rowCount those of them that have no pivot.
 	rowStart, byRow, rowCount, queue []int32

@@ -21,6 +21,8 @@ const (
 	slack = 1e-11
 	// together is how much further than the first a bound may lie along a ray, and still be taken in the same round.
 	together = 10
+	// From another program's face, more than a few changes in a round must fall, and halve in every two.
+	few = 20
 )
 
 // Solver serves programs with one matrix, and the same rows as equations. What it finds does not depend on what it has
@@ -55,7 +57,7 @@ func (s *Solver) Solve(ctx context.Context, p *program.Program, from program.Sta
 	if err := s.load(p, from); err != nil {
 		return err
 	}
-	for ; rounds > 0; rounds-- {
+	for last := math.MaxInt; rounds > 0; rounds-- {
 		s.lastX, s.lastY = append(s.lastX[:0], s.x...), append(s.lastY[:0], s.y...)
 		if err := s.factorize(ctx); err != nil {
 			return err
@@ -73,6 +75,10 @@ func (s *Solver) Solve(ctx context.Context, p *program.Program, from program.Sta
 		if err != nil || changes == 0 {
 			return err
 		}
+		if from.Basis != nil && (changes > max(last, few) || changes > few<<(rounds/2)) {
+			break
+		}
+		last = changes
 	}
 	return ErrEffort
 }

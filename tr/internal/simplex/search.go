@@ -36,7 +36,7 @@ type search struct {
 	pricing                        pricing
 	slotOf                         []int32 // of the basic variables, in crossover
 
-	limit, nextLook int64
+	nextLook int64
 }
 
 func (s *search) begin(ctx context.Context, p *program.Program, limit int64) {

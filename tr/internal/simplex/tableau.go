@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/dikin-go/dikin/internal/number"
@@ -36,8 +37,8 @@ type tableau struct {
 	column, inverse, row lu.Vector
 
 	pivots int
-	// work counts the entries read, besides the factor's.
-	work int64
+	// work counts the entries read. With the factor's own count it may not pass the limit.
+	work, limit int64
 
 	sums       []float64 // zero between uses
 	residuals  []number.Sum
@@ -51,6 +52,7 @@ func (t *tableau) init(p *program.Program) error {
 	if err != nil {
 		return err
 	}
+	t.limit = math.MaxInt64
 	t.rows, t.cols, t.byRow, t.byColumn, t.unit = p.Rows, p.Cols, a.ByRow, a.ByColumn, a.Unit
 	vec.Scale(nil, t.unit[t.cols:], -1, t.unit[t.cols:])
 	n := t.cols + t.rows
@@ -84,7 +86,12 @@ func (t *tableau) factorize(ctx context.Context, tolerance float64) (dropped int
 			t.candidates, t.position[j] = append(t.candidates, int32(j)), between
 		}
 	}
-	if err := t.factor.Factorize(ctx, t.candidates, tolerance); err != nil {
+	if t.factor.WorkLimit = 0; t.limit < math.MaxInt64 {
+		t.factor.WorkLimit = max(t.limit-t.work, 1)
+	}
+	if err := t.factor.Factorize(ctx, t.candidates, tolerance); errors.Is(err, lu.ErrWork) {
+		return 0, ErrEffort
+	} else if err != nil {
 		return 0, err
 	}
 	for _, j := range t.factor.Basis() {
