@@ -82,3 +82,21 @@ func TestSolvingAgainAgreesWithSolvingCold(t *testing.T) {
 		t.Errorf("the statuses were %v, and %d solves were spared their iterations", seen, spared)
 	}
 }
+
+func TestANetworkGoesOnFromItsTree(t *testing.T) {
+	p, solver := clone(gridFlow(3, 70, false)), new(tr.Solver) // too large to be given a basis
+	base := solve(t, p, nil)
+	for _, every := range []int{500, 1} { // new costs throughout leave the tree of no use
+		for j := 0; j < len(p.Linear); j += every {
+			p.Linear[j] = float64(1 + j*7919%10000)
+		}
+		cold, warm := solve(t, p, nil), solve(t, p, &tr.Settings{Solver: solver, WarmStart: base})
+		most := cold.Stats.Pivots
+		if every > 1 {
+			most /= 10
+		}
+		if !warm.Vertex || warm.Objective != cold.Objective || warm.Stats.Pivots > most || warm.Stats.Iterations > 0 {
+			t.Errorf("warm %v in %+v, and cold %v in %d pivots", warm.Objective, warm.Stats, cold.Objective, cold.Stats.Pivots)
+		}
+	}
+}
