@@ -9,6 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/dikin-go/dikin/model/internal/routing"
 	"github.com/dikin-go/dikin/tr"
 )
 
@@ -63,6 +64,9 @@ func (c *crew) solve(ctx context.Context, own workingCopy, settings tr.Settings,
 		return errors.Join(mistakes...)
 	} else if crossed != "" {
 		return c.keep(place, blankResult(s.Name, tr.Infeasible, crossed))
+	}
+	if c.subject.sparesRoutes {
+		ctx = routing.DiscardRoutes(ctx)
 	}
 	a, err := own.solve(ctx, &settings)
 	if err != nil {

@@ -150,3 +150,28 @@ func TestWhatIsNotServed(t *testing.T) {
 		t.Errorf("got %s", summary(ranked))
 	}
 }
+
+// Every trip crosses a river, so that very many pairs share a few detours, as in a city.
+func TestClosingBridges(t *testing.T) {
+	const side = 12
+	build := func() loaded.Problem {
+		n := &traffic.Network{}
+		for k := range 4 {
+			n.Links = append(n.Links, traffic.Link{From: 1, To: 2, Capacity: 30, FreeFlowTime: 5 + float64(k), B: 0.15, Power: 4})
+		}
+		for i := range side {
+			n.Links = append(n.Links, traffic.Link{From: 100 + i, To: 1}, traffic.Link{From: 2, To: 200 + i})
+			for k := range side {
+				n.Trips = append(n.Trips, traffic.Trip{Origin: 100 + i, Destination: 200 + k, Volume: 1 + float64(i+k)/10})
+			}
+		}
+		return loaded.Problem{Traffic: n}
+	}
+	for j, got := range run(t, build(), nil, sweep.Settings{CloseEach: true}).Results[:6] {
+		p := build()
+		p.Traffic.Links[j].FreeFlowTime = math.Inf(1)
+		if want := (kind{}).solveCold(t, p); got.Status != want.Status || j < 4 && !near(got.Objective, want.Objective) {
+			t.Errorf("got %+v, want %v at %g", got, want.Status, want.Objective)
+		}
+	}
+}

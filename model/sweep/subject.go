@@ -19,6 +19,8 @@ type subject struct {
 	strands bool
 	// needsBasis says that scenarios go on fastest from a basis, which a large problem gets only on request.
 	needsBasis bool
+	// sparesRoutes says that nothing in a scenario's result comes from its routes.
+	sparesRoutes bool
 	// arcs is nil for a program.
 	arcs *edges
 	// newCopy returns what one thread works on.

@@ -26,7 +26,7 @@ func trafficSubject(base *traffic.Network) (*subject, error) {
 		func(k int) ends { return endsOf(&base.Trips[k]) })
 	links := indexEdges("link", nodes.names("node", base.NodeName), classes, len(base.Links),
 		func(j int) ends { return nodes.ends(base.Links[j].From, base.Links[j].To) })
-	return &subject{data: &untitled, arcs: links, strands: base.SkipUnrouted, newCopy: func() workingCopy {
+	return &subject{data: &untitled, arcs: links, strands: base.SkipUnrouted, sparesRoutes: true, newCopy: func() workingCopy {
 		r := copyRoads(base, classes)
 		e := editor{Demand: pairList[traffic.Trip]{
 			entries: &r.Trips, index: pairs, endsOf: endsOf,
