@@ -62,6 +62,11 @@ func kinds() []kind {
 			p.Objective = expr.Sum(expr.Exp(p.Column(0).Scale(0.3)), expr.Exp(p.Column(2).Scale(0.2))).Scale(-1)
 			return loaded.Problem{Smooth: p}
 		}, changeProgram},
+		{"kinked", false, func(r *rand.Rand) loaded.Problem {
+			p := expr.New(program(r))
+			p.Objective = expr.Sum(expr.Abs(p.Column(0).Shift(-3)), expr.Abs(p.Column(1).Shift(-2))).Scale(-2)
+			return loaded.Problem{Smooth: p}
+		}, changeProgram},
 		{"commodities", false, func(r *rand.Rand) loaded.Problem { return loaded.Problem{Commodities: freight(r)} }, changeFreight},
 		{"traffic", false, func(r *rand.Rand) loaded.Problem { return loaded.Problem{Traffic: town(r)} }, changeTown},
 	}
