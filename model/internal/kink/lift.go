@@ -159,7 +159,7 @@ func (b *builder) build(v dag.Ref, direction int) dag.Expr {
 	}
 	built := make([]dag.Expr, len(operands))
 	for k, o := range operands {
-		built[k] = b.operand(o, b.Follows(v, k, direction))
+		built[k] = b.operand(o, b.operandDirection(v, k, direction))
 	}
 	return b.Graph.Rebuild(v, built)
 }

@@ -20,13 +20,13 @@ func TestWhatEachKinkAdds(t *testing.T) {
 	}{
 		{size, []int{2, 1, 0}, ""},
 		{size.Apply(dag.Exp), []int{1, 2, 0}, ""},
-		{size.Mul(positive), []int{1, 2, 0}, ""},
+		{y.Pow(2).Div(positive.Combine(dag.Min, x.Shift(10))), []int{1, 2, 0}, ""},
 		{dag.Reduce(dag.Max, []dag.Expr{x, y, x.Add(y), dag.Const(1)}), []int{1, 3, 0}, ""},
 		{x.Pow(2).Combine(dag.Max, y), []int{1, 1, 1}, ""},
 		{positive.Apply(dag.Abs).Scale(-1), []int{0, 0, 0}, ""},
 		{y.Apply(dag.Abs).Pow(3), []int{0, 0, 0}, ""},
 		{size.Scale(-1), []int{0, 0, 0}, "abs(C1)"},
-		{size.Mul(y), []int{0, 0, 0}, "abs(C1)"},
+		{size.Pow(2).Mul(size.Pow(0.85)), []int{0, 0, 0}, "abs(C1)"},
 		// A larger variable would make the root defined where it is not.
 		{size.Shift(-1).Pow(0.5), []int{0, 0, 0}, "abs(C1)"},
 	} {

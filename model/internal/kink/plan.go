@@ -71,11 +71,20 @@ func (p *plan) spread() {
 			inFunction := !p.isLifted(v, direction) && (p.uses[v].inFunction || op != dag.Sum && !p.isPlain(v))
 			for k, o := range p.graph.Operands(v) {
 				if branch, sign := p.branch(v); sign == 0 || k == branch {
-					p.want(v, o, p.Follows(v, k, direction), inFunction)
+					p.want(v, o, p.operandDirection(v, k, direction), inFunction)
 				}
 			}
 		})
 	}
+}
+
+// operandDirection passes a want through sums, and through functions that are convex. Below any other, as in |x|²·|x|^0.85,
+// new variables would add curvature of the wrong sign that the user's function does not have.
+func (p *plan) operandDirection(v dag.Ref, k, direction int) int {
+	if p.graph.Node(v).Op != dag.Sum && !p.isPlain(v) && !p.Curves(v, direction) {
+		return exactly
+	}
+	return p.Follows(v, k, direction)
 }
 
 func (p *plan) eachWanted(v dag.Ref, do func(direction int)) {

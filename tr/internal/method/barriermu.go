@@ -65,7 +65,8 @@ func (m *Barrier) adaptMu() {
 		share = max(share, muShare)
 	}
 	gain := min(gainShare*m.predicted/bounds, muRise*m.mu) * min(1, math.Sqrt(m.predicted/it.ValueScale()))
-	indefinite, precision := !m.sp.Convex() && (m.sp.NeedsCG() || m.primalStep < blockedStep), m.tolerance*it.ValueScale()
+	indefinite := !m.sp.Convex() && m.sp.Model().Coupling != nil && (m.sp.NeedsCG() || m.primalStep < blockedStep)
+	precision := m.tolerance * it.ValueScale()
 	if indefinite && -m.slope > precision && m.mu*bounds < closedGap*precision { // or x would creep along its bounds, and jam
 		gain = max(gain, min(-slopeShare*m.slope/bounds, muRise*m.mu))
 	}

@@ -112,7 +112,7 @@ func (s Starter) NearRows(ctx context.Context) (float64, error) {
 		return moved
 	}, spread.merge)
 	margin := moved.margin(pointViolationShare, len(it.X))
-	if moved.sum == 0 && it.Program.Coupling != nil { // the rows show no size, and the quadratic term's is the unit
+	if moved.sum == 0 && it.Program.Coupling != nil && !it.Program.Smooth { // the rows show no size, and the quadratic term's is the unit
 		margin = 1
 	}
 	it.PlaceInside(margin, 0.5, margin)
