@@ -42,14 +42,14 @@ type Mehrotra struct {
 	allowance float64
 	warm      bool
 	// spare is the step that a centrality corrector may have to fall back on.
-	spare subproblem.Step
+	spare *subproblem.Step
 	// energy is dᵀGd, and damped the part of it that is not f's own curvature.
 	energy, damped float64
 }
 
 // NewMehrotra starts from the iterate and its multipliers. warm says that they come from an earlier solution.
 func NewMehrotra(p Parts, warm bool) *Mehrotra {
-	m := &Mehrotra{primalDual: primalDual{base: newBase(p)}, warm: warm}
+	m := &Mehrotra{primalDual: primalDual{base: newBase(p)}, warm: warm, spare: &p.Subproblem.Spare}
 	if p.Tuning.Oversteps {
 		m.allowance = overshootAllowance
 	}

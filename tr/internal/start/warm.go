@@ -7,8 +7,8 @@ import (
 	"github.com/dikin-go/dikin/tr/internal/iterate"
 )
 
-// warmShare is the first μ, as a multiple of the earlier solution's error.
-const warmShare = 5
+// The first μ is a multiple of the earlier solution's error: linearShare for a linear program, and otherwise curvedShare.
+const linearShare, curvedShare = 5, 1
 
 // Resume starts from an earlier solution. It moves off the bounds by about as much as that solution now fails, since
 // a start any closer would have its first steps cut short (Skajaa, Andersen and Ye 2013). y may be nil.
@@ -25,21 +25,24 @@ func (s Starter) Resume(x, y []float64, tolerance float64) bool {
 	}
 	it.MeasureRows()
 	it.Price()
-	var wrong float64
+	var wrong, worst float64
 	for j, r := range it.Reduced {
 		distance := it.Upper.S[j]
 		if r > 0 {
 			distance = it.Lower.S[j]
 		}
 		miss := min(math.Abs(r), distance)
-		wrong += miss * miss
+		if wrong += miss * miss; miss > worst {
+			worst = miss
+		}
 	}
 	n := float64(max(len(it.X), 1))
 	mu := (wrong + vec.Dot(it.Pool, it.Residual, it.Residual)) / n
 	if it.Program.IsLinear() { // a small change of the data can move a vertex far
-		mu = math.Sqrt(mu)
+		mu = linearShare * math.Sqrt(mu)
+	} else { // a few large errors block the steps, which their mean over a large program would hide
+		mu = curvedShare * math.Sqrt(mu) * max(worst, vec.MaxAbs(it.Pool, it.Residual))
 	}
-	mu *= warmShare
 	mu = max(mu, tolerance*it.ValueScale()/n)
 	centre(it, mu)
 	if !it.Evaluate() {

@@ -24,6 +24,9 @@ func (s *Step) Reset(rows, cols int) {
 
 // Workspace is the projection and the storage, which can serve one solve after another.
 type Workspace struct {
+	// Spare is room for a step that the method puts aside.
+	Spare Step
+
 	a          *sparse.Product
 	projection *precond.Projection
 	options    precond.Options
