@@ -55,7 +55,9 @@ func Solve(ctx context.Context, p *mcf.Problem, settings tr.Settings) (Result, e
 	if ctx.Err() != nil {
 		return Result{Answer: StoppedEarly(ctx)}, nil
 	}
-	if settings.Pool == nil {
+	if settings.Pool == nil && settings.Solver != nil { // which keeps its orderings only with its own
+		settings.Pool = settings.Solver.Pool(settings.Threads)
+	} else if settings.Pool == nil {
 		settings.Pool = parallel.NewPool(settings.Threads)
 		defer settings.Pool.Close()
 	}

@@ -4,23 +4,32 @@ import (
 	"context"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 )
 
-// detour is the difference between a route and its pair's main one. It adds flow to arcs[lo:mid] of its set, and
+const (
+	// pruneBatch is the number of trees whose detours are found, on the threads, before they join the others.
+	pruneBatch = 64
+	// The blocks of arcs double from the first size to the last, so that a great many leave no garbage as they grow.
+	firstBlock, lastBlock = 1 << 6, 1 << 20
+)
+
+// detour is the difference between a route and its pair's main one. It adds flow to arcs[lo:mid] of a block, and
 // takes as much from arcs[mid:hi], for a change in tolls and penalties. Many pairs have the same detour, and one
 // variable serves them all.
 type detour struct {
-	hash        uint64
-	lo, mid, hi int
-	toll        float64
+	hash               uint64
+	toll               float64
+	block, lo, mid, hi int32
 }
 
 // Detours holds distinct detours, which are the variables of the master problem.
 type Detours struct {
-	list  []detour
-	arcs  []int32
-	slots []int32 // an open hash table of indices in list, plus 1
+	list   []detour
+	blocks [][]int32
+	block  int     // the one that is being filled
+	slots  []int32 // an open hash table of indices in list, plus 1
 }
 
 // option is a route other than its pair's main one, which is the pair's first.
@@ -32,20 +41,25 @@ func (d *Detours) Len() int { return len(d.list) }
 // Arcs returns the arcs that a detour adds flow to, and those that it takes flow from.
 func (d *Detours) Arcs(k int32) (plus, minus []int32) {
 	at := &d.list[k]
-	return d.arcs[at.lo:at.mid], d.arcs[at.mid:at.hi]
+	arcs := d.blocks[at.block]
+	return arcs[at.lo:at.mid], arcs[at.mid:at.hi]
 }
 
 // Toll returns what a unit of flow on a detour adds to the tolls and penalties.
 func (d *Detours) Toll(k int32) float64 { return d.list[k].toll }
 
-// reset empties the set, and readies it for so many detours at most.
+// reset empties the set, and readies it for so many detours at most. It frees the blocks that were not used.
 func (d *Detours) reset(most int) {
 	size := 2
 	for size < 2*most {
 		size *= 2
 	}
-	d.list, d.arcs, d.slots = d.list[:0], d.arcs[:0], resized(d.slots, size)
+	d.list, d.slots = d.list[:0], resized(d.slots, size)
 	clear(d.slots)
+	d.blocks, d.block = slices.Delete(d.blocks, min(d.block+2, len(d.blocks)), len(d.blocks)), 0
+	for k := range d.blocks {
+		d.blocks[k] = d.blocks[k][:0]
+	}
 }
 
 // add returns a detour's index, and adds it if it is new.
@@ -59,11 +73,26 @@ func (d *Detours) add(hash uint64, plus, minus []int32, toll float64) int32 {
 			}
 		}
 	}
-	lo := len(d.arcs)
-	d.arcs = append(append(d.arcs, plus...), minus...)
-	d.list = append(d.list, detour{hash, lo, lo + len(plus), len(d.arcs), toll})
+	arcs := d.room(len(plus) + len(minus))
+	lo := len(*arcs)
+	*arcs = append(append(*arcs, plus...), minus...)
+	d.list = append(d.list, detour{hash, toll, int32(d.block), int32(lo), int32(lo + len(plus)), int32(len(*arcs))})
 	d.slots[slot] = int32(len(d.list))
 	return d.slots[slot] - 1
+}
+
+// room moves on to a block that has room for so many arcs.
+func (d *Detours) room(arcs int) *[]int32 {
+	for size := firstBlock; ; d.block++ {
+		if d.block == len(d.blocks) {
+			d.blocks = append(d.blocks, make([]int32, 0, max(size, arcs)))
+		}
+		block := &d.blocks[d.block]
+		if len(*block)+arcs <= cap(*block) {
+			return block
+		}
+		size = min(2*cap(*block), lastBlock)
+	}
 }
 
 func hashOf(plus, minus []int32) uint64 {
@@ -84,39 +113,34 @@ type Pruning struct{ Share, Margin float64 }
 // Prune drops routes, and returns those that remain as detours, which hold until routes are next added or dropped.
 // The flow of a dropped route goes to the main one. Every pair must have a route.
 func (s *Set) Prune(ctx context.Context, rule Pruning) (*Detours, error) {
-	err := s.eachTree(ctx, s.trees, 0, 1, func(t *tree, worker int) {
-		w := s.worker(worker)
-		t.prune(rule)
-		if 8*t.dropped > len(t.routes) {
-			t.compact(w)
-		}
-		t.findDetours(s.problem, w)
-	})
-	if err != nil {
-		return nil, err
-	}
-	most, arcs := 0, 0
+	options := 0
 	for k := range s.trees {
-		most, arcs = most+len(s.trees[k].detours.list), arcs+len(s.trees[k].detours.arcs)
+		options += len(s.trees[k].routes) - len(s.trees[k].Pairs)
 	}
-	s.detours.reset(most)
-	// Growing step by step would leave several times as much garbage.
-	if room := cap(s.detours.arcs); room < arcs/2 || room > 3*arcs {
-		s.detours.arcs = make([]int32, 0, arcs)
-	}
+	s.detours.reset(options)
+	s.batch = resized(s.batch, min(pruneBatch, len(s.trees)))
 	var merged []int32
-	for k := range s.trees {
+	for trees := range slices.Chunk(s.trees, pruneBatch) {
+		parallel.Tasks(s.pool, len(trees), trees, func(trees []tree, k, worker int) {
+			t, w := &trees[k], s.worker(worker)
+			if t.prune(rule); 8*t.dropped > len(t.routes) {
+				t.compact(w)
+			}
+			t.findDetours(s.problem, &s.batch[k], w)
+		})
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		t := &s.trees[k]
-		merged = merged[:0]
-		for i, d := range t.detours.list {
-			plus, minus := t.detours.Arcs(int32(i))
-			merged = append(merged, s.detours.add(d.hash, plus, minus, d.toll))
-		}
-		for i := range t.options {
-			t.options[i].detour = merged[t.options[i].detour]
+		for k := range trees {
+			own, options := &s.batch[k], trees[k].options
+			merged = merged[:0]
+			for i, d := range own.list {
+				plus, minus := own.Arcs(int32(i))
+				merged = append(merged, s.detours.add(d.hash, plus, minus, d.toll))
+			}
+			for i := range options {
+				options[i].detour = merged[options[i].detour]
+			}
 		}
 	}
 	return &s.detours, nil
@@ -145,20 +169,19 @@ func (t *tree) prune(rule Pruning) {
 	t.first[len(t.Pairs)], t.routes = int32(len(kept)), kept
 }
 
-func (t *tree) findDetours(p *mcf.Problem, w *worker) {
+func (t *tree) findDetours(p *mcf.Problem, detours *Detours, w *worker) {
 	tolls := p.Class(t.Class()).Tolls
-	w.detours.reset(len(t.routes) - len(t.Pairs))
+	detours.reset(len(t.routes) - len(t.Pairs))
 	w.options = w.options[:0]
 	for k := range t.Pairs {
 		for r := t.first[k] + 1; r < t.first[k+1]; r++ {
 			end, main := t.routes[r].end, t.routes[t.first[k]].end
 			plus, minus := w.difference(p, t.steps, end, main)
 			toll := t.toll(tolls, plus, k, end) - t.toll(tolls, minus, k, main)
-			w.options = append(w.options, option{int32(k), r, w.detours.add(hashOf(plus, minus), plus, minus, toll)})
+			w.options = append(w.options, option{int32(k), r, detours.add(hashOf(plus, minus), plus, minus, toll)})
 		}
 	}
 	t.options = stored(t.options, w.options)
-	t.detours.list, t.detours.arcs = stored(t.detours.list, w.detours.list), stored(t.detours.arcs, w.detours.arcs)
 }
 
 // toll returns what a pair's route pays on some of its arcs, or the penalty if it has none.

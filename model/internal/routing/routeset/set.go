@@ -20,6 +20,7 @@ type Set struct {
 	trees   []tree
 	edges   []mcf.Edge
 	detours Detours
+	batch   []Detours // of single trees
 
 	pool    *parallel.Pool
 	workers []worker
@@ -35,7 +36,6 @@ type worker struct {
 	path    []int32
 	routes  []route
 
-	detours Detours
 	options []option
 	minus   []int32
 	onRoute []bool // false for every arc, between uses
@@ -118,13 +118,13 @@ func paidBy(trees []tree, flows []float64) mcf.Load {
 
 // Finish returns the routes that have flow, and ends the set's use. Compacting them takes time and saves memory.
 func (s *Set) Finish(compact bool) *Routes {
-	s.detours = Detours{}
+	s.detours, s.batch = Detours{}, nil
 	parallel.Tasks(s.pool, len(s.trees), s, func(s *Set, k, worker int) {
 		t := &s.trees[k]
 		if t.dropEmpty(); compact {
 			t.compact(&s.workers[worker])
 		}
-		t.detours, t.options = Detours{}, nil
+		t.options = nil
 	})
 	return &Routes{s.problem, s.trees}
 }

@@ -19,7 +19,6 @@ type tree struct {
 	// tolls and penalties are what the routes paid when they were last loaded.
 	tolls, penalties float64
 
-	detours Detours
 	options []option
 }
 
