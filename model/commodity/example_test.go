@@ -51,3 +51,27 @@ func ExampleOverload() {
 	fmt.Println(result.Reason)
 	// Output: the demands put at least 15 on the arc from b to c, against a capacity of 10
 }
+
+// A truck takes the room of two and a half cars, and the order for trucks may be left unmet at 9 apiece.
+func ExampleClass() {
+	net := network.New()
+	net.Connect("depot", "shop", 22, 1)
+	p := &commodity.Problem{
+		Network: net,
+		Classes: []commodity.Class{{Name: "truck", Size: 2.5, Costs: []float64{4}}},
+		Demands: []commodity.Demand{
+			{Origin: 0, Destination: 1, Amount: 12, Class: "car"},
+			{Origin: 0, Destination: 1, Amount: 6, Class: "truck", Optional: true, Penalty: 9},
+		},
+	}
+	result, err := p.Solve(context.Background(), nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for skim := range result.Skims() {
+		fmt.Printf("%s: %.0f unmet, and one more costs %.0f\n", skim.Class, skim.Unmet, skim.Cost)
+	}
+	// Output:
+	// car: 0 unmet, and one more costs 3
+	// truck: 2 unmet, and one more costs 9
+}

@@ -1,9 +1,11 @@
 package commodity
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/dikin-go/dikin/model/network"
@@ -273,5 +275,96 @@ func TestEachSetOfFeaturesAgainstTheProgramWrittenOut(t *testing.T) {
 	}
 	if compared[tr.Optimal] < seeds/2 || compared[tr.Infeasible] < seeds/40 || compared[tr.Unbounded] == 0 {
 		t.Errorf("too few were compared: %v", compared)
+	}
+}
+
+// mixed has a cheap arc for cars only, a two-way one into a hub, and too little room for the trucks.
+func mixed() *Problem {
+	net := network.New()
+	net.Connect("a", "b", 10, 1)
+	net.SetTwoWay(net.Connect("b", "a", 14, 3), true)
+	net.SetHub(network.Hub{Node: 1, Throughput: 22, HandlingCost: 1})
+	return &Problem{
+		Network: net, Classes: []Class{{Name: "truck", Size: 2.5, Costs: []float64{math.Inf(1), 4}}},
+		Demands: []Demand{
+			{Destination: 1, Amount: 12, Class: "car"}, {Destination: 1, Amount: 6, Class: "truck", Optional: true, Penalty: 9},
+			{Origin: 1, Class: "car"},
+		},
+	}
+}
+
+func TestPricesSkimsAndRoutesOfAMixedProblem(t *testing.T) {
+	r := solve(t, mixed(), &tr.Settings{Tolerance: 1e-10})
+	var skims, routes []float64
+	for s := range r.Skims() {
+		skims = append(skims, s.Demand, s.Unmet, s.Cost)
+	}
+	for route := range r.Routes() {
+		routes = append(routes, route.Cost)
+	}
+	slices.Sort(routes)
+	selected := r.SelectArc(1)
+	for what, c := range map[string][2][]float64{
+		"objective": {{r.Objective}, {72}}, "flows": {r.Flows, {10, 12}}, "reverse flows": {r.ReverseFlows, {0, 12}},
+		"trucks": {r.ClassFlows["truck"], {0, 4}}, "unmet": {r.Unmet, {0, 2, 0}}, "hub": {r.Throughputs, {22}},
+		"prices": {r.Prices, {2, 0}}, "row duals": {r.RowDuals, {-1}}, "pair costs": {r.PairCosts[:2], {5, 9}},
+		"skims": {skims, {12, 0, 5, 0, 0, 3, 6, 2, 9}}, "route costs": {routes, {2, 4, 6.5}},
+		"selected": {{selected[0].Amount, selected[1].Amount}, {2, 4}},
+	} {
+		if !slices.EqualFunc(c[0], c[1], near) {
+			t.Errorf("%s: got %v, want %v", what, c[0], c[1])
+		}
+	}
+}
+
+func TestFalseClaimsAboutFeaturesAreRefuted(t *testing.T) {
+	for want, spoil := range map[string]func(*Problem, *Result){
+		"cannot carry 1 of the class": func(_ *Problem, r *Result) { r.ClassFlows["truck"][0], r.ClassFlows["car"][0] = 1, 7.5 },
+		"its classes add up to":       func(_ *Problem, r *Result) { r.ClassFlows["car"][1]++ },
+		"other flows by class":        func(_ *Problem, r *Result) { r.ClassFlows["truck"][1], r.ClassFlows["car"][1] = 2, 7 },
+		"has the reverse flow":        func(_ *Problem, r *Result) { r.ReverseFlows[1] = 5 },
+		"away from what the routes":   func(_ *Problem, r *Result) { r.Unmet[1] = 1 },
+		"where at most 0 may be":      func(_ *Problem, r *Result) { r.Unmet[0] = 1 },
+		"miss its demands":            func(_ *Problem, r *Result) { r.Unmet[1], r.ByOrigin = 1, nil },
+		"the relative gap":            func(_ *Problem, r *Result) { r.RowDuals[0] = 0 },
+		"above its capacity 20":       func(p *Problem, _ *Result) { p.Network.SetHub(network.Hub{Node: 1, Throughput: 20}) },
+	} {
+		p := mixed()
+		r := solve(t, p, nil)
+		spoil(p, r)
+		_, err := p.Verify(t.Context(), r, 0)
+		if _, refuted := errors.AsType[*tr.ClaimError](err); !refuted || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestTheGreatestShareAndItsRates(t *testing.T) {
+	p := mixed()
+	p.GreatestShare = true
+	r := solve(t, p, nil)
+	share := 22.0 / 27 // of which the hub has room for
+	if !near(r.Objective, share) || !near(r.RowDuals[0], -1.0/27) || !near(r.PairCosts[1], -2.5*share*r.RowDuals[0]) {
+		t.Errorf("the share is %g, with the duals %v and the costs %v", r.Objective, r.RowDuals, r.PairCosts)
+	}
+	less := *r
+	less.Objective, less.X, less.ReverseFlows, less.ClassFlows = r.Objective/2, scaled(r.X, 0.5), nil, nil
+	for _, claim := range []*Result{&less, {Result: tr.Result{Status: tr.Infeasible}}, {Result: tr.Result{Status: tr.Unbounded}}, {}} {
+		if _, err := p.Verify(t.Context(), claim, 0); err == nil {
+			t.Errorf("%v at %g passed", claim.Status, claim.Objective)
+		}
+	}
+}
+
+func TestDemandsWithNoRouteMayBeSetAside(t *testing.T) {
+	p := mixed()
+	p.Demands = append(p.Demands, Demand{Destination: p.Network.Node("isle"), Amount: 5})
+	if r := solve(t, p, nil); r.Status != tr.Infeasible {
+		t.Errorf("got %v", r.Status)
+	}
+	p.SkipUnrouted = true
+	r := solve(t, p, nil)
+	if checkEveryWay(t, 0, p, r); !near(r.Objective, 72) || len(r.Unrouted) != 1 || r.Unmet[3] != 5 || !math.IsInf(r.PairCosts[3], 1) {
+		t.Errorf("got %+v", r)
 	}
 }
