@@ -273,6 +273,9 @@ func (l *Ledger) members() membership {
 		m.members[len(m.members)-1].amount += e.amount
 		m.first[e.pair+1], last = int32(len(m.members)), e
 	}
+	for pair := range l.Problem.Pairs { // some may have no entries here
+		m.first[pair+1] = max(m.first[pair+1], m.first[pair])
+	}
 	return m
 }
 

@@ -26,6 +26,9 @@ func TestClassesAndDemandsMergeAndShareRoutes(t *testing.T) {
 		!slices.Equal(p.Classes[1].Tolls, []float64{0, inf, 0}) || p.Arcs[0].Cost != 2 || p.Arcs[2].Capacity != 0 {
 		t.Fatalf("got %+v", p)
 	}
+	if got := l.Demands([]int{0, 2}); !slices.Equal(got, []Part{{0, 1, "car", 2}, {0, 1, "bus", 3}, {0, 1, "van", 1}}) {
+		t.Errorf("the first pair and the last are %v", got)
+	}
 	// The vans' route is stored for their first pair, and serves the more urgent first.
 	stored := []routeset.Route{{Edges: []int{0}, Flow: 2}, {Edges: []int{1}, Flow: 6}, {Pair: 1, Edges: []int{0}, Flow: 5.25}}
 	routes, _, err := routeset.Unpack(nil, p, routeset.Collect(p, slices.Values(stored)).Pack(nil))
