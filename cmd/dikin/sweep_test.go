@@ -66,6 +66,13 @@ func TestSweepRanksAndReports(t *testing.T) {
 		t.Errorf("got %v", summary)
 	}
 
+	// Sending less costs less, which is no gain.
+	dikin(t, "sweep", samples+"rail_arcs.csv", "--source", "Rotterdam", "--sink", "Krakow", "--close-each", "--report", page).exits(exitOK)
+	if sent, cost, _ := strings.Cut(contents(t, page), "Change in objective"); !strings.Contains(sent, "Change in amount sent") ||
+		strings.Contains(cost, `<svg class="better"`) {
+		t.Error("the report calls a shortfall better")
+	}
+
 	table := changesHeader
 	for k := range 40 {
 		table += fmt.Sprintf("<b>%d,cost,,,,,%g\n", k, 0.8+float64(k)/40)

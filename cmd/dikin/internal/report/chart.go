@@ -19,6 +19,8 @@ type chart struct {
 	measure
 	// base is NaN if there is none, and the bars then show the measure itself.
 	base float64
+	// neutral says that no bar is called better or worse.
+	neutral bool
 	// bars have the worst first, and lie between low and high, as does 0.
 	bars      []bar
 	low, high float64
@@ -30,7 +32,7 @@ type bar struct {
 }
 
 func newChart(m measure, base *sweep.Result, optima []sweep.Result) *chart {
-	c := &chart{measure: m, base: m.of(base)}
+	c := &chart{measure: m, base: m.of(base), neutral: math.IsNaN(m.of(base))}
 	for k := range optima {
 		value := m.of(&optima[k])
 		if !math.IsNaN(c.base) {
@@ -51,7 +53,7 @@ func (c *chart) harm(value float64) float64 {
 
 func (c *chart) class(value float64) string {
 	switch {
-	case math.IsNaN(c.base):
+	case c.neutral:
 		return "primal"
 	case c.harm(value) > 0:
 		return "worse"
@@ -83,8 +85,11 @@ func (c *chart) write(p page, missing int) {
 	if math.IsNaN(c.base) {
 		p.printf(`<section><h2>The %s</h2><p class="note">The base case has none to compare with.</p>`, c.name)
 	} else {
-		p.printf(`<section><h2>Change in %s</h2><p class="note">From the base's %s:`, c.name, problem.Figure(c.base))
-		p.printf(`<span class="key worse">worse</span> <span class="key better">better</span></p>`)
+		p.printf(`<section><h2>Change in %s</h2><p class="note">From the base's %s`, c.name, problem.Figure(c.base))
+		if !c.neutral {
+			p.printf(`<span class="key worse">worse</span> <span class="key better">better</span>`)
+		}
+		p.printf(`</p>`)
 	}
 	p.printf(`<table class="bars">`)
 	for _, b := range c.longest() {
@@ -116,7 +121,7 @@ func (c *chart) writeProfile(p page) {
 	const width, height, left, top, bottom = 950, 190, 70, 10, 160
 	x := func(rank int) float64 { return left + (width-left)*float64(rank)/float64(len(c.bars)) }
 	y := func(value float64) float64 { return bottom - (bottom-top)*c.share(value) }
-	p.printf(`<p class="note profile">Those are the %d largest. Here are all %s, the worst first.</p>`,
+	p.printf(`<p class="note profile">Those are the %d largest. Here are all %s, in order.</p>`,
 		mostBars, problem.Grouped(len(c.bars)))
 	p.printf(`<svg viewBox="0 0 %d %d" role="img" aria-label="Every optimum, by rank">`, width, height)
 	for _, level := range []float64{c.low, c.high, 0} {

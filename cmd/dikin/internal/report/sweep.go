@@ -31,19 +31,21 @@ type measure struct {
 	of   func(*sweep.Result) float64
 	// gain says that more is better.
 	gain bool
+	// service says that it tells how much is delivered.
+	service bool
 }
 
 // measures returns the objective, and then the others that the problem has.
 func (s *Sweep) measures() []measure {
 	others := []measure{
-		{"sent", func(r *sweep.Result) float64 { return r.Sent }, true},
-		{"unmet demand", func(r *sweep.Result) float64 { return r.Unmet }, false},
-		{"travel time", func(r *sweep.Result) float64 { return r.TravelTime }, false},
+		{"amount sent", func(r *sweep.Result) float64 { return r.Sent }, true, true},
+		{"unmet demand", func(r *sweep.Result) float64 { return r.Unmet }, false, true},
+		{"travel time", func(r *sweep.Result) float64 { return r.TravelTime }, false, false},
 	}
 	others = slices.DeleteFunc(others, func(m measure) bool {
 		return !slices.ContainsFunc(s.Results, func(r sweep.Result) bool { return !math.IsNaN(m.of(&r)) })
 	})
-	return slices.Insert(others, 0, measure{"objective", func(r *sweep.Result) float64 { return r.Objective }, s.Maximize})
+	return slices.Insert(others, 0, measure{"objective", func(r *sweep.Result) float64 { return r.Objective }, s.Maximize, false})
 }
 
 // Facts sums the sweep up.
@@ -156,6 +158,22 @@ func signed(v float64, digits int) string {
 	return problem.Digits(v, digits)
 }
 
+// charts puts any change in service first. Costs are then not called better or worse, since delivering less costs less.
+func (s *Sweep) charts(optima []sweep.Result) []*chart {
+	var services, costs []*chart
+	for _, m := range s.measures() {
+		if c := newChart(m, &s.Base, optima); m.service && c.low < c.high {
+			services = append(services, c)
+		} else if !m.service {
+			costs = append(costs, c)
+		}
+	}
+	for _, c := range costs {
+		c.neutral = c.neutral || len(services) > 0
+	}
+	return append(services, costs...)
+}
+
 // WriteHTML writes the page.
 func (s *Sweep) WriteHTML(w io.Writer) error {
 	p := newPage(w, s.File, "what-ifs", s.Problem)
@@ -174,8 +192,8 @@ func (s *Sweep) WriteHTML(w io.Writer) error {
 		p.printf(`<div><dt>%s</dt><dd>%s</dd></div>`, f.Label, f.Text)
 	}
 	p.printf(`</dl></section>`)
-	for _, m := range s.measures() {
-		newChart(m, &s.Base, optima).write(p, len(others))
+	for _, c := range s.charts(optima) {
+		c.write(p, len(others))
 	}
 	for _, t := range s.Tables(rankingRows) {
 		writeTables(p, []problem.Table{t})
