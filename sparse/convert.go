@@ -46,9 +46,48 @@ func FromMatrix(m mat.Matrix) (*CSR, error) {
 		below, above := m.Bandwidth()
 		b.addBand(m, below, above)
 	default:
-		b.addBand(m, rows, cols)
+		if b.err == nil {
+			return fromEntries(m)
+		}
 	}
 	return b.CSR()
+}
+
+// fromEntries reads the rows in order, so there is nothing to sort.
+func fromEntries(m mat.Matrix) (*CSR, error) {
+	rows, cols := m.Dims()
+	ptr, row := make([]int32, 1, rows+1), make([]float64, cols)
+	var ind []int32
+	var val []float64
+	for i := range rows {
+		readRow(row, m, i)
+		if needed := len(ind) + cols; needed > MaxSize {
+			return nil, fmt.Errorf("sparse: more than %d entries", MaxSize)
+		} else if needed > cap(ind) { // the rows to come are likely to be like those so far
+			room := min(max(len(ind)/max(i, 1)*rows+cols, needed), 8*needed) - len(ind)
+			ind, val = slices.Grow(ind, room), slices.Grow(val, room)
+		}
+		for j, v := range row {
+			if v != 0 {
+				ind, val = append(ind, int32(j)), append(val, v)
+			}
+		}
+		ptr = append(ptr, int32(len(ind)))
+	}
+	return NewCSR(rows, cols, ptr, ind, val)
+}
+
+func readRow(dst []float64, m mat.Matrix, i int) {
+	symmetric, ok := m.(*mat.SymDense)
+	if !ok {
+		mat.Row(dst, i, m)
+		return
+	}
+	upper := symmetric.RawSymmetric()
+	for j := range i {
+		dst[j] = upper.Data[j*upper.Stride+i]
+	}
+	copy(dst[i:], upper.Data[i*upper.Stride+i:])
 }
 
 // addCompressed adds the entries of a matrix whose pointers nobody has checked.

@@ -256,8 +256,14 @@ func setQuadratic(q *program.Program, m mat.Matrix) error {
 		return checkFinite("the diagonal of Quadratic", q.Diagonal, q.Cols)
 	}
 	a, err := sparse.FromMatrix(m)
-	if err == nil {
-		err = objective.CheckSymmetric(a)
+	_, mirrored := m.(*mat.SymDense)
+	var transpose *sparse.CSR
+	if err == nil && !mirrored {
+		if transpose = a.Transpose(); !program.SameEntries(a, transpose) {
+			err = objective.CheckSymmetric(a)
+		} else {
+			mirrored = true
+		}
 	}
 	if err != nil {
 		return fmt.Errorf("in Quadratic: %w", err)
@@ -267,7 +273,6 @@ func setQuadratic(q *program.Program, m mat.Matrix) error {
 		q.Diagonal[j] = a.At(j, j)
 	}
 	// An entry so small that its mirror image is missing goes too, which keeps the pattern symmetric.
-	whole := a.Transpose()
-	q.Coupling, err = program.KeepEntries(a, func(i int, j int32) bool { return int(j) != i && whole.At(i, int(j)) != 0 })
+	q.Coupling, err = program.KeepEntries(a, func(i int, j int32) bool { return int(j) != i && (mirrored || transpose.At(i, int(j)) != 0) })
 	return err
 }

@@ -72,34 +72,25 @@ func isConvex(ctx context.Context, p *program.Program, declared bool, pool *spar
 	if dominant {
 		return true
 	}
-	upper := sparse.NewBuilder(p.Cols, p.Cols)
-	for i, diagonal := range p.Diagonal {
-		if ctx.Err() != nil {
-			return false
-		}
-		cols, vals := p.Coupling.Row(i)
-		if len(cols) == 0 {
-			diagonal = 1
-		}
-		upper.Add(i, i, (1+convexitySlack)*diagonal)
-		for k, j := range cols {
-			if int(j) > i {
-				upper.Add(i, int(j), vals[k])
-			}
+	shift := make([]float64, p.Cols)
+	for j, diagonal := range p.Diagonal {
+		if shift[j] = (1 + convexitySlack) * diagonal; !p.IsCoupled(j) {
+			shift[j] = 1
 		}
 	}
-	return hasPositivePivots(ctx, upper, pool)
+	return hasPositivePivots(ctx, p.Coupling, shift, pool)
 }
 
-func hasPositivePivots(ctx context.Context, upper *sparse.Builder, pool *sparse.Pool) bool {
-	a, err := upper.CSR()
-	if err != nil {
-		return false
+// hasPositivePivots factors the matrix that has the coupling's entries, and the given diagonal.
+func hasPositivePivots(ctx context.Context, coupling *sparse.CSR, diagonal []float64, pool *sparse.Pool) bool {
+	options, n := ldl.Options{Ordering: ldl.MinimumDegree}, len(diagonal)
+	if coupling.NNZ() > n*n/2 { // no order would spare the dense kernels much
+		options.Permutation = program.Where(n, func(int) bool { return true })
 	}
-	symbolic, err := ldl.Analyze(ctx, a, &ldl.Options{Ordering: ldl.MinimumDegree})
+	symbolic, err := ldl.Analyze(ctx, coupling, &options)
 	if err != nil || symbolic.Flops() > maxTestFlops {
 		return false
 	}
 	factor, err := ldl.NewFactor(symbolic, pool) // which refuses a factor that will not fit
-	return err == nil && factor.Factorize(ctx, a, &ldl.Regularization{Replacement: 1}) == nil && factor.Replaced() == 0
+	return err == nil && factor.Factorize(ctx, coupling, &ldl.Regularization{Shift: diagonal, Replacement: 1}) == nil && factor.Replaced() == 0
 }

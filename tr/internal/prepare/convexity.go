@@ -23,7 +23,7 @@ func (c *Convexity) Of(ctx context.Context, p *program.Program, declared bool, p
 	if c == nil || p.Coupling == nil || p.Smooth && !declared {
 		return objective.IsConvex(ctx, p, declared, pool)
 	}
-	if c.coupling == nil || !slices.Equal(c.diagonal, p.Diagonal) || !sameEntries(c.coupling, p.Coupling) {
+	if c.coupling == nil || !slices.Equal(c.diagonal, p.Diagonal) || !program.SameEntries(c.coupling, p.Coupling) {
 		convex, err := objective.IsConvex(ctx, p, declared, pool)
 		if err != nil {
 			return false, err
@@ -31,10 +31,4 @@ func (c *Convexity) Of(ctx context.Context, p *program.Program, declared bool, p
 		*c = Convexity{slices.Clone(p.Diagonal), p.Coupling, convex}
 	}
 	return c.convex, nil
-}
-
-func sameEntries(a, b *sparse.CSR) bool {
-	ptrA, indA, valA := a.Raw()
-	ptrB, indB, valB := b.Raw()
-	return a == b || slices.Equal(ptrA, ptrB) && slices.Equal(indA, indB) && slices.Equal(valA, valB)
 }

@@ -155,3 +155,10 @@ func KeepEntries(a *sparse.CSR, test func(i int, j int32) bool) (*sparse.CSR, er
 	}
 	return sparse.NewCSR(rows, cols, ptr, ind[:kept], val[:kept])
 }
+
+// SameEntries reports whether two matrices store the same entries.
+func SameEntries(a, b *sparse.CSR) bool {
+	ptrA, indA, valA := a.Raw()
+	ptrB, indB, valB := b.Raw()
+	return a == b || slices.Equal(ptrA, ptrB) && slices.Equal(indA, indB) && slices.Equal(valA, valB)
+}
