@@ -65,7 +65,7 @@ func TestMuWaitsForVariablesThatMustGrow(t *testing.T) {
 	needsAtMost(t, 35, p, tr.PrimalDual)
 }
 
-// The squares' weights span three orders of magnitude, and half are negative.
+// The squares' weights span three orders of magnitude, and half are negative. One shift for all would take 245 iterations.
 func TestIndefiniteQuadraticDoesNotCreep(t *testing.T) {
 	const n = 400
 	q, a := sparse.NewBuilder(n, n), sparse.NewBuilder(n/4, n)
@@ -82,7 +82,7 @@ func TestIndefiniteQuadraticDoesNotCreep(t *testing.T) {
 		}
 	}
 	six := fill(n/4, 6)
-	needsAtMost(t, 70, &tr.Problem{Quadratic: csr(q), A: csr(a), RowLower: six, RowUpper: six, Lower: fill(n, 0.1), Upper: fill(n, 10)}, tr.PrimalDual)
+	needsAtMost(t, 130, &tr.Problem{Quadratic: csr(q), A: csr(a), RowLower: six, RowUpper: six, Lower: fill(n, 0.1), Upper: fill(n, 10)}, tr.PrimalDual)
 }
 
 // Masses rounded to single precision leave each supply some 1e-8 to spare, which is room and must not be closed.

@@ -16,6 +16,8 @@ import (
 const (
 	// The first σ ever is firstInertiaShift. Later searches start from the last, less by inertiaDown.
 	firstInertiaShift, inertiaDown, inertiaUp = 1e-6, 10, 8
+	// A quadratic that has not been solved in so many factorisations is creeping. Its σ then starts again, with other weights.
+	creepingCorrections, firstRowShift = 40, 1e-2
 	// maxInertiaTrials is enough to cross any range of sizes.
 	maxInertiaTrials = 60
 	// leastDamping is the share of D that a diagonal entry of G keeps, where rounding would leave it none.
@@ -32,6 +34,9 @@ const (
 
 // correctInertia factorises with the least σ that it finds to be enough. It reports whether G is then M_k + D.
 func (s *Solver) correctInertia(ctx context.Context) (exact bool, err error) {
+	if s.corrections++; s.corrections == creepingCorrections && s.model.IsExact() {
+		s.inertiaShift = firstRowShift
+	}
 	first := s.inertiaShift / inertiaDown
 	if first == 0 {
 		_, _, entries := s.model.Coupling.Raw()
@@ -62,10 +67,10 @@ func (s *Solver) isCoupled(j int) bool {
 	return len(columns) > 0
 }
 
-// shiftWeight returns w. Where the model may be wrong, the shift serves as a trust region, and w = 1/(1 + |x|)². An exact
-// model needs only convexity, and w = Σ|M_ij| keeps a strongly curved part from freezing the rest (Marquardt 1963).
+// shiftWeight returns w. With w = 1/(1 + |x|)² the shift serves as a trust region. An exact model needs only convexity, so
+// if it creeps, w = Σ|M_ij| keeps a strongly curved part from freezing the rest (Marquardt 1963).
 func (s *Solver) shiftWeight(j int) float64 {
-	if !s.model.IsExact() {
+	if !s.model.IsExact() || s.corrections < creepingCorrections {
 		size := 1 + math.Abs(s.it.X[j])
 		return 1 / (size * size)
 	}

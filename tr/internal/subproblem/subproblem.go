@@ -52,8 +52,9 @@ type Solver struct {
 	probing bool
 	// inertiaShift is the last σ that was not zero.
 	inertiaShift float64
-	// corrected reports that G comes from correctInertia.
-	corrected bool
+	// corrected reports that G comes from correctInertia, and corrections counts the times that it has.
+	corrected   bool
+	corrections int
 	// rowMiss is the error in A d of the last step, as far as that is known.
 	rowMiss float64
 }
