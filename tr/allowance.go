@@ -55,7 +55,7 @@ func allowanceForFinishing(t *task, optimum *Result) (allowed allowance, worthwh
 		return allowance{smallWork, mostRounds / 2}, true
 	case optimum.Vertex: // which a basis would add little to
 		return allowed, false
-	case t.settings.WarmStart != nil && t.original.IsLinear():
+	case t.repeated && t.original.IsLinear():
 		iterations = max(iterations, resumingIterations)
 	case t.original.IsLinear():
 		iterations *= crossoverShare

@@ -30,6 +30,7 @@ type crosser struct {
 }
 
 // resume goes on from the warm start's basis. It returns nil if the driver has to solve the task.
+// An optimum that pivots cannot reach is too far from the old vertex for that to be a start, so the task then loses it.
 func (c *crosser) resume(t *task) *Result {
 	s, p, warm := &t.settings, t.original, t.settings.WarmStart
 	if warm == nil || !warm.Basis.fits(p) || p.Smooth || s.NoVertex || s.asksForIterations() {
@@ -44,6 +45,9 @@ func (c *crosser) resume(t *task) *Result {
 		return nil
 	}
 	result, _ := c.cross(t, from, allowanceForResuming(p), false)
+	if result == nil && p.IsLinear() && t.ctx.Err() == nil {
+		t.settings.WarmStart, t.guess = nil, nil
+	}
 	return result
 }
 

@@ -23,6 +23,8 @@ type task struct {
 	auxiliary bool
 	// basicPresolve forbids substitutions, after a stall with them.
 	basicPresolve bool
+	// repeated marks a program that came with a warm start, and is likely to be solved once more.
+	repeated bool
 	// restricted marks a network on the sifter's working set.
 	restricted bool
 }

@@ -79,7 +79,7 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	defer whole.clock.Release()
 	t := task{solve: whole, original: original, functions: p.functions(original), declaredConvex: p.Convex, guess: p.Start, settings: full}
 	if full.WarmStart != nil {
-		t.guess = full.WarmStart.X
+		t.guess, t.repeated = full.WarmStart.X, true
 	}
 	var result *Result
 	if unread != nil {

@@ -22,9 +22,10 @@ func (s *search) dual() error {
 			stalls = 0
 		}
 		if err == nil && stale {
-			err = s.refresh()
-			s.shiftCosts(false)
-			s.listSlots()
+			if err = s.refresh(); err == nil {
+				s.shiftCosts(false)
+				s.listSlots()
+			}
 		}
 		if err == nil {
 			err = s.interruption()

@@ -3,6 +3,8 @@ package simplex_test
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/dikin-go/dikin/tr/internal/check"
@@ -43,6 +45,20 @@ func TestAnyStartLeadsToThePlantedOptimum(t *testing.T) {
 			pt.Near(t, "the objective", pt.Value(p, got), pt.Value(p, x), 1e-9)
 		}
 	})
+}
+
+func TestWorkMayRunOutAnywhere(t *testing.T) {
+	r := pt.Random{Rand: rand.New(rand.NewPCG(1, 2))}
+	p, x, y, z := r.Solved(20, 50)
+	s := pt.Must(simplex.New(p))
+	for _, from := range []program.Start{{X: x, Y: y, Z: z}, {Basis: slices.Repeat(program.Basis{program.AtLower}, 70)}} {
+		limit := int64(0)
+		for ; errors.Is(s.Solve(t.Context(), p, from, limit), simplex.ErrEffort); limit += 1000 {
+		}
+		if err := s.Solve(t.Context(), p, from, limit); err != nil || limit == 0 {
+			t.Errorf("within %d: %v", limit, err)
+		}
+	}
 }
 
 // Beale's example makes the textbook's rule cycle.
