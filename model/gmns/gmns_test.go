@@ -65,16 +65,15 @@ func TestUnitsLanesUsesTurnsAndZones(t *testing.T) {
 func TestMistakesAreNamed(t *testing.T) {
 	const link = "link_id,from_node_id,to_node_id,directed,length,free_speed\n"
 	for want, changes := range map[string]map[string]string{
-		"f/node.csv: file does not exist":               {"node": ""},
-		`f/config.csv:2: the speed "knots"`:             {"config": "long_length,speed\nmile,knots\n"},
-		`f/node.csv:3: the node_id "1" is empty or`:     {"node": "node_id\n1\n1.0\n"},
-		"f/link.csv:1: there is no column to_node_id":   {"link": "link_id,from_node_id\n"},
-		`f/link.csv:2: the to_node_id "9" is not in`:    {"link": link + "a,1,9,1,1,1\n"},
-		`f/link.csv:2: the length "far" is not a`:       {"link": link + "a,1,2,1,far,1\n"},
-		"f/link.csv:2: the link needs a length and a":   {"link": link + "a,1,2,1,1,\n"},
-		`f/link.csv:2: the cell directed is "north"`:    {"link": link + "a,1,2,north,1,1\n"},
-		`f/movement.csv:2: the ib_link_id "b" does not`: {"movement": "node_id,ib_link_id,ob_link_id\nx,b,c\n"},
-		`f/movement.csv:2: the ob_link_id "z" is not`:   {"movement": "node_id,ib_link_id,ob_link_id\nx,a,z\n"},
+		"f/node.csv: file does not exist":             {"node": ""},
+		`f/config.csv:2: the speed "knots"`:           {"config": "long_length,speed\nmile,knots\n"},
+		`f/node.csv:3: the node_id "1" is empty or`:   {"node": "node_id\n1\n1.0\n"},
+		"f/link.csv:1: there is no column to_node_id": {"link": "link_id,from_node_id\n"},
+		`f/link.csv:2: the to_node_id "9" is not in`:  {"link": link + "a,1,9,1,1,1\n"},
+		`f/link.csv:2: the length "far" is not a`:     {"link": link + "a,1,2,1,far,1\n"},
+		"f/link.csv:2: the link needs a length and a": {"link": link + "a,1,2,1,1,\n"},
+		`f/link.csv:2: the cell directed is "north"`:  {"link": link + "a,1,2,north,1,1\n"},
+		`f/movement.csv:2: the ob_link_id "z" is not`: {"movement": "node_id,ib_link_id,ob_link_id\nx,a,z\n"},
 	} {
 		if _, err := Read(t.Context(), crossing(changes), &Options{Name: "f"}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -84,10 +83,20 @@ func TestMistakesAreNamed(t *testing.T) {
 
 func TestDoubtsAreTold(t *testing.T) {
 	var told string
-	_, err := Read(t.Context(), crossing(map[string]string{"config": ""}), &Options{Warn: func(m string) { told += m }})
-	for _, want := range []string{"no config.csv", "have no capacity", "over an hour"} {
+	_, err := Read(t.Context(), crossing(map[string]string{"config": "", "movement": "node_id,ib_link_id,ob_link_id\nx,b,c\n"}), &Options{Warn: func(m string) { told += m }})
+	for _, want := range []string{"no config.csv", "have no capacity", "over an hour", "as from b to c"} {
 		if err != nil || !strings.Contains(told, want) {
 			t.Errorf("got %q and %v, want %q", told, err, want)
 		}
+	}
+}
+
+func TestALinkWithoutALengthIsStraight(t *testing.T) {
+	net, err := Read(t.Context(), crossing(map[string]string{
+		"config": "long_length,speed,crs\nkm,kph,EPSG:4326\n", "node": "node_id,x_coord,y_coord\n1,0,60\n2,0.2,60\n", "movement": "",
+		"link": "link_id,from_node_id,to_node_id,free_speed\na,1,2,60\n",
+	}), nil)
+	if err != nil || math.Abs(net.Links[0].FreeFlowTime-11.12) > 0.01 {
+		t.Errorf("got %+v and %v", net, err)
 	}
 }

@@ -17,6 +17,7 @@ type movement struct {
 // readMovements returns them by the links that they join.
 func (d *reader) readMovements() (map[[2]int][]movement, error) {
 	movements, limited := map[[2]int][]movement{}, 0
+	var backward []string
 	err := d.optional("movement", []string{"node_id", "ib_link_id", "ob_link_id"}, func(r *row) error {
 		node, err := d.node(r, "node_id")
 		if err != nil {
@@ -30,6 +31,10 @@ func (d *reader) readMovements() (map[[2]int][]movement, error) {
 		if err != nil {
 			return err
 		}
+		if in < 0 || out < 0 {
+			backward = append(backward, r.id("ib_link_id")+" to "+r.id("ob_link_id"))
+			return nil
+		}
 		const secondsAMinute = 60
 		turn, m := [2]int{in, out}, movement{d.uses.note(r.text("allowed_uses")), orElse(r.size("penalty"), 0) / secondsAMinute}
 		if movements[turn] = append(movements[turn], m); r.text("capacity") != "" {
@@ -40,10 +45,13 @@ func (d *reader) readMovements() (map[[2]int][]movement, error) {
 	if err == nil && limited > 0 {
 		d.warn("the capacities of %d movements are not used", limited)
 	}
+	if err == nil && backward != nil {
+		d.warn("%d movements are passed over, since their links do not run that way at the node, as from %s", len(backward), backward[0])
+	}
 	return movements, err
 }
 
-// direction returns the direction of a link that meets a movement's node.
+// direction returns the direction of a link that meets a movement's node, or -1.
 func (d *reader) direction(r *row, column string, meets func(traffic.Link) bool) (int, error) {
 	id := r.id(column)
 	for _, k := range d.links[id] {
@@ -54,7 +62,7 @@ func (d *reader) direction(r *row, column string, meets func(traffic.Link) bool)
 	if d.links[id] == nil {
 		return 0, fmt.Errorf("the %s %s is not in link.csv", column, text.Quote(id))
 	}
-	return 0, fmt.Errorf("the %s %s does not run that way at node %s", column, text.Quote(id), r.text("node_id"))
+	return -1, nil
 }
 
 // addTurns lists every turn at the nodes that have movements, and returns each one's movements.

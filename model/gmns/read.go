@@ -35,8 +35,10 @@ type reader struct {
 	uses   *uses
 	net    *traffic.Network
 
-	nodes   []node
-	numbers map[string]int // of each node_id
+	nodes    []node
+	numbers  map[string]int // of each node_id
+	places   map[int][2]float64
+	measured int // the links whose length is that of a straight line
 	// links has the one or two directions of each link_id, and allowed the uses of each direction.
 	links   map[string][]int
 	allowed []string
@@ -60,7 +62,7 @@ func Read(ctx context.Context, files fs.FS, opts *Options) (_ *traffic.Network, 
 	if files == nil {
 		return nil, errors.New("gmns: the folder is nil")
 	}
-	d := &reader{opts: *cmp.Or(opts, &Options{}), numbers: map[string]int{}, links: map[string][]int{}}
+	d := &reader{opts: *cmp.Or(opts, &Options{}), numbers: map[string]int{}, links: map[string][]int{}, places: map[int][2]float64{}}
 	d.folder = folder{ctx, files, d.opts.Name}
 	if d.config, err = readConfig(d.folder); err != nil {
 		return nil, err
@@ -92,19 +94,21 @@ func (d *reader) warn(format string, args ...any) {
 
 func (d *reader) readNodes() error {
 	var ids []string
+	var places [][2]float64
 	err := d.each("node", []string{"node_id"}, func(r *row) error {
 		n := node{r.id("node_id"), r.id("zone_id"), strings.EqualFold(r.text("node_type"), "centroid")}
 		if _, twice := d.numbers[n.id]; twice || n.id == "" {
 			return fmt.Errorf("the node_id %s is empty or is listed twice", text.Quote(n.id))
 		}
 		d.nodes, ids, d.numbers[n.id] = append(d.nodes, n), append(ids, n.id), 0
-		if x, y := r.number(math.NaN(), "x_coord"), r.number(math.NaN(), "y_coord"); d.opts.Place != nil && !math.IsNaN(x+y) {
+		x, y := r.number(math.NaN(), "x_coord"), r.number(math.NaN(), "y_coord")
+		if places = append(places, [2]float64{x, y}); d.opts.Place != nil && !math.IsNaN(x+y) {
 			d.opts.Place(n.id, x, y, d.config.degrees)
 		}
 		return nil
 	})
 	for k, number := range numbering.Add(d.net, ids) {
-		d.numbers[ids[k]] = number
+		d.numbers[ids[k]], d.places[number] = number, places[k]
 	}
 	return err
 }
@@ -176,6 +180,9 @@ func (d *reader) link(r *row, allowed string, lanes float64) (l traffic.Link, er
 		return l, err
 	}
 	length, forCars := r.size("length"), d.uses.allow(allowed, "")
+	if straight := d.config.straight(d.places[l.From], d.places[l.To]); math.IsNaN(length) && !math.IsNaN(straight) {
+		length, d.measured = straight, d.measured+1
+	}
 	l.Length, l.Toll, l.Capacity = orElse(length, 0), r.number(0, "toll"), orElse(r.size("capacity"), math.Inf(1))*lanes
 	l.B, l.Power = r.number(usualB, "vdf_alpha", "vdf_alpha1"), r.number(usualPower, "vdf_beta", "vdf_beta1")
 	const minutesAnHour = 60
@@ -211,6 +218,9 @@ func (d *reader) doubtLinks() {
 	}
 	if d.config.minutes == 0 {
 		d.warn("no config.csv gives long_length and speed, so a speed is taken as so many lengths an hour")
+	}
+	if d.measured > 0 {
+		d.warn("%d links have no length, and are taken as straight", d.measured)
 	}
 	if unlimited > 0 {
 		d.warn("%d of %d links have no capacity, and are never congested", unlimited, roads)

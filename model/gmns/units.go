@@ -2,6 +2,7 @@ package gmns
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/dikin-go/dikin/internal/text"
@@ -12,6 +13,7 @@ type config struct {
 	name string
 	// minutes turns a length over a speed into minutes. It is 0 unless both have units.
 	minutes float64
+	metres  float64 // in a unit of length
 	degrees bool
 }
 
@@ -26,7 +28,7 @@ func readConfig(f folder) (c config, err error) {
 		case metresAMinute(speed) == 0:
 			return fmt.Errorf("the speed %s is not mph, kph, m/s or ft/s", text.Quote(speed))
 		default:
-			c.minutes = metres(length) / metresAMinute(speed)
+			c.minutes, c.metres = metres(length)/metresAMinute(speed), metres(length)
 		}
 		return nil
 	})
@@ -59,4 +61,14 @@ func metresAMinute(unit string) float64 {
 		return metres(length) * 60
 	}
 	return 0
+}
+
+// straight returns the length of a short, straight link, or NaN unless the units and coordinates tell.
+func (c config) straight(from, to [2]float64) float64 {
+	if !c.degrees || c.metres == 0 {
+		return math.NaN()
+	}
+	const radian, earthRadius = math.Pi / 180, 6_371_000
+	east := (to[0] - from[0]) * math.Cos((from[1]+to[1])/2*radian)
+	return math.Hypot(east, to[1]-from[1]) * radian * earthRadius / c.metres
 }

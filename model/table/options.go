@@ -56,6 +56,15 @@ type Options struct {
 	Limits []Limit
 }
 
+func (o *Options) warn(warning error) {
+	if o.Warn != nil {
+		o.Warn(warning.Error())
+	}
+	if o.WarnError != nil {
+		o.WarnError(warning)
+	}
+}
+
 func (o *Options) check() error {
 	if d := o.Delimiter; d < 0 || d > unicode.MaxASCII || strings.ContainsRune("\"\r\n.-+", d) ||
 		unicode.IsLetter(d) || unicode.IsDigit(d) {

@@ -177,11 +177,6 @@ func (s *reader) report() {
 		s.opts.Explain(s.Name + ": " + s.reading)
 	}
 	for _, warning := range s.Warnings() {
-		if s.opts.Warn != nil {
-			s.opts.Warn(warning.Error())
-		}
-		if s.opts.WarnError != nil {
-			s.opts.WarnError(warning)
-		}
+		s.opts.warn(warning)
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/dikin-go/dikin/internal/text"
+	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/internal/numbering"
 	"github.com/dikin-go/dikin/model/network"
 	"github.com/dikin-go/dikin/model/table/internal/grid"
@@ -150,10 +151,11 @@ func namesFrom(net *network.Network, first int) (names []string) {
 	return names
 }
 
-// directory has the names of some of a road network's nodes, in a network without arcs, and their numbers.
+// directory has names for a road network's nodes, in a network without arcs, and their numbers.
 type directory struct {
 	names   *network.Network
 	numbers []int
+	zones   int // at the start
 }
 
 func (d *directory) add(name string, number int) {
@@ -162,8 +164,13 @@ func (d *directory) add(name string, number int) {
 	}
 }
 
-func nodesOf(roads *traffic.Network) *directory {
+// newDirectory lists zones, and then the nodes whose names are no zone's.
+func newDirectory(roads *traffic.Network, zones map[int]string) *directory {
 	d := &directory{names: network.New()}
+	for _, number := range slices.Sorted(maps.Keys(zones)) {
+		d.add(zones[number], number)
+	}
+	d.zones = len(d.numbers)
 	for _, l := range roads.Links {
 		d.add(roads.NodeName(l.From), l.From)
 		d.add(roads.NodeName(l.To), l.To)
@@ -174,43 +181,41 @@ func nodesOf(roads *traffic.Network) *directory {
 	return d
 }
 
-func zonesOf(roads *traffic.Network) *directory {
-	if roads.Zones == nil {
-		return nodesOf(roads)
+// firstNode returns the first end of a demand that is a node and no zone, if there is one.
+func (d *directory) firstNode(demands []commodity.Demand) string {
+	for _, demand := range demands {
+		for _, end := range [...]int{demand.Origin, demand.Destination} {
+			if end >= d.zones && end < len(d.numbers) {
+				return d.names.NodeName(end)
+			}
+		}
 	}
-	d := &directory{names: network.New()}
-	for _, number := range slices.Sorted(maps.Keys(roads.Zones)) {
-		d.add(roads.Zones[number], number)
-	}
-	return d
+	return ""
 }
 
 // ReadTrips reads trips, as [ReadDemands] reads demands but with no penalties, between the zones of a network that has
-// its links. If it has no Zones, any node is one. Only [Options.AddEnds] changes the network, by naming more nodes.
+// its links. A name that is no zone's is taken as a node's. Only [Options.AddEnds] changes the network, by naming more
+// nodes.
 func ReadTrips(ctx context.Context, r io.Reader, roads *traffic.Network, opts *Options) ([]traffic.Trip, error) {
 	if roads == nil {
 		return nil, errors.New("table: the network is nil")
 	}
-	zones := zonesOf(roads)
+	zones := newDirectory(roads, roads.Zones)
 	demands, err := ReadDemands(ctx, r, zones.names, opts)
 	if err != nil {
 		return nil, err
 	}
-	added := namesFrom(zones.names, len(zones.numbers))
-	for k := 0; roads.Zones != nil && k < len(added); k++ { // a node may have the same name
-		added[k] = "zone " + added[k]
+	o := *cmp.Or(opts, &Options{})
+	if end := zones.firstNode(demands); roads.Zones != nil && end != "" {
+		o.warn(fmt.Errorf("%s: some trips end at names that no zone has, such as %s, and those are taken as nodes",
+			cmp.Or(o.Name, "input"), text.Quote(end)))
 	}
-	for _, number := range numbering.Add(roads, added) {
-		if roads.Zones != nil {
-			roads.Zones[number] = zones.names.NodeName(len(zones.numbers))
-		}
-		zones.numbers = append(zones.numbers, number)
-	}
+	zones.numbers = append(zones.numbers, numbering.Add(roads, namesFrom(zones.names, len(zones.numbers)))...)
 	trips := make([]traffic.Trip, len(demands))
 	for k, d := range demands {
 		if d.Optional {
 			return nil, fmt.Errorf("%s: the trips from %s to %s have a penalty, and trips are never left unmet",
-				cmp.Or(cmp.Or(opts, &Options{}).Name, "input"), zones.names.NodeName(d.Origin), zones.names.NodeName(d.Destination))
+				cmp.Or(o.Name, "input"), zones.names.NodeName(d.Origin), zones.names.NodeName(d.Destination))
 		}
 		trips[k] = traffic.Trip{Origin: zones.numbers[d.Origin], Destination: zones.numbers[d.Destination], Volume: d.Amount, Class: d.Class}
 	}
@@ -231,7 +236,7 @@ func ReadNoThrough(ctx context.Context, r io.Reader, roads *traffic.Network, opt
 	if err != nil {
 		return nil, err
 	}
-	nodes := nodesOf(roads)
+	nodes := newDirectory(roads, nil)
 	d := &nodeReader{reader: s, net: nodes.names}
 	err = s.each(d.isTotals, func() error {
 		name := grid.Name(s.cell(headings.Node))

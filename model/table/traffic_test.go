@@ -41,6 +41,12 @@ func TestRoadsTripsAndClosedNodes(t *testing.T) {
 	if err != nil || roads.ZoneName(trips[0].Destination) != "Isle" {
 		t.Errorf("got %v and %v", trips, err)
 	}
+	var told string
+	roads.Zones = map[int]string{8: "7"}
+	trips, err = ReadTrips(t.Context(), strings.NewReader(",Quay\n7,1\n"), roads, &Options{Warn: func(m string) { told = m }})
+	if err != nil || trips[0].Origin != 8 || !strings.Contains(told, `no zone has, such as "Quay"`) {
+		t.Errorf("got %v, %q and %v", trips, told, err)
+	}
 	closed, err := ReadNoThrough(t.Context(), strings.NewReader("node,through\nMill,no\n7,\nQuay,yes\n"), roads, nil)
 	if err != nil || !slices.Equal(closed, []int{8}) {
 		t.Errorf("got %v and %v", closed, err)

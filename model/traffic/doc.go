@@ -6,5 +6,7 @@
 // [Network.Evaluate] judges any link flows without the solver. With [Network.SystemOptimum], the total travel time is
 // minimised instead, and the result has the tolls that would bring that about.
 //
-// Package tntp reads networks and trips from files.
+// Each [Class] of vehicle is in equilibrium under its own generalised cost, and a [Turn] may be banned or take time.
+//
+// Packages tntp, table and gmns read networks and trips from files.
 package traffic

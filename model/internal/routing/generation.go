@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/model/internal/routing/master"
 	"github.com/dikin-go/dikin/model/internal/routing/mcf"
 	"github.com/dikin-go/dikin/model/internal/routing/routeset"
@@ -88,6 +89,9 @@ func (g *generation) run(ctx context.Context) (Result, error) {
 		if g.rounds >= g.settings.MaxIterations {
 			return g.conclude(ctx, tr.IterationLimit, fmt.Sprintf("the limit of %d rounds was reached", g.rounds)), nil
 		}
+		if g.rounds == 0 && g.settings.WarmStart != nil {
+			g.addSpares(ctx)
+		}
 		if climbing.suspects(m.Overflow) {
 			if leapt, proof := g.leap(ctx, at); proof != nil {
 				return infeasible(nil, proof), nil
@@ -133,6 +137,23 @@ func (g *generation) start(ctx context.Context) error {
 func (g *generation) unlimited(ctx context.Context) bool {
 	return g.pricing.Paths.Distances(ctx, g.pricing.Distances, g.problem.LimitLengths()) == nil &&
 		g.problem.AllAtHand(g.pricing.Distances)
+}
+
+// addSpares follows the first pricing of a warm start, which has only the routes that carried flow. It adds those that
+// other prices would choose, as a cold solve has by then. Without them nothing holds a boxstep's prices near the optimum.
+func (g *generation) addSpares(ctx context.Context) {
+	_, prices := g.master.Load()
+	if !slices.ContainsFunc(prices, func(price float64) bool { return price > 0 }) {
+		return
+	}
+	spare := g.pricing
+	spare.Lengths = make([]float64, len(prices))
+	for _, change := range [...]float64{-0.5, 0.5, 0} { // the last leaves each route's excess right
+		vec.AddScaled(nil, spare.Lengths, g.pricing.Lengths, change, prices)
+		if g.routes.Price(ctx, spare) != nil {
+			return
+		}
+	}
 }
 
 // price measures the flows that the routes carry, and adds shortest routes. The measures are the problem's own only
