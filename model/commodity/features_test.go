@@ -121,7 +121,8 @@ func writtenOut(t *testing.T, p *Problem) *tr.Problem {
 	nodes, arcs := net.Dims()
 	totals, hubs := make([][2]int, arcs), map[int]int{}
 	for j := range arcs {
-		a, own := net.Arc(j), false
+		var own bool
+		a := net.Arc(j)
 		totals[j][0] = d.total(p, a)
 		if a.Capacity, own = net.ReverseCapacity(j); own {
 			totals[j][1] = d.total(p, a)

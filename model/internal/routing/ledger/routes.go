@@ -195,7 +195,8 @@ func (w *walker) place(r Route) (placed routeset.Route, err error) {
 		if uint(j) >= uint(w.Arcs) {
 			return placed, fmt.Errorf("it takes an arc that is not among the network's %d", w.Arcs)
 		}
-		edge, joined := j, false
+		var joined bool
+		edge := j
 		if placed.Edges, joined = w.reach(placed.Edges, at, w.edges[edge].Tail); !joined {
 			if edge, joined = w.backward[j]; joined {
 				placed.Edges, joined = w.reach(placed.Edges, at, w.edges[edge].Tail)

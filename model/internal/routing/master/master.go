@@ -147,7 +147,11 @@ func (m *Master) Improve(ctx context.Context, measures mcf.Measures) (ok bool, e
 		m.schedule.restart()
 	}
 	m.schedule.cheap = m.priceScale > 0 && m.at.pairs+m.at.rows() <= smallMaster
-	if !m.schedule.next(measures) {
+	judged := measures
+	if m.at.stretch != nil { // the gap stays near 1 while the lower bound grows a hundredfold, and their ratio shows that
+		judged.Gap /= max(1-judged.Gap, mcf.Tie)
+	}
+	if !m.schedule.next(judged) {
 		return false, nil
 	}
 	m.rounds, m.earlier = m.rounds+1, append(m.earlier[:0], m.at.prices...)
