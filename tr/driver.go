@@ -25,6 +25,8 @@ type task struct {
 	basicPresolve bool
 	// repeated marks a program that came with a warm start, and is likely to be solved once more.
 	repeated bool
+	// slowPivots marks a linear network that pivots alone have failed to finish in time.
+	slowPivots bool
 	// restricted marks a network on the sifter's working set.
 	restricted bool
 }
@@ -94,7 +96,10 @@ func (t task) run(w *workspace) (*Result, error) {
 
 // drive returns why the solve ended, which at best is a claim.
 func (d *driver) drive() error {
-	err := d.prepare()
+	err := d.resumeTree()
+	if err == nil {
+		err = d.prepare()
+	}
 	if err == nil {
 		d.finisher, err = newFinisher(d.task, d.prepared, d.judge, d.work)
 	}
@@ -115,11 +120,36 @@ func (d *driver) drive() error {
 	return err
 }
 
+// resumeTree goes on from the tree of a network that was given as one, and so spares it the preparation.
+func (d *driver) resumeTree() error {
+	t := d.task
+	if t.original.Graph == nil || !t.original.IsLinear() || !t.settings.resumesTree() {
+		return nil
+	}
+	prepared, err := prepare.ForPivots(t.original)
+	if err != nil {
+		return err
+	}
+	f, err := newFinisher(t, prepared, d.judge, d.work)
+	if err == nil {
+		err = f.pivotFirst()
+	}
+	if err == nil && f.search != nil { // the pivots were given up, and would be again
+		t.settings.WarmStart, t.guess, t.slowPivots = nil, nil, true
+	}
+	if _, ok := errors.AsType[*claim](err); ok {
+		d.prepared, t.stats.Rows, t.stats.Columns = prepared, prepared.Program.Rows, prepared.Program.Cols
+	} else if progress.IsStuck(err) {
+		return nil
+	}
+	return err
+}
+
 func (d *driver) prepare() error {
 	t := d.task
 	t.clock.Enter(clock.Prepare)
 	prepared, proof, err := prepare.Program(t.ctx, t.original, prepare.Options{
-		NoPresolve: t.settings.NoPresolve, Scope: t.scope(), Resuming: t.settings.resumesTree(),
+		NoPresolve: t.settings.NoPresolve, Scope: t.scope(),
 		DeclaredConvex: t.declaredConvex, Convexity: d.work.convexity, Tolerance: t.settings.Tolerance, Pool: t.pool,
 	})
 	if d.prepared = prepared; prepared != nil && !t.auxiliary && !t.restricted {

@@ -51,7 +51,7 @@ func newFinisher(t *task, prepared *prepare.Prepared, j *judge, w *workspace) (f
 // pivotFirst tries to reach the vertex with no interior iteration, from the warm start if there is one.
 func (f *finisher) pivotFirst() error {
 	s, p, m := &f.task.settings, f.prepared.Program, &f.prepared.Mapping
-	if f.search == nil || s.asksForIterations() {
+	if f.search == nil || f.task.slowPivots || s.asksForIterations() {
 		return nil
 	}
 	var x, y []float64

@@ -71,7 +71,7 @@ func (s *simplex) reset(n *Network, pool *parallel.Pool, workLimit int64) *simpl
 	nodes, w := len(n.Supply)+2, &s.working
 	*s = simplex{
 		net: n, pool: pool, state: zeroed(s.state, len(n.Tail)), nodes: zeroed(s.nodes, nodes), tour: s.tour, storage: s.storage,
-		arrangement: s.arrangement.renewed(nodes),
+		arrangement: s.renewed(nodes),
 		working: workingSet{
 			potential: vec.Resize(w.potential, nodes), ways: w.ways[:0], candidates: w.candidates[:0], offers: w.offers[:0], bins: w.bins,
 			spareWays: w.spareWays, spareCandidates: w.spareCandidates, room: w.room, sample: w.sample,

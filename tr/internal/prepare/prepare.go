@@ -33,8 +33,6 @@ type Prepared struct {
 type Options struct {
 	NoPresolve bool
 	Scope      presolve.Scope
-	// Resuming says that a network has a tree to go on from. If its supplies add up, pivots will show any part whose own do not.
-	Resuming bool
 	// DeclaredConvex is the user's word on the function, if there is one.
 	DeclaredConvex bool
 	Convexity      *Convexity
@@ -58,7 +56,7 @@ func Program(ctx context.Context, p *program.Program, o Options) (*Prepared, *ce
 		return nil, nil, err
 	}
 	r.Program.ByColumn = nil
-	if r.Network = r.Program.Network(); r.Network != nil && !(o.Resuming && standard.AddsUp(r.Program)) {
+	if r.Network = r.Program.Network(); r.Network != nil {
 		if proof := r.balanceSupplies(o.Tolerance); proof != nil {
 			r.Convex = true // as is any function on an empty set
 			return r, proof, nil
@@ -68,6 +66,16 @@ func Program(ctx context.Context, p *program.Program, o Options) (*Prepared, *ce
 		return nil, nil, err
 	}
 	return r, nil, nil
+}
+
+// ForPivots returns a linear network in the least form that pivots need. It may have fixed columns and parts that do not
+// balance, so it is not fit to iterate on.
+func ForPivots(p *program.Program) (*Prepared, error) {
+	q, err := standard.WithSlacks(p)
+	if err != nil {
+		return nil, err
+	}
+	return &Prepared{Program: q, Mapping: program.Identity(p), Network: q.Network(), Convex: true}, nil
 }
 
 // Removed returns what presolve takes out of p.

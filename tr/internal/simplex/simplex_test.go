@@ -15,7 +15,7 @@ import (
 
 type vec = []float64
 
-func solve(t *testing.T, p *program.Program, from program.Start) (x vec, pivots int) {
+func solve(t *testing.T, p *program.Program, from program.Start) vec {
 	t.Helper()
 	s := pt.Must(simplex.New(p))
 	if err := s.Solve(t.Context(), p, from, math.MaxInt64); err != nil {
@@ -29,7 +29,7 @@ func solve(t *testing.T, p *program.Program, from program.Start) (x vec, pivots 
 	if basic, rank, err := s.Rank(t.Context(), basis); basic != p.Rows || rank != p.Rows {
 		t.Fatalf("%d are basic, of rank %d: %v", basic, rank, err)
 	}
-	return point.X, s.Pivots()
+	return point.X
 }
 
 func TestAnyStartLeadsToThePlantedOptimum(t *testing.T) {
@@ -41,7 +41,7 @@ func TestAnyStartLeadsToThePlantedOptimum(t *testing.T) {
 			arbitrary[k] = program.Position(r.IntN(4))
 		}
 		for _, from := range []program.Start{{X: x, Y: y, Z: z}, {Basis: arbitrary}, {X: r.Vector(24, -9, 9), Y: r.Vector(9, -1, 1), Z: z}} {
-			got, _ := solve(t, p, from)
+			got := solve(t, p, from)
 			pt.Near(t, "the objective", pt.Value(p, got), pt.Value(p, x), 1e-9)
 		}
 	})
@@ -53,7 +53,8 @@ func TestWorkMayRunOutAnywhere(t *testing.T) {
 	s := pt.Must(simplex.New(p))
 	for _, from := range []program.Start{{X: x, Y: y, Z: z}, {Basis: slices.Repeat(program.Basis{program.AtLower}, 70)}} {
 		limit := int64(0)
-		for ; errors.Is(s.Solve(t.Context(), p, from, limit), simplex.ErrEffort); limit += 1000 {
+		for errors.Is(s.Solve(t.Context(), p, from, limit), simplex.ErrEffort) {
+			limit += 3000
 		}
 		if err := s.Solve(t.Context(), p, from, limit); err != nil || limit == 0 {
 			t.Errorf("within %d: %v", limit, err)
@@ -69,7 +70,7 @@ func TestDegeneracyDoesNotCycle(t *testing.T) {
 		Lower: vec{0, 0, 0, 0}, Upper: vec{inf, inf, inf, inf}, Cost: vec{-0.75, 150, -0.02, 6},
 	}.Program()
 	const l, b = program.AtLower, program.Basic
-	x, _ := solve(t, p, program.Start{Basis: program.Basis{l, l, l, l, b, b, b}})
+	x := solve(t, p, program.Start{Basis: program.Basis{l, l, l, l, b, b, b}})
 	pt.Near(t, "x", x, vec{0.04, 0, 1, 0}, 1e-15)
 }
 

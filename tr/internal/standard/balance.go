@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/dikin-go/dikin/internal/disjoint"
-	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -15,17 +14,6 @@ type Balance struct {
 	supply    []float64
 	root      []int32 // of each node's part; the last entry stands for the ground
 	sum, size []float64
-}
-
-// AddsUp reports whether the supplies are whole, and their sum is zero.
-func AddsUp(p *program.Program) bool {
-	var sum, size float64
-	for _, supply := range p.RowLower {
-		if sum, size = sum+supply, size+math.Abs(supply); !number.IsWhole(supply) {
-			return false
-		}
-	}
-	return sum == 0 && size < number.MaxWhole
 }
 
 // NewBalance finds the parts of p's graph.

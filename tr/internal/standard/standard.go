@@ -19,17 +19,23 @@ func Form(p *program.Program, m program.Mapping) (*program.Program, program.Mapp
 	if p.Graph == nil {
 		p, m.RowScale = asNetwork(p)
 	}
+	p, err = WithSlacks(p)
+	return p, m, err
+}
+
+// WithSlacks is the last step of [Form]. Its right-hand side is its own.
+func WithSlacks(p *program.Program) (*program.Program, error) {
 	slacks := program.Where(p.Rows, func(i int) bool { return hasRoom(p.RowLower[i], p.RowUpper[i]) })
 	q, err := p.AddColumns(slacks, -1)
 	if err != nil {
-		return nil, m, err
+		return nil, err
 	}
 	b := slices.Clone(p.RowLower)
 	for k, i := range slacks {
 		q.Lower[p.Cols+k], q.Upper[p.Cols+k], b[i] = p.RowLower[i], p.RowUpper[i], 0
 	}
 	q.RowLower, q.RowUpper = b, b
-	return q, m, nil
+	return q, nil
 }
 
 // hasRoom reports whether there are numbers enough between two bounds to iterate in.
