@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/dikin-go/dikin/internal/number"
 	"github.com/dikin-go/dikin/internal/vec"
+	"github.com/dikin-go/dikin/sparse"
 )
 
 // Validate returns an error if the fields disagree in size, a coefficient is not finite, a range holds no number,
@@ -95,7 +97,7 @@ func (p *Program) checkBounds() error {
 }
 
 func (p *Program) checkQuadratic() (err error) {
-	if p.Quadratic == nil {
+	if p.Quadratic == nil || isFiniteAndSymmetric(p.Quadratic) {
 		return nil
 	}
 	p.Quadratic.DoNonZero(func(i, j int, v float64) {
@@ -109,4 +111,20 @@ func (p *Program) checkQuadratic() (err error) {
 		}
 	})
 	return err
+}
+
+// isFiniteAndSymmetric takes one pass, since the rows meet each column's entries in the order of its mirror image.
+func isFiniteAndSymmetric(a *sparse.CSR) bool {
+	ptr, ind, val := a.Raw()
+	next := slices.Clone(ptr)
+	for i := range int32(len(ptr) - 1) {
+		for k := ptr[i]; k < ptr[i+1]; k++ {
+			j := ind[k]
+			if at := next[j]; at == ptr[j+1] || ind[at] != i || val[at] != val[k] || !vec.Finite(val[k]) {
+				return false
+			}
+			next[j]++
+		}
+	}
+	return true
 }

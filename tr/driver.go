@@ -210,7 +210,7 @@ func (d *driver) scale(s *scaled, a attempt) (err error) {
 	}
 	s.launcher, s.prover = newLauncher(t, s.interior), &prover{task: t, interior: s.interior, network: d.prepared.Network}
 	if !t.auxiliary {
-		s.interior.watcher = s.prover
+		s.interior.prover = s.prover
 	}
 	if err := s.launcher.findDomain(); err != nil || t.auxiliary {
 		return err

@@ -37,26 +37,18 @@ type interior struct {
 	mapping program.Mapping // from the iterate's program to the user's
 	parts   method.Parts
 	best    iterate.Best
-	// watcher is nil if no certificate is wanted.
-	watcher watcher
+	// prover is nil if no certificate is wanted.
+	prover *prover
 }
 
 // errWithdrawn ends an attempt whose oversteps have led to trouble.
 var errWithdrawn = progress.Stuck("steps past the bounds jammed")
 
-// watcher looks for a certificate: in each step, and once, thoroughly, at the first sign of trouble.
-type watcher interface {
-	inspect(method.Parts) error
-	suspects() bool
-	isPending() bool
-	diagnose() error
-}
-
 // workspace is the storage of the iterations, which a Solver keeps for the next solve.
 type workspace struct {
 	lasting    bool               // whether there may be a next
 	convexity  *prepare.Convexity // nil unless lasting
-	scaled     scaling.Storage
+	scaling    *scaling.Memory    // likewise
 	vectors    iterate.Vectors
 	subproblem subproblem.Workspace
 	step       subproblem.Step
@@ -75,7 +67,7 @@ func (w *workspace) fresh() *workspace {
 // and its subproblem.
 func newInterior(t *task, prepared *prepare.Prepared, stalledAt []float64, cautious bool, w *workspace, j *judge, f *finisher) (*interior, error) {
 	t.clock.Enter(clock.Prepare)
-	p, m, err := scaling.Constraints(t.ctx, t.pool, prepared.Program, prepared.Mapping, scaling.Hints{Guess: t.guess, Settled: stalledAt, Storage: &w.scaled})
+	p, m, err := scaling.Constraints(t.ctx, t.pool, prepared.Program, prepared.Mapping, scaling.Hints{Guess: t.guess, Settled: stalledAt, Memory: w.scaling})
 	if err != nil {
 		return nil, err
 	}
@@ -121,12 +113,12 @@ func (in *interior) pursue(parts method.Parts, m strategy, goal func(*loop) (boo
 	l := &loop{solve: in.task.solve, Parts: parts, strategy: m, settings: &in.task.settings, userPoint: in.userPoint}
 	l.reached = func(l *loop) (bool, error) {
 		reached, err := goal(l)
-		if !reached && err == nil && in.watcher != nil && !m.Descends() {
-			err = in.watcher.inspect(parts)
+		if !reached && err == nil && in.prover != nil && !m.Descends() {
+			err = in.prover.inspect(parts)
 		}
 		return reached, err
 	}
-	if in.watcher != nil && in.watcher.isPending() {
+	if in.prover != nil && in.prover.isPending() {
 		rules := progress.Rules{Patience: patience, WatchGap: true, ExcuseOversteps: parts.Tuning.DearProofs}
 		if m.Descends() {
 			rules = progress.Rules{Patience: morePatience}
@@ -134,10 +126,10 @@ func (in *interior) pursue(parts method.Parts, m strategy, goal func(*loop) (boo
 		if err := l.iterate(rules); !progress.IsStuck(err) {
 			return err
 		}
-		if parts.Tuning.IsOnTrial() && !m.Descends() && !in.watcher.suspects() {
+		if parts.Tuning.IsOnTrial() && !m.Descends() && !in.prover.suspects() {
 			return errWithdrawn
 		}
-		if err := in.watcher.diagnose(); err != nil {
+		if err := in.prover.diagnose(); err != nil {
 			return err
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/clock"
 	"github.com/dikin-go/dikin/tr/internal/prepare"
+	"github.com/dikin-go/dikin/tr/internal/scaling"
 )
 
 // Minimize solves p. The error is for bad input, and for a projection that the settings demand but that cannot be had.
@@ -23,7 +24,8 @@ func Minimize(ctx context.Context, p *Problem, settings *Settings) (*Result, err
 }
 
 // Solver solves one problem after another. While the matrix stays the same, and only costs, bounds and right-hand
-// sides change, it reuses its orderings and storage. Each result is the same as from [Minimize].
+// sides change, it reuses its checks, its proof of convexity, its scaling, orderings and storage.
+// Each result is the same as from [Minimize].
 //
 // The zero value is ready to use. A Solver holds no goroutines between solves, and serves one goroutine at a time.
 type Solver struct {
@@ -35,7 +37,8 @@ type Solver struct {
 // Minimize solves p, as the function [Minimize] does.
 func (s *Solver) Minimize(ctx context.Context, p *Problem, settings *Settings) (*Result, error) {
 	if !s.work.lasting {
-		s.work.lasting, s.structure.lasting, s.work.convexity = true, true, new(prepare.Convexity)
+		s.work.lasting, s.structure.lasting = true, true
+		s.work.convexity, s.work.scaling = new(prepare.Convexity), new(scaling.Memory)
 	}
 	return s.minimize(ctx, p, settings)
 }

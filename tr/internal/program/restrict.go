@@ -160,5 +160,7 @@ func KeepEntries(a *sparse.CSR, test func(i int, j int32) bool) (*sparse.CSR, er
 func SameEntries(a, b *sparse.CSR) bool {
 	ptrA, indA, valA := a.Raw()
 	ptrB, indB, valB := b.Raw()
-	return a == b || slices.Equal(ptrA, ptrB) && slices.Equal(indA, indB) && slices.Equal(valA, valB)
+	_, colsA := a.Dims()
+	_, colsB := b.Dims()
+	return a == b || colsA == colsB && slices.Equal(ptrA, ptrB) && slices.Equal(indA, indB) && slices.Equal(valA, valB)
 }

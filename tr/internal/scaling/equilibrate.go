@@ -20,9 +20,30 @@ const (
 // equilibrate returns scales for the rows and columns of A. It first brings the exponents' means to zero, which
 // undoes any change of units (Curtis and Reid 1972), and then brings each row's and column's largest entry to one.
 // It returns nil if the context ends.
-func equilibrate(ctx context.Context, pool *parallel.Pool, e evidence) (rowScale, columnScale []float64) {
+func equilibrate(ctx context.Context, pool *parallel.Pool, e evidence, m *matrixMemory) (rowScale, columnScale []float64) {
 	p := e.Program
-	rows, cols := newExponents(pool, p.A), newExponents(pool, p.ByColumn)
+	if m.rows == nil {
+		if m.rows, m.cols = centredExponents(ctx, pool, p); m.rows == nil {
+			return nil, nil
+		}
+		m.rowShift, m.columnShift = slices.Clone(m.rows.shift), slices.Clone(m.cols.shift)
+	}
+	rows, cols := m.rows, m.cols
+	rows.pool = pool
+	copy(rows.shift, m.rowShift)
+	copy(cols.shift, m.columnShift)
+	if p.Diagonal != nil {
+		settleParts(e, rows.shift, cols.shift)
+		capCurvature(p, cols.shift)
+		rows.capLargest()
+	}
+	settleParts(e, rows.shift, cols.shift)
+	return powersOfTwo(rows.shift), powersOfTwo(cols.shift)
+}
+
+// centredExponents is the part that depends on the matrix alone.
+func centredExponents(ctx context.Context, pool *parallel.Pool, p *program.Program) (rows, cols *exponents) {
+	rows, cols = newExponents(pool, p.A), newExponents(pool, p.ByColumn)
 	rows.crossing, cols.crossing = cols, rows
 	// A column with one entry, such as a slack, can take any scale, so it has no say in its row's.
 	for j := range p.Cols {
@@ -40,13 +61,7 @@ func equilibrate(ctx context.Context, pool *parallel.Pool, e evidence) (rowScale
 	}
 	rows.capLargest()
 	cols.capLargest()
-	if p.Diagonal != nil {
-		settleParts(e, rows.shift, cols.shift)
-		capCurvature(p, cols.shift)
-		rows.capLargest()
-	}
-	settleParts(e, rows.shift, cols.shift)
-	return powersOfTwo(rows.shift), powersOfTwo(cols.shift)
+	return rows, cols
 }
 
 // curvatureRoom is how far, as an exponent, the root of a curvature may lie above the mean.

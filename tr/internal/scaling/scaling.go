@@ -21,12 +21,9 @@ type Hints struct {
 	Guess []float64
 	// Settled is where an earlier solve ended, in the program's own variables. It overrides what the data suggest.
 	Settled []float64
-	// Storage, if not nil, is used for the scaled vectors, which then last until its next use.
-	Storage *Storage
+	// Memory may be nil too.
+	Memory *Memory
 }
-
-// Storage is room for the vectors of a scaled program.
-type Storage struct{ b, lower, upper, linear, diagonal []float64 }
 
 // Constraints returns p, which is in standard form, with its rows and variables scaled. A network's matrix stays as
 // it is. The objective keeps its value per m.Unit, until [Objective] scales it.
@@ -36,10 +33,9 @@ func Constraints(
 	if err := ctx.Err(); err != nil {
 		return nil, m, err
 	}
-	if p.Graph == nil && p.ByColumn == nil {
-		whole := *p
-		p = &whole
-		p.SetA(p.A)
+	room := cmp.Or(hints.Memory, &Memory{})
+	if p.Graph == nil {
+		p = room.matrix.recall(p)
 	}
 	q, e := *p, evidence{Program: p, firstSlack: m.Cols, guess: hints.Guess}
 	if e.guess != nil && m.ColumnOf != nil {
@@ -48,7 +44,7 @@ func Constraints(
 	var rowScale, columnScale []float64
 	if p.Graph == nil {
 		if rowScale, columnScale, q.Bordered = scaleBorder(p, m.Cols); rowScale == nil {
-			rowScale, columnScale = equilibrate(ctx, pool, e)
+			rowScale, columnScale = equilibrate(ctx, pool, e, &room.matrix)
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, m, err
@@ -57,10 +53,7 @@ func Constraints(
 			revise(p, hints.Settled, rowScale, columnScale)
 		}
 		var err error
-		if q.A, err = scaled(p.A, rowScale, columnScale, 1); err != nil {
-			return nil, m, err
-		}
-		if q.ByColumn, err = scaled(p.ByColumn, columnScale, rowScale, 1); err != nil {
+		if q.A, q.ByColumn, err = room.matrix.scale(rowScale, columnScale); err != nil {
 			return nil, m, err
 		}
 		m.RowScale, m.ColumnScale = rowScale, columnScale
@@ -72,7 +65,6 @@ func Constraints(
 	case p.Graph != nil:
 		m.Unit = typicalOf(hints.Settled)
 	}
-	room := cmp.Or(hints.Storage, &Storage{})
 	q.RowLower = times(pool, &room.b, p.RowLower, 1/m.Unit, rowScale, 1)
 	q.RowUpper = q.RowLower
 	q.Lower, q.Upper = scaledBounds(pool, &room.lower, p.Lower, m.Unit, columnScale), scaledBounds(pool, &room.upper, p.Upper, m.Unit, columnScale)
