@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/dikin-go/dikin/internal/text"
 	"github.com/dikin-go/dikin/model/commodity"
@@ -145,8 +146,16 @@ func (d *demandReader) listed() (err error) {
 		demand.Optional, demand.Penalty = true, penalty
 	}
 	demand.Class = d.class()
-	d.demands = append(d.demands, demand)
+	d.add(demand)
 	return nil
+}
+
+// add doubles the room, since a city has millions of pairs and append would copy them five times over.
+func (d *demandReader) add(demand commodity.Demand) {
+	if len(d.demands) == cap(d.demands) {
+		d.demands = slices.Grow(d.demands, len(d.demands))
+	}
+	d.demands = append(d.demands, demand)
 }
 
 // class keeps one copy of each name.
@@ -213,7 +222,7 @@ func (d *demandReader) matrixRow() error {
 			_, err := d.node(d.header.Cell(k), headings.Destination)
 			return err
 		default:
-			d.demands = append(d.demands, commodity.Demand{Origin: origin, Destination: destination, Amount: amount})
+			d.add(commodity.Demand{Origin: origin, Destination: destination, Amount: amount})
 		}
 	}
 	return nil

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/dikin-go/dikin/cmd/internal/argv"
 	"github.com/dikin-go/dikin/model/commodity"
 	"github.com/dikin-go/dikin/model/loaded"
 	"github.com/dikin-go/dikin/model/network"
@@ -101,11 +102,8 @@ func (o *Options) files(dst *[]string) func(string) error {
 		if _, err := os.Stat(value); err == nil || !ok || strings.ContainsAny(class, `/\`) {
 			class, path = "", value
 		}
-		if path == "" {
-			return errors.New("want a file's name")
-		}
-		*dst, o.fileClasses = append(*dst, path), append(o.fileClasses, norm.NFC.String(class))
-		return nil
+		o.fileClasses = append(o.fileClasses, norm.NFC.String(class))
+		return argv.Paths(dst)(path)
 	}
 }
 
