@@ -1,7 +1,9 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
@@ -12,10 +14,18 @@ import (
 // firstPivot is the least pivot of the first basis. A column that has none so large is pushed in later, if it must be.
 const firstPivot = 1e-4
 
+// pushingPivot is the least pivot of a push. A smaller one would spoil the basis, and what passing it over upsets is mended later.
+const pushingPivot = 1e-5
+
+// pushingShare widens the tolerances to the errors of an interior point. Those must not decide among ties, or the pivots are small.
+const pushingShare = 100
+
+const maxPasses = 4
+
 // crossover turns a point and its multipliers, in the program's units, into a basis with the same objective.
 func (s *search) crossover(x, y, z []float64) error {
 	s.partition(x, y, z)
-	s.setTolerances(1)
+	s.setTolerances(pushingShare)
 	if _, err := s.factorize(s.ctx, firstPivot); err != nil {
 		return err
 	}
@@ -25,21 +35,37 @@ func (s *search) crossover(x, y, z []float64) error {
 		}
 	}
 	s.findSlots()
-	for _, push := range [...]func(int32) bool{s.pushDual, s.pushPrimal} {
-		for j := range int32(len(s.x)) {
-			if push(j) {
-				if _, err := s.factorize(s.ctx, 0); err != nil {
-					return err
-				}
-				s.findSlots()
-			}
-			if err := s.interruption(); err != nil {
+	s.leastPivot = pushingPivot
+	// A new factor may find a column dependent after all, which then needs its push again.
+	for pass := 0; pass == 0 || pass < maxPasses && slices.Contains(s.position, between); pass++ {
+		for _, push := range [...]func(int32) bool{s.pushDual, s.pushPrimal} {
+			if err := s.pushAll(push); err != nil {
 				return err
 			}
 		}
+		if err := s.refactor(); err != nil {
+			return err
+		}
 	}
+	s.leastPivot = leastPivot
 	s.restAll()
 	return nil
+}
+
+func (s *search) pushAll(push func(int32) (stale bool)) (err error) {
+	for j := int32(0); int(j) < len(s.x) && err == nil; j++ {
+		if push(j) {
+			err = s.refactor()
+		}
+		err = cmp.Or(err, s.interruption())
+	}
+	return err
+}
+
+func (s *search) refactor() error {
+	_, err := s.factorize(s.ctx, 0)
+	s.findSlots()
+	return err
 }
 
 // partition makes the point exactly complementary: of each distance to a bound and its multiplier, the smaller becomes

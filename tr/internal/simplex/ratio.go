@@ -6,7 +6,7 @@ import "math"
 // tolerance, and a second takes the largest pivot among the variables that block sooner.
 
 const (
-	// leastPivot is the size below which an entry blocks nothing.
+	// leastPivot is the size below which the simplex methods take an entry for zero.
 	leastPivot = 1e-9
 	none       = -1
 )
@@ -29,11 +29,11 @@ func (t *tableau) primalRatio(direction, longest float64, tolerance []float64) b
 	}
 	reach := longest
 	for k := range t.column.Index {
-		if room, rate, j := room(k); rate > leastPivot && room+tolerance[j] < reach*rate {
+		if room, rate, j := room(k); rate > t.leastPivot && room+tolerance[j] < reach*rate {
 			reach = max(room+tolerance[j], 0) / rate
 		}
 	}
-	b, largest := block{none, longest}, leastPivot
+	b, largest := block{none, longest}, t.leastPivot
 	for k := 0; reach < longest && k < len(t.column.Index); k++ {
 		if room, rate, _ := room(k); rate > largest && room <= reach*rate {
 			b, largest = block{k, max(room, 0) / rate}, rate
@@ -51,7 +51,7 @@ func (t *tableau) dualRatio(direction, longest float64, tolerance []float64) blo
 		if position := t.position[j]; position == atUpper || position != atLower && rate < 0 {
 			room, rate = -room, -rate
 		}
-		if rate > leastPivot && room <= reach*rate {
+		if rate > t.leastPivot && room <= reach*rate {
 			t.blocking = append(t.blocking, blocker{k, room, rate})
 			reach = math.Min(reach, max(room+tolerance[j], 0)/rate)
 		}

@@ -41,6 +41,7 @@ type search struct {
 
 func (s *search) begin(ctx context.Context, p *program.Program, limit int64) {
 	s.ctx, s.program, s.pivots, s.work, s.limit, s.nextLook = ctx, p, 0, -s.factor.Work(), limit, 0
+	s.leastPivot = leastPivot
 	s.loadBounds()
 	s.loadCosts()
 	clear(s.y)

@@ -36,7 +36,9 @@ type tableau struct {
 	// with the variables that can enter.
 	column, inverse, row lu.Vector
 
-	pivots int
+	// leastPivot is the size below which an entry blocks no step.
+	leastPivot float64
+	pivots     int
 	// work counts the entries read. With the factor's own count it may not pass the limit.
 	work, limit int64
 
