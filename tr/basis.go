@@ -55,6 +55,16 @@ type Ranges struct {
 	RHS []Range
 }
 
+// keepClosed corrects the ranges of the variables that an infinite cost has closed, which were solved for as fixed and free
+// of cost. Their bounds do not hold, and they stay closed for any cost from their price up.
+func (r *Ranges) keepClosed(costs, reducedCosts []float64) {
+	for j := 0; r != nil && j < len(costs); j++ {
+		if inf := costs[j]; math.IsInf(inf, 1) {
+			r.Cost[j], r.Lower[j], r.Upper[j] = Range{0 - reducedCosts[j], inf}, Range{-inf, 0}, Range{0, inf}
+		}
+	}
+}
+
 func basisOf(b program.Basis, cols int) *Basis {
 	all := make([]Position, len(b))
 	for k, position := range b {

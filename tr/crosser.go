@@ -67,6 +67,7 @@ func (c *crosser) finish(t *task, optimum *Result) *Result {
 	if !worthwhile {
 		return optimum
 	}
+	pivoted := optimum.Vertex || t.stats.Pivots > 0 && t.original.Graph != nil
 	result, err := c.cross(t, program.Start{X: optimum.X, Y: optimum.RowDuals, Z: optimum.ReducedCosts}, allowed, optimum.Vertex)
 	switch {
 	case err != nil:
@@ -85,7 +86,7 @@ func (c *crosser) finish(t *task, optimum *Result) *Result {
 	if status, known := statusAfter(err); known && status != Stalled {
 		err = errors.New(stoppedBy(status, err))
 	}
-	if optimum.Vertex {
+	if pivoted {
 		optimum.Reason += fmt.Sprintf("; it has no basis, as %v", err)
 	} else {
 		optimum.Reason += fmt.Sprintf("; this is an interior point, as %v", err)

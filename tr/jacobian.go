@@ -48,6 +48,9 @@ func Differentiate(ctx context.Context, p *Problem, optimum *Result, settings *S
 	}
 	at := program.Start{X: optimum.X, Y: optimum.RowDuals, Z: optimum.ReducedCosts}
 	err = cmp.Or(checkFinite("X", at.X, q.Cols), checkFinite("RowDuals", at.Y, q.Rows))
+	if err == nil {
+		err = checkStationary(pointOf(ctx, p, q, optimum), optimum)
+	}
 	if err == nil && q.Smooth {
 		q, err = p.secondOrder(ctx, q, slices.Clone(at.X))
 	}
@@ -63,6 +66,20 @@ func Differentiate(ctx context.Context, p *Problem, optimum *Result, settings *S
 		return nil, err
 	}
 	return &Jacobian{d, q.Rows, q.Cols}, nil
+}
+
+// checkStationary refuses a result for other data, or one that rests on a kink of the objective.
+func checkStationary(point *check.Point, optimum *Result) error {
+	const least = 1e-6
+	tolerance := max(least, 10*optimum.Residuals.Primal, 10*optimum.Residuals.Dual)
+	switch m := point.Measure(); {
+	case !(m.Primal <= tolerance):
+		return fmt.Errorf("the result is not this problem's optimum: %s", newClaimError(Optimal, point.PrimalFlaw(tolerance)).flaw())
+	case !(m.Dual <= tolerance):
+		return fmt.Errorf("the result is not this problem's optimum, or the objective has a kink there: %s",
+			newClaimError(Optimal, point.DualFlaw(tolerance)).flaw())
+	}
+	return nil
 }
 
 // Forward sets dx and dy, either of which may be nil, to the rates at which X and RowDuals move with a change of the data.

@@ -90,6 +90,7 @@ func (s *Solver) minimize(ctx context.Context, p *Problem, settings *Settings) (
 	} else if result, err = s.solve(t, p.Start); err != nil {
 		return nil, err
 	}
+	result.Ranges.keepClosed(p.Linear, result.ReducedCosts)
 	result.Stats, result.Times = whole.stats, timesOf(whole.clock.Read())
 	result.Stats.FuncEvaluations, result.Stats.GradEvaluations = t.functions.FuncCalls, t.functions.GradCalls
 	result.Stats.HessEvaluations = t.functions.HessCalls

@@ -309,6 +309,17 @@ func TestJacobianAgainstDifferences(t *testing.T) {
 	}
 }
 
+func TestAnIdleProhibitiveCostChangesNoDerivative(t *testing.T) {
+	for _, cost := range []float64{10, 1e6, 1e10} {
+		p := &tr.Problem{Linear: floats64{cost, -1, -1}, Quadratic: rows(floats64{1, 0, 0}, floats64{0, 2, 1}, floats64{0, 1, 2}), Lower: filled(3, 0)}
+		r, dx := solve(t, p, nil), filled(3, 0)
+		err := must(tr.Differentiate(t.Context(), p, r, nil)).Forward(t.Context(), dx, nil, tr.Change{Cost: floats64{0, 3, 0}})
+		if err != nil || !floats.EqualApprox(slices.Concat(r.X, dx), floats64{0, 1.0 / 3, 1.0 / 3, 0, -2, 1}, 1e-10) {
+			t.Errorf("beside %g, x is %v and dx %v: %v", cost, r.X, dx, err)
+		}
+	}
+}
+
 func TestJacobianSaysWhereThereIsNone(t *testing.T) {
 	refused := func(err error, want string) {
 		t.Helper()
@@ -326,6 +337,12 @@ func TestJacobianSaysWhereThereIsNone(t *testing.T) {
 		if err := jacobian.Forward(t.Context(), dx, nil, tr.Change{Cost: floats64{0, 1}}); err != nil || !floats.EqualApprox(dx, floats64{0, -1}, 1e-9) {
 			t.Errorf("away from the kink: %v, %v", dx, err)
 		}
+	}
+
+	optimum := solve(t, kinked, nil)
+	kinked.Linear[1] = -2
+	if _, err := tr.Differentiate(t.Context(), kinked, optimum, nil); err == nil || !strings.Contains(err.Error(), "not this problem's optimum") {
+		t.Errorf("the optimum for other costs gave %v", err)
 	}
 
 	flat := &tr.Problem{Quadratic: rows(floats64{1, 1}, floats64{1, 1}), Linear: floats64{-1, -1}}

@@ -78,7 +78,7 @@ func (o *options) flags() []argv.Flag {
 		o.preconditioners.flag("preconditioner", "linear algebra"),
 		o.threads.flag("threads", "numbers of threads"),
 		argv.Tolerance(&o.shared.Tolerance),
-		{Name: "no-vertex", Set: argv.Switch(&o.shared.NoVertex), Usage: "keep the interior point of a linear network"},
+		{Name: "no-vertex", Set: argv.Switch(&o.shared.NoVertex), Usage: "keep the interior point, and do not pivot"},
 		{Name: "time-limit", Value: "TIME", Set: o.setTimeLimit, Usage: "limit on each solve, or 0 for none", Default: "1m"},
 		o.peers.flag("peers", "solvers to compare with"),
 		{Name: "repeat", Value: "N", Set: argv.Count(&o.repeats),

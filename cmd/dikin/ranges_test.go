@@ -9,7 +9,7 @@ func TestRangesAreToldInWords(t *testing.T) {
 	// The cheap road is full. Each tonne more on it saves 3, until the dear one is empty.
 	arcs := save(t, "arcs.csv", "from,to,capacity,cost\nmill,town,25,2\nmill,town,50,5\n")
 	nodes := save(t, "nodes.csv", "node,supply\nmill,40\ntown,-40\n")
-	const worth = "more is worth 3 a unit, up to a limit of 40; less costs the same, down to 0"
+	const worth = "more is worth 3 a unit, up to a limit of 40; less costs 3, down to 0"
 	for _, name := range []string{"a.json", "a.csv", "a.xlsx"} {
 		solution, report := scratch(t, name), scratch(t, "a.html")
 		dikin(t, "solve", arcs, "--nodes", nodes, "--ranges", "-o", solution, "--report", report).exits(exitOK).

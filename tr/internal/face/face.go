@@ -99,8 +99,7 @@ func (s *Solver) load(p *program.Program, from program.Start) error {
 		return err
 	}
 	s.setPoint(from.X, from.Y)
-	s.gradient()
-	s.size, s.slope = typical(s.x, s.b), typical(s.z, s.c)
+	s.findSizes()
 	for j := range s.x {
 		s.hold(j, s.firstPosition(j, from))
 	}

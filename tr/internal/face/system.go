@@ -1,6 +1,7 @@
 package face
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -42,6 +43,8 @@ type system struct {
 	d, lambda, metric, r, rowError []float64
 	// size and slope are typical of x and of the gradient.
 	size, slope float64
+	// weight is a power of two that brings Q near 1, as the projection expects. The metric and the coupling are times that.
+	weight float64
 }
 
 func slackRowsOf(dst []int32, p *program.Program) []int32 {
@@ -99,7 +102,7 @@ func (s *system) setHessian(diagonal []float64, coupling *sparse.CSR) (err error
 	ptr = slices.Concat(ptr, slices.Repeat(ptr[s.cols:], len(s.slackRows)))
 	if s.coupling, err = sparse.NewCSR(len(s.x), len(s.x), ptr, ind, val); err == nil {
 		s.coupling, err = program.Scaled(s.coupling, s.unit, s.unit)
-		s.source = coupling
+		s.source, s.weight = coupling, 1
 	}
 	return err
 }
@@ -128,6 +131,7 @@ func (s *system) gradient() {
 	}
 	for j, x := range s.x { // by symmetry a row is a column, and most of x may be zero
 		if x != 0 {
+			x /= s.weight
 			others, values := s.coupling.Row(j)
 			for k, other := range others {
 				s.z[other] += values[k] * x
@@ -136,7 +140,15 @@ func (s *system) gradient() {
 	}
 }
 
-// typical returns the mean size of the entries that are not zero, or else 1.
+// findSizes takes the slope from Q x and Aᵀy, which balance the free columns' costs. A held column's may be prohibitive.
+func (s *system) findSizes() {
+	s.gradient()
+	vec.AddScaled(nil, s.z, s.z, -1, s.c)
+	s.a.MulTransVecTo(s.r, s.y)
+	s.size, s.slope = cmp.Or(typical(s.x, s.b), 1), cmp.Or(typical(s.z, s.r), typical(s.c, nil), 1)
+}
+
+// typical returns the mean size of the entries that are not zero, or zero if there is next to nothing.
 func typical(u, v []float64) float64 {
 	var sum, count float64
 	for _, entries := range [...][]float64{u, v} {
@@ -147,20 +159,33 @@ func typical(u, v []float64) float64 {
 		}
 	}
 	if !(sum > 1e-100) {
-		return 1
+		return 0
 	}
 	return sum / count
 }
 
+func (s *system) weigh() {
+	const step = 6 // in the exponent, so that the weight seldom changes
+	_, exponent := math.Frexp(s.size / s.slope)
+	weight := math.Ldexp(1, exponent/step*step)
+	if s.coupling != nil && weight != s.weight {
+		_, _, values := s.coupling.Raw()
+		vec.Scale(nil, values, weight/s.weight, values)
+	}
+	s.weight = weight
+}
+
 func (s *system) factorize(ctx context.Context) error {
+	s.weigh()
 	for j, position := range s.position {
-		if s.metric[j] = s.diagonal[j]; position != program.Basic {
+		if s.metric[j] = max(s.diagonal[j], 0); position != program.Basic {
 			s.metric[j] = math.Inf(1)
 		} else if s.coupling != nil || s.diagonal[j] < primalShare*s.slope/s.size {
 			s.metric[j] += primalShare * s.slope / s.size
 		}
+		s.metric[j] *= s.weight
 	}
-	return s.projection.Factorize(ctx, precond.Metric{Diagonal: s.metric, Coupling: s.coupling, Shift: dualShare * s.size / s.slope})
+	return s.projection.Factorize(ctx, precond.Metric{Diagonal: s.metric, Coupling: s.coupling, Shift: dualShare * s.size / s.slope / s.weight})
 }
 
 // measure sets the reduced costs z, and returns the residual as a share of the typical sizes.
@@ -187,6 +212,7 @@ func (s *system) solve(ctx context.Context, goal float64) (residual float64, err
 			return residual, nil
 		}
 		clear(s.lambda)
+		vec.Scale(nil, s.r, s.weight, s.r)
 		s.projection.Accuracy = precond.Accuracy{Relative: 1e-7, Residual: math.Inf(1)}
 		if k > 1 {
 			s.projection.Accuracy.Residual = 1e-3 * residual * s.size
@@ -199,6 +225,7 @@ func (s *system) solve(ctx context.Context, goal float64) (residual float64, err
 				s.x[j] += s.d[j]
 			}
 		}
+		vec.Scale(nil, s.lambda, 1/s.weight, s.lambda)
 		vec.AddScaled(nil, s.y, s.y, -1, s.lambda)
 		last = residual
 		rows, columns = s.measure()

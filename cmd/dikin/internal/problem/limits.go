@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dikin-go/dikin/internal/conflict"
 	"github.com/dikin-go/dikin/model/network"
 )
 
@@ -56,7 +57,7 @@ func (n Network) bindingSupplies(r *network.Result, supplies []float64, most int
 	dearest, scale := ranking[int]{limit: most}, largest(r.Potentials)
 	end := func(i int) float64 {
 		least, greatest := n.SupplyRange(i)
-		bound, _ := side(least, greatest, n.sense()*r.Potentials[i] > 0)
+		bound, _ := conflict.Side(least, greatest, n.sense()*r.Potentials[i] > 0)
 		return bound
 	}
 	for i, supply := range supplies {

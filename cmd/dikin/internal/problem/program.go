@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/dikin-go/dikin/internal/conflict"
 	"github.com/dikin-go/dikin/model"
 	"github.com/dikin-go/dikin/model/solution"
 	"github.com/dikin-go/dikin/tr"
@@ -134,7 +135,7 @@ type rangeOf func(int) (lower, upper float64)
 func binding(t Table, limit int, values, prices []float64, name func(int) string, bounds rangeOf) []Table {
 	nearest := func(k int) (bound float64, relation string) {
 		lower, upper := bounds(k)
-		return side(lower, upper, values[k]-lower <= upper-values[k])
+		return conflict.Side(lower, upper, values[k]-lower <= upper-values[k])
 	}
 	dearest, scale := ranking[int]{limit: limit}, largest(prices)
 	for k, price := range prices {
@@ -146,17 +147,6 @@ func binding(t Table, limit int, values, prices []float64, name func(int) string
 		bound, relation := nearest(k)
 		return []string{name(k), relation + " " + Figure(bound), Figure(prices[k])}
 	})
-}
-
-// side returns one end of a range, and the relation that it imposes.
-func side(lower, upper float64, low bool) (bound float64, relation string) {
-	switch {
-	case lower == upper:
-		return lower, "="
-	case low:
-		return lower, ">="
-	}
-	return upper, "<="
 }
 
 // Integers returns the number of integer variables, and the name of the first.

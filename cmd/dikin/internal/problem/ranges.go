@@ -3,6 +3,7 @@ package problem
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/dikin-go/dikin/internal/vec"
 	"github.com/dikin-go/dikin/model/network"
@@ -40,8 +41,8 @@ func (s *sensitivity) addLimit(l limitRange) {
 
 // addCost ranks a cost by how small a share of it would change the plan.
 func (s *sensitivity) addCost(c costRange) {
-	if margin := min(c.cost-c.Low, c.High-c.cost); vec.Finite(margin) && (c.cost != 0 || c.value != 0) {
-		s.costs.add(c, -margin/(math.Abs(c.cost)+margin+math.SmallestNonzeroFloat64))
+	if margin := min(c.cost-c.Low, c.High-c.cost); vec.Finite(margin) && c.cost != 0 {
+		s.costs.add(c, -margin/(math.Abs(c.cost)+margin))
 	}
 }
 
@@ -63,7 +64,7 @@ func (l limitRange) String() string {
 	case l.Low:
 		return fmt.Sprintf("%s %s a unit, %s", raising, price, more)
 	default:
-		return fmt.Sprintf("%s %s a unit, %s; %s the same, %s", raising, price, more, lowering, less)
+		return fmt.Sprintf("%s %s a unit, %s; %s %s, %s", raising, price, more, lowering, price, less)
 	}
 }
 
@@ -77,23 +78,24 @@ func (c costRange) String() string {
 	return "from " + Figure(c.Low) + " to " + Figure(c.High)
 }
 
-// tables takes the user's words for a variable and its value.
-func (s *sensitivity) tables(variable, value string) []Table {
+// tables takes the user's words for a variable, its value and its cost, and for whatever else is held fixed.
+func (s *sensitivity) tables(variable, value, cost, held string) []Table {
+	holds := "Each line holds while all other numbers stay" + held + "."
 	return append(
 		s.limits.fill(Table{
-			Title: "What each limit is worth", Note: "Each line holds while all other numbers stay. Beyond it the price may change.",
+			Title: "What each limit is worth", Note: holds + " Beyond it the price may change.",
 			Header: []string{"limit", "at the margin", "now"}, Labels: 2,
 		}, func(l limitRange) []string { return withFigures([]string{l.name(), l.String()}, l.value) }),
 		s.costs.fill(Table{
-			Title: "Costs that could change the plan", Note: "The closest calls come first. Each line holds while all other numbers stay.",
-			Header: []string{variable, "the plan stays for a cost", "cost", value}, Labels: 2,
+			Title: strings.ToUpper(cost[:1]) + cost[1:] + "s that could change the plan", Note: "The closest calls come first. " + holds,
+			Header: []string{variable, "the plan stays for a " + cost, cost, value}, Labels: 2,
 		}, func(c costRange) []string { return withFigures([]string{c.name(), c.String()}, c.cost, c.value) })...)
 }
 
 func (p Program) ranges(r *tr.Result, most int) []Table {
-	s, gain := newSensitivity(most), -1.0
+	s, gain, cost := newSensitivity(most), -1.0, "cost"
 	if p.Maximize {
-		gain = 1
+		gain, cost = 1, "profit"
 	}
 	for i, y := range r.RowDuals {
 		lower, upper := p.RowBounds(i)
@@ -113,7 +115,7 @@ func (p Program) ranges(r *tr.Result, most int) []Table {
 			s.addCost(costRange{name, x, p.Cost[j], r.Ranges.Cost[j]})
 		}
 	}
-	return s.tables("column", "value")
+	return s.tables("column", "value", cost, "")
 }
 
 func (n Network) ranges(r *network.Result, most int) []Table {
@@ -123,9 +125,13 @@ func (n Network) ranges(r *network.Result, most int) []Table {
 		name := func() string { return fmt.Sprintf("arc %d, %s to %s", j+1, n.NodeName(arc.From), n.NodeName(arc.To)) }
 		capacity := func() string { return "capacity of " + name() }
 		switch back := r.Ranges.Lower[j]; {
+		case !vec.Finite(arc.Cost): // which closes the arc, whatever its capacity
 		case r.Basis.Columns[j] == tr.AtUpper:
 			s.addLimit(limitRange{capacity, x, worth, r.Ranges.Upper[j]})
 		case n.TwoWay(j):
+			if _, own := n.ReverseCapacity(j); own {
+				capacity = func() string { return "reverse capacity of " + name() }
+			}
 			s.addLimit(limitRange{capacity, -x, -worth, tr.Range{Low: -back.High, High: -back.Low}})
 		case x != 0:
 			s.addLimit(limitRange{func() string { return "lower bound of " + name() }, x, worth, back})
@@ -147,5 +153,12 @@ func (n Network) ranges(r *network.Result, most int) []Table {
 	for k, limit := range n.limits(r) {
 		s.addLimit(limitRange{func() string { return limit.Name }, limit.Amount, gain * limit.Price, r.Ranges.RHS[len(r.Potentials)+k]})
 	}
-	return s.tables("arc", "flow")
+	for k, hub := range n.Hubs() {
+		row := len(r.Potentials) + len(n.Constraints()) + k
+		s.addLimit(limitRange{func() string { return "throughput of " + n.NodeName(hub.Node) }, hub.Throughput, gain * r.RowDuals[row], r.Ranges.RHS[row]})
+	}
+	if _, _, ok := n.LeastCostTerminals(); ok {
+		return s.tables("arc", "flow", "cost", ", and so does the amount that is sent")
+	}
+	return s.tables("arc", "flow", "cost", "")
 }
