@@ -41,7 +41,7 @@ func (r Result) WarmStart(prices []float64) *tr.Result {
 // CheckSettings has package tr judge settings, even if no round will need it.
 func CheckSettings(s tr.Settings) error {
 	if s.Ranges {
-		return errors.New("a solve by routes has no basis, and so no ranges; those need it converted to a linear program")
+		return errors.New("a solve by routes has no basis, and so no ranges; linear commodities can be converted to a linear program for those")
 	}
 	s.Callback, s.WarmStart, s.ModelHessProd, s.Preconditioner, s.Solver = nil, nil, nil, nil, nil
 	_, err := tr.Minimize(context.Background(), &tr.Problem{Lower: []float64{0}, Upper: []float64{0}}, &s)
