@@ -19,6 +19,9 @@ import (
 const (
 	// startBatches is the number of parts in which a cold start loads the origins, each avoiding those before.
 	startBatches = 4
+	// Full arcs' old prices mislead the rounds for longer than finding new ones takes, once the routes' part of the first gap
+	// or the capacities' is above these.
+	staleSurplus, staleMismatch = 5e-4, 2e-3
 	// grace is the time that a stopped solve may take to measure its flows.
 	grace = 250 * time.Millisecond
 )
@@ -89,7 +92,10 @@ func (g *generation) run(ctx context.Context) (Result, error) {
 		if g.rounds >= g.settings.MaxIterations {
 			return g.conclude(ctx, tr.IterationLimit, fmt.Sprintf("the limit of %d rounds was reached", g.rounds)), nil
 		}
-		if g.rounds == 0 && g.settings.WarmStart != nil {
+		if g.rounds == 0 && g.settings.WarmStart != nil && g.hasPrices() {
+			if g.aside == nil && (m.Surplus > staleSurplus*m.Scale || m.Mismatch > staleMismatch*m.Scale) {
+				return g.runCold(ctx)
+			}
 			g.addSpares(ctx)
 		}
 		if climbing.suspects(m.Overflow) {
@@ -139,13 +145,23 @@ func (g *generation) unlimited(ctx context.Context) bool {
 		g.problem.AllAtHand(g.pricing.Distances)
 }
 
+func (g *generation) hasPrices() bool {
+	_, prices := g.master.Load()
+	return slices.ContainsFunc(prices, func(price float64) bool { return price > 0 })
+}
+
+// runCold forgets the warm start.
+func (g *generation) runCold(ctx context.Context) (Result, error) {
+	g.settings.WarmStart = nil
+	g.routes = routeset.New(g.settings.Pool, g.problem, nil)
+	g.master = master.New(g.problem, g.routes, nil, g.settings)
+	return g.run(ctx)
+}
+
 // addSpares follows the first pricing of a warm start, which has only the routes that carried flow. It adds those that
 // other prices would choose, as a cold solve has by then. Without them nothing holds a boxstep's prices near the optimum.
 func (g *generation) addSpares(ctx context.Context) {
 	_, prices := g.master.Load()
-	if !slices.ContainsFunc(prices, func(price float64) bool { return price > 0 }) {
-		return
-	}
 	spare := g.pricing
 	spare.Lengths = make([]float64, len(prices))
 	for _, change := range [...]float64{-0.5, 0.5, 0} { // the last leaves each route's excess right
