@@ -37,9 +37,11 @@ const (
 	overshootAllowance = 5.0
 )
 
-// oversteps is false after a warm start with a direct factor, where centrality correctors are cheap and do better. Only the
-// second of two steps that they leave short is then lengthened.
-func (m *Mehrotra) oversteps() bool { return m.allowance > 0 && (!m.warm || !m.sp.IsDirect()) }
+// oversteps is false after a warm start with a direct factor, unless the tuning knows better: centrality correctors are cheap
+// there. Only the second of two steps that they leave short is then lengthened.
+func (m *Mehrotra) oversteps() bool {
+	return m.allowance > 0 && (!m.warm || m.tuning.WarmOversteps || !m.sp.IsDirect())
+}
 
 // centring returns σ, given the share of the gap that the predictor left. A blocked predictor says little of a step
 // that will not be blocked.

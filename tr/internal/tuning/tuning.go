@@ -14,6 +14,8 @@ type Tuning struct {
 	// until its overshoot is below MostOvershoot. Both are shares of the gap.
 	Oversteps                    bool
 	WideOvershoot, MostOvershoot float64
+	// WarmOversteps reports that they save more time than centrality correctors after a warm start too.
+	WarmOversteps bool
 	// MostOversteps bounds their number.
 	MostOversteps float64
 	// Proximal times μ, over (1 + |x|)², is added to the damping. It keeps free variables in step with the others, and
@@ -46,6 +48,7 @@ func For(p *program.Program) Tuning {
 	switch {
 	case p.Graph != nil: // a check costs half an iteration here, and seldom passes sooner
 		t.RefinePredictor, t.Potentials, t.CheckRowsWithin = false, true, 40
+		t.WarmOversteps = p.Cols >= manyColumns
 	case p.Bordered:
 	case p.Cols >= manyColumns && !p.Smooth:
 		t.WideOvershoot, t.MostOvershoot, t.MostOversteps = 0.01, 0.02, 150
