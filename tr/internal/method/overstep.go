@@ -20,7 +20,8 @@ const (
 	// A pair is put back if its product falls below this share of its target.
 	strayShare = 0.5
 	// usualCentring is σ after a step with no overshoot, unless the predictor itself leaves less of the gap.
-	usualCentring = 0.1
+	// After a warm start most of a quadratic's variables are settled, and it needs less.
+	usualCentring, warmCentring = 0.1, 0.02
 	// μ is ahead of the rows if the last overshoot was wide, or left their residual so many times the gap.
 	// Mehrotra's rule then holds it back.
 	laggingRows = 10
@@ -50,9 +51,13 @@ func (m *Mehrotra) centring(share float64) float64 {
 	if !m.oversteps() {
 		return sigma
 	}
-	sigma = max(sigma, min(usualCentring, share))
+	usual := usualCentring
+	if m.warm && m.tuning.WarmOversteps && !m.it.F.IsSmooth() && m.sp.Model().Diagonal != nil {
+		usual = warmCentring
+	}
+	sigma = max(sigma, min(usual, share))
 	if m.overshoot == 0 || m.it.Primal <= laggingRows*m.it.Gap {
-		sigma = min(sigma, usualCentring+m.overshoot/m.tuning.WideOvershoot)
+		sigma = min(sigma, usual+m.overshoot/m.tuning.WideOvershoot)
 	}
 	if m.overshoot > 0 {
 		return max(sigma, min(1, waitingGap*m.tolerance/m.it.Gap))
