@@ -134,7 +134,7 @@ func (b Block) usedColumns() []bool {
 		}
 	}
 	for k := 1; k+1 < len(used); k++ {
-		used[k] = tabular[k] || used[k] && !(tabular[k-1] && tabular[k+1])
+		used[k] = tabular[k] || used[k] && (!tabular[k-1] || !tabular[k+1])
 	}
 	return used
 }
