@@ -92,7 +92,7 @@ func (g *generation) run(ctx context.Context) (Result, error) {
 		if g.rounds >= g.settings.MaxIterations {
 			return g.conclude(ctx, tr.IterationLimit, fmt.Sprintf("the limit of %d rounds was reached", g.rounds)), nil
 		}
-		if g.rounds == 0 && g.settings.WarmStart != nil && g.hasPrices() {
+		if g.rounds == 0 && g.settings.WarmStart != nil && g.master.HasPrices() {
 			if g.aside == nil && (m.Surplus > staleSurplus*m.Scale || m.Mismatch > staleMismatch*m.Scale) {
 				return g.runCold(ctx)
 			}
@@ -126,7 +126,9 @@ func (g *generation) start(ctx context.Context) error {
 		batches = min(1, batches)
 	}
 	for batch := range batches {
-		g.master.Load()
+		if g.settings.WarmStart == nil { // whose routes the master has loaded
+			g.master.Load()
+		}
 		g.master.Lengths(g.pricing.Lengths)
 		if err := g.routes.Cover(ctx, g.pricing, batch, batches); err != nil {
 			return err
@@ -143,11 +145,6 @@ func (g *generation) start(ctx context.Context) error {
 func (g *generation) unlimited(ctx context.Context) bool {
 	return g.pricing.Paths.Distances(ctx, g.pricing.Distances, g.problem.LimitLengths()) == nil &&
 		g.problem.AllAtHand(g.pricing.Distances)
-}
-
-func (g *generation) hasPrices() bool {
-	_, prices := g.master.Load()
-	return slices.ContainsFunc(prices, func(price float64) bool { return price > 0 })
 }
 
 // runCold forgets the warm start.

@@ -69,7 +69,7 @@ func New(p *mcf.Problem, routes *routeset.Set, prices []float64, settings tr.Set
 	warmPairs := 0
 	if settings.WarmStart != nil {
 		warmPairs = len(p.Pairs)
-		routes.Load(at.flows)
+		at.load = routes.Load(at.flows)
 		at.placeKnees()
 	}
 	return &Master{
@@ -81,10 +81,19 @@ func New(p *mcf.Problem, routes *routeset.Set, prices []float64, settings tr.Set
 // Load returns what the routes put on the arcs, and the prices. Both are the master's own storage.
 func (m *Master) Load() (load mcf.Load, prices []float64) {
 	m.at.load = m.routes.Load(m.at.flows)
+	return m.at.load, m.prices()
+}
+
+func (m *Master) prices() []float64 {
 	if m.at.stretch != nil {
-		return m.at.load, m.at.stretch.prices()
+		return m.at.stretch.prices()
 	}
-	return m.at.load, m.at.prices
+	return m.at.prices
+}
+
+// HasPrices reports whether any capacity has one.
+func (m *Master) HasPrices() bool {
+	return slices.ContainsFunc(m.prices(), func(price float64) bool { return price > 0 })
 }
 
 // Lengths sets the lengths by which routes are priced at the flows last loaded. It reports whether they are the
