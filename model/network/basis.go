@@ -45,15 +45,16 @@ func (m returning) restoreRanges(r *tr.Result) *tr.Ranges {
 	return firstArcs(r.Ranges, m.outer.arcCount())
 }
 
+func isIdle(r *tr.Result, arc int) bool { return r.Basis.Columns[arc] != tr.Basic && r.X[arc] == 0 }
+
 // A split arc has the position of the half that is in use, in signed terms, or rests at zero if neither is.
 func (s *splitting) restoreBasis(r *tr.Result) *tr.Basis {
 	inner := r.Basis.Columns
-	idle := func(arc int) bool { return inner[arc] != tr.Basic && r.X[arc] == 0 }
 	outer := slices.Clone(inner[:s.count])
 	for k, j := range s.reversed {
 		switch reverse := s.count + k; {
-		case !idle(int(j)):
-		case idle(reverse):
+		case !isIdle(r, int(j)):
+		case isIdle(r, reverse):
 			outer[j] = tr.AtZero
 		case inner[reverse] == tr.Basic:
 			outer[j] = tr.Basic
@@ -66,6 +67,7 @@ func (s *splitting) restoreBasis(r *tr.Result) *tr.Basis {
 
 func (s *splitting) applyBasis(r *tr.Result) *tr.Basis {
 	inner := slices.Concat(r.Basis.Columns, slices.Repeat([]tr.Position{tr.AtLower}, len(s.reversed)))
+	empty := &tr.Result{X: make([]float64, len(inner)), RowDuals: r.RowDuals}
 	for k, j := range s.reversed {
 		switch reverse := s.count + k; inner[j] {
 		case tr.AtZero:
@@ -73,7 +75,7 @@ func (s *splitting) applyBasis(r *tr.Result) *tr.Basis {
 		case tr.AtLower:
 			inner[reverse] = tr.AtUpper
 		case tr.Basic:
-			if s.runsBackwards(int(j), reverse, r) {
+			if s.runsBackwards(int(j), reverse, r.X[j], empty) {
 				inner[j], inner[reverse] = tr.AtLower, tr.Basic
 			}
 		}
@@ -82,22 +84,21 @@ func (s *splitting) applyBasis(r *tr.Result) *tr.Basis {
 }
 
 // runsBackwards tells which half of a basic arc is meant. If it is empty, that is the one which the potentials favour.
-func (s *splitting) runsBackwards(arc, reverse int, r *tr.Result) bool {
-	if x := r.X[arc]; x != 0 || len(r.RowDuals) == 0 {
+// empty has those, and no flow.
+func (s *splitting) runsBackwards(arc, reverse int, x float64, empty *tr.Result) bool {
+	if x != 0 || len(empty.RowDuals) == 0 {
 		return x < 0
 	}
-	empty := tr.Result{X: make([]float64, s.inner.arcCount()), RowDuals: r.RowDuals}
-	return s.lowerBoundDual(reverse, &empty) < s.lowerBoundDual(arc, &empty)
+	return s.lowerBoundDual(reverse, empty) < s.lowerBoundDual(arc, empty)
 }
 
 // Both halves of a split arc have its cost. While one is in use, the other stays out for as long as that cost is not negative.
 func (s *splitting) restoreRanges(r *tr.Result) *tr.Ranges {
 	inner, outer := r.Ranges, firstArcs(r.Ranges, s.count)
-	idle := func(arc int) bool { return r.Basis.Columns[arc] != tr.Basic && r.X[arc] == 0 }
 	for k, j := range s.reversed {
 		reverse, cost := s.count+k, tr.Range{High: math.Inf(1)}
 		for _, halves := range [...][2]int{{int(j), reverse}, {reverse, int(j)}} {
-			if own := inner.Cost[halves[0]]; !idle(halves[0]) || idle(halves[1]) {
+			if own := inner.Cost[halves[0]]; !isIdle(r, halves[0]) || isIdle(r, halves[1]) {
 				cost = tr.Range{Low: max(cost.Low, own.Low), High: min(cost.High, own.High)}
 			}
 		}

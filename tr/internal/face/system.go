@@ -101,7 +101,7 @@ func (s *system) setHessian(diagonal []float64, coupling *sparse.CSR) (err error
 	ptr, ind, val := coupling.Raw()
 	ptr = slices.Concat(ptr, slices.Repeat(ptr[s.cols:], len(s.slackRows)))
 	if s.coupling, err = sparse.NewCSR(len(s.x), len(s.x), ptr, ind, val); err == nil {
-		s.coupling, err = program.Scaled(s.coupling, s.unit, s.unit)
+		s.coupling, err = program.Scaled(s.coupling, s.unit, s.unit, 1)
 		s.source, s.weight = coupling, 1
 	}
 	return err

@@ -3,6 +3,7 @@ package program
 import (
 	"math"
 
+	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/sparse"
 )
 
@@ -31,10 +32,10 @@ func (p *Program) Balance() (b Balanced, err error) {
 		centre(rowScale, p.A, columnScale)
 		centre(columnScale, p.ByColumn, rowScale)
 	}
-	if b.ByRow, err = Scaled(p.A, rowScale, columnScale); err != nil {
+	if b.ByRow, err = Scaled(p.A, rowScale, columnScale, 1); err != nil {
 		return b, err
 	}
-	b.ByColumn, err = Scaled(p.ByColumn, columnScale, rowScale)
+	b.ByColumn, err = Scaled(p.ByColumn, columnScale, rowScale, 1)
 	for i, scale := range rowScale {
 		rowScale[i] = 1 / scale
 	}
@@ -63,15 +64,18 @@ func centre(scales []float64, lines *sparse.CSR, crossing []float64) {
 	}
 }
 
-// Scaled returns a matrix with its rows and columns multiplied by the scales. The two share their pattern.
-func Scaled(lines *sparse.CSR, own, crossing []float64) (*sparse.CSR, error) {
-	ptr, ind, val := lines.Raw()
-	values := make([]float64, len(val))
-	for k, scale := range own[:len(ptr)-1] {
-		for t := ptr[k]; t < ptr[k+1]; t++ {
-			values[t] = scale * val[t] * crossing[ind[t]]
+// Scaled returns a times the factor, with its rows and columns times their scales if there are any. The two share their pattern.
+func Scaled(a *sparse.CSR, rowScale, columnScale []float64, factor float64) (*sparse.CSR, error) {
+	rows, cols := a.Dims()
+	ptr, ind, val := a.Raw()
+	val = memory.Clone(val)
+	for i := range rows {
+		for k := ptr[i]; k < ptr[i+1]; k++ {
+			val[k] *= factor
+			if rowScale != nil {
+				val[k] *= rowScale[i] * columnScale[ind[k]]
+			}
 		}
 	}
-	rows, cols := lines.Dims()
-	return sparse.NewCSR(rows, cols, ptr, ind, values)
+	return sparse.NewCSR(rows, cols, ptr, ind, val)
 }

@@ -39,8 +39,8 @@ func (m *matrixMemory) recall(p *program.Program) *program.Program {
 // scale returns the scaled matrix and its transpose.
 func (m *matrixMemory) scale(rowScale, columnScale []float64) (a, byColumn *sparse.CSR, err error) {
 	if m.scaledA == nil || !slices.Equal(rowScale, m.rowScale) || !slices.Equal(columnScale, m.columnScale) {
-		if m.scaledByColumn, err = scaled(m.byColumn, columnScale, rowScale, 1); err == nil {
-			m.scaledA, err = scaled(m.a, rowScale, columnScale, 1)
+		if m.scaledByColumn, err = program.Scaled(m.byColumn, columnScale, rowScale, 1); err == nil {
+			m.scaledA, err = program.Scaled(m.a, rowScale, columnScale, 1)
 		}
 		m.rowScale, m.columnScale = rowScale, columnScale
 	}

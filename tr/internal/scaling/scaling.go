@@ -8,10 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dikin-go/dikin/internal/memory"
 	"github.com/dikin-go/dikin/internal/parallel"
 	"github.com/dikin-go/dikin/internal/vec"
-	"github.com/dikin-go/dikin/sparse"
 	"github.com/dikin-go/dikin/tr/internal/program"
 )
 
@@ -72,7 +70,7 @@ func Constraints(
 	q.Diagonal = times(pool, &room.diagonal, p.Diagonal, m.Unit, columnScale, 2)
 	var err error
 	if p.Coupling != nil {
-		q.Coupling, err = scaled(p.Coupling, columnScale, columnScale, m.Unit)
+		q.Coupling, err = program.Scaled(p.Coupling, columnScale, columnScale, m.Unit)
 	}
 	return &q, m, err
 }
@@ -150,19 +148,4 @@ func (p product) run(lo, hi int) {
 		}
 		p.dst[k] = v
 	}
-}
-
-func scaled(a *sparse.CSR, rowScale, columnScale []float64, factor float64) (*sparse.CSR, error) {
-	rows, cols := a.Dims()
-	ptr, ind, val := a.Raw()
-	val = memory.Clone(val)
-	for i := range rows {
-		for k := ptr[i]; k < ptr[i+1]; k++ {
-			val[k] *= factor
-			if rowScale != nil {
-				val[k] *= rowScale[i] * columnScale[ind[k]]
-			}
-		}
-	}
-	return sparse.NewCSR(rows, cols, ptr, ind, val)
 }
